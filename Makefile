@@ -1,0 +1,85 @@
+# make            build libfilon and filond, in build/
+# make run        install what is missing, build, and start the daemon (flags go in ARGS=)
+# make test       install what is missing, build, and run the tests
+#
+# The tests' targets are in tests/tests.mk, and those that install and package in docker/install.mk.
+# CC, CXX, CPPFLAGS, CFLAGS, CXXFLAGS and LDFLAGS are honoured. PORTABLE=1 leaves out AVX.
+
+BUILD ?= build
+CFLAGS ?= -O2 -g
+CXXFLAGS ?= $(CFLAGS)
+PKG_CONFIG ?= pkg-config
+
+VERSION := $(shell sed -n 's/.*FILON_VERSION "\(.*\)"/\1/p' core/filon.h)
+SONAME := libfilon.so.$(firstword $(subst ., ,$(VERSION)))
+
+WARNINGS := -Wall -Wextra -Wshadow $(WERROR)
+# The exact sums and products in core rely on each operation being rounded as it is written.
+ARITHMETIC := -fno-fast-math -ffp-contract=off -fno-math-errno
+COMPILE = $(CC) -std=c11 -pthread -D_GNU_SOURCE $(INCLUDES) $(CPPFLAGS) $(WARNINGS) $(CFLAGS) \
+    $(ARITHMETIC) $(EXTRA) -MMD -MP -c $< -o $@
+INCLUDES = -Icore $(shell $(PKG_CONFIG) --cflags fftw3 gsl)
+CORE_LIBS = -lfftw3_threads $(shell $(PKG_CONFIG) --libs fftw3 gsl) -lm -pthread
+SERVER_LIBS = $(shell $(PKG_CONFIG) --libs libmicrohttpd jansson) $(CORE_LIBS)
+
+.PHONY: all run clean
+.DELETE_ON_ERROR:
+all: $(BUILD)/filond $(BUILD)/libfilon.a $(BUILD)/libfilon.so
+
+run:
+	@docker/need-packages build
+	@$(MAKE) --no-print-directory all
+	exec $(BUILD)/filond $(ARGS)
+
+clean:
+	rm -rf $(BUILD)
+
+$(BUILD)/%.o: %.c
+	@mkdir -p $(@D)
+	$(COMPILE)
+
+# ---- libfilon. engine.c is compiled once for each width and instruction set.
+
+ENGINES := scalar pair
+ifneq ($(if $(PORTABLE),,$(filter x86_64-%,$(shell $(CC) -dumpmachine))),)
+ENGINES += fma avx2 avx512
+$(BUILD)/core/moments/dispatch.o: EXTRA += -DFILON_X86_ENGINES
+endif
+ENGINE_scalar := -DLANES=1
+ENGINE_pair := -DLANES=2
+ENGINE_fma := -DLANES=1 -mavx2 -mfma
+ENGINE_avx2 := -DLANES=4 -mavx2 -mfma
+ENGINE_avx512 := -DLANES=8 -mavx512f -mavx512dq -mfma
+
+ENGINE_OBJECTS := $(ENGINES:%=$(BUILD)/core/moments/engine-%.o)
+CORE_OBJECTS := $(ENGINE_OBJECTS) \
+    $(patsubst %.c,$(BUILD)/%.o,$(filter-out %/engine.c,$(wildcard core/*/*.c)))
+$(CORE_OBJECTS): EXTRA += -fPIC -fvisibility=hidden
+
+$(ENGINE_OBJECTS): $(BUILD)/core/moments/engine-%.o: core/moments/engine.c
+	@mkdir -p $(@D)
+	$(COMPILE) -DENGINE=filon_engine_$* $(ENGINE_$*)
+
+$(BUILD)/libfilon.a: $(CORE_OBJECTS)
+	rm -f $@
+	$(AR) rcs $@ $^
+
+$(BUILD)/libfilon.so: $(CORE_OBJECTS)
+	$(CC) -shared -Wl,-soname,$(SONAME) $(CFLAGS) $(LDFLAGS) $^ $(CORE_LIBS) -o $@
+	ln -sf libfilon.so $(BUILD)/$(SONAME)
+
+# ---- filond
+
+SERVER_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard server/*/*.c)) $(BUILD)/server/encode/shortest.o
+$(BUILD)/server/%.o: INCLUDES += -Iserver $(shell $(PKG_CONFIG) --cflags libmicrohttpd jansson)
+$(BUILD)/server/routes/assets.o: api/openapi.yaml $(wildcard server/explorer/*)
+
+$(BUILD)/%.o: %.cc
+	@mkdir -p $(@D)
+	$(CXX) -std=c++17 $(INCLUDES) $(CPPFLAGS) $(WARNINGS) $(CXXFLAGS) -MMD -MP -c $< -o $@
+
+$(BUILD)/filond: $(BUILD)/server/main.o $(SERVER_OBJECTS) $(BUILD)/libfilon.a
+	$(CXX) $(CXXFLAGS) $(LDFLAGS) $^ $(SERVER_LIBS) -o $@
+
+-include tests/tests.mk docker/install.mk
+-include $(shell find $(BUILD) -name '*.d' 2>/dev/null)

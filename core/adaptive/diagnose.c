@@ -1,0 +1,219 @@
+/* What a panel's samples say of f. */
+#include "mesh.h"
+
+#include <float.h>
+
+/* A flat spectrum from errors in f below this relative size may be noise, and is treated as such.
+ */
+static const double FAINT_LEVEL = 1e-12;
+/* Around a 0/0, roughness up to this level that grows as the nodes close in is cancellation. */
+static const double CANCELLATION_LEVEL = 1e-7;
+/* Rounding of the nodes explains no more than this. Beyond it, the panel is just too narrow. */
+static const double WORST_NOISE = 1e-5;
+/* Trouble is in one place if this share of it is within three nodes of the worst. */
+static const double LOCAL_SHARE = 0.8;
+
+static double end_weight(size_t j, size_t N)
+{
+    return j > 0 && j < N ? 1 : 0.5;
+}
+
+/* Copies the samples, and replaces those that are not finite. A single one gets the value of the
+ * polynomial through the others, which is its limit if the singularity is removable. Returns how
+ * many there were, and in *where the one farthest from the ends. */
+static size_t patch(const panel *p, filon_complex *f, size_t *where)
+{
+    size_t N = p->N, count = 0;
+    for (size_t j = 0; j <= N; j++) {
+        f[j] = p->samples[j];
+        if (!is_finite(f[j])) {
+            f[j] = (filon_complex){0, 0};
+            if (count++ == 0 || j * (N - j) > *where * (N - *where))
+                *where = j;
+        }
+    }
+    if (count != 1)
+        return count;
+    /* That polynomial has no term in T_N: the alternating sum, with halved ends, is 0. */
+    filon_complex sum = {0, 0};
+    for (size_t j = 0; j <= N; j++) {
+        double weight = ((j + *where) % 2 ? 1 : -1) * end_weight(j, N) / end_weight(*where, N);
+        sum.re += weight * f[j].re;
+        sum.im += weight * f[j].im;
+    }
+    f[*where] = sum;
+    return count;
+}
+
+/* The error in f's values that the rounding of f and of the nodes would explain. */
+static double noise_in(const panel *p)
+{
+    double reach = 2 * greater(fabs(p->low), fabs(p->high)) / width_of(p);
+    double steep = DBL_EPSILON * p->spectrum.steepness * (double)p->N;
+    return DBL_EPSILON * p->spectrum.total + reach * steep + DBL_MIN;
+}
+
+/* The size at each node of the upper half of the series, faded in smoothly. It peaks where f is
+ * least smooth. Returns the index of the largest. */
+static size_t high_pass(const mesh *m, const panel *p, const grid *g, double *size)
+{
+    filon_complex part[TOP_DEGREE + 1];
+    size_t N = p->N, worst = 0;
+    for (size_t n = 0; n <= N; n++) {
+        double fade = 2 * n > N ? (1 - g->cosines[2 * n - N]) / (2 * end_weight(n, N)) : 0;
+        part[n] = (filon_complex){fade * p->coefficients[n].re, fade * p->coefficients[n].im};
+    }
+    filon_grid_transform(g, part, FILON_COMPLEX, m->scratch, part);
+    for (size_t j = 0; j <= N; j++) {
+        size[j] = size_of(part[j]) * (double)N / (2 * end_weight(j, N));
+        worst = size[j] > size[worst] ? j : worst;
+    }
+    return worst;
+}
+
+static void locate_trouble(const mesh *m, panel *p, const grid *g, const double *nodes)
+{
+    double size[TOP_DEGREE + 1], all = 0, near = 0;
+    size_t N = p->N, worst = high_pass(m, p, g, size);
+    for (size_t j = 0; j <= N; j++) {
+        all += size[j];
+        near += j + 3 >= worst && j <= worst + 3 ? size[j] : 0;
+    }
+    p->localised = near >= LOCAL_SHARE * all;
+    p->trouble_high = nodes[worst > 0 ? worst - 1 : 0];
+    p->trouble_low = nodes[worst < N ? worst + 1 : N];
+}
+
+static void set_trouble(panel *p, double x)
+{
+    p->localised = true;
+    p->trouble_low = p->trouble_high = x;
+}
+
+static panel_shape shape_of(const panel *p)
+{
+    const spectrum *s = &p->spectrum;
+    if (s->level <= lesser(noise_in(p) / 2, WORST_NOISE * s->total + DBL_MIN))
+        return RESOLVED;
+    double noise = s->level * sqrt((double)p->N);
+    bool growing = p->earlier_roughness > 0 && p->roughness > p->earlier_roughness;
+    if (p->patched && growing && noise <= CANCELLATION_LEVEL * s->total)
+        return RESOLVED;
+    if (s->top < SLOW_DECAY * s->third)
+        return DECAYING;
+    return noise <= FAINT_LEVEL * s->total ? FAINT : ROUGH;
+}
+
+filon_status filon_diagnose(mesh *m, panel *p, const grid *g, const double *nodes)
+{
+    filon_complex f[TOP_DEGREE + 1];
+    size_t N = p->N, bad = 0, bad_count = patch(p, f, &bad);
+    if (filon_series_expand(g, f, FILON_COMPLEX, m->scratch, p->coefficients, &p->spectrum,
+                            &(size_t){0}))
+        return FILON_OVERFLOW;
+
+    double mass = 0;
+    for (size_t j = 1; j < N; j++)
+        mass += size_of(f[j]) * ((nodes[j - 1] - nodes[j + 1]) / 2);
+    p->mass = mass;
+    p->lopsided = 8 * mass < p->spectrum.total * width_of(p);
+    p->patched = bad_count == 1 && !is_infinite(p->samples[bad]);
+    p->roughness = p->spectrum.third + p->spectrum.top;
+    p->shape = shape_of(p);
+    p->unseen = 0;
+    p->localised = p->verified = p->scored = p->law.fitted = false;
+    /* Doubling squares a geometric decay, and leaves that of a weak singularity as it was. */
+    if (p->shape >= FAINT || (p->shape == DECAYING && decay_of(p) > p->earlier_decay / 2)) {
+        if (bad_count > 0) /* the patch would blur the search */
+            set_trouble(p, nodes[bad]);
+        else
+            locate_trouble(m, p, g, nodes);
+    }
+    if (p->shape == FAINT && N == TOP_DEGREE && !p->localised)
+        p->shape = RESOLVED; /* flat, faint and everywhere: it is noise */
+
+    bool inside = bad > 0 && bad < N;
+    if (bad_count > 1 || (inside && !p->patched)) {
+        p->shape = ROUGH;
+        set_trouble(p, inside ? nodes[bad] : nodes[N / 2]);
+        p->roughness = p->spectrum.total;
+    } else if (bad_count == 1 && !inside && p->shape == ROUGH) {
+        filon_fit_power_law(m, p, nodes);
+    }
+    return FILON_OK;
+}
+
+enum { AT_ONCE = 8 }; /* witnesses, whose recurrences overlap */
+
+/* Clenshaw's recurrence for one part of the series, whose coefficients are two doubles apart. */
+static void evaluate_series(size_t N, const double *c, const double *t, double *out)
+{
+    double b1[AT_ONCE] = {0}, b2[AT_ONCE] = {0};
+    for (size_t n = N; n > 0; n -= 2)
+#pragma GCC unroll 8
+        for (int i = 0; i < AT_ONCE; i++) {
+            b2[i] = (c[2 * n] - b2[i]) + 2 * t[i] * b1[i];
+            b1[i] = (c[2 * n - 2] - b1[i]) + 2 * t[i] * b2[i];
+        }
+    for (int i = 0; i < AT_ONCE; i++)
+        out[i] = (c[0] - b2[i]) + t[i] * b1[i];
+}
+
+static bool is_real(const panel *p)
+{
+    size_t n = 0;
+    while (n <= p->N && p->coefficients[n].im == 0)
+        n++;
+    return n > p->N;
+}
+
+/* A witness close to an end speaks only for the stretch that its neighbours leave to it. */
+static double share_of(const panel *p, double x)
+{
+    return lesser(1, 16 * lesser(x - p->low, p->high - x) / width_of(p));
+}
+
+bool filon_verify(const mesh *m, panel *p)
+{
+    double expected = 4 * (p->shape == ROUGH ? p->roughness : p->spectrum.top) + 32 * noise_in(p);
+    double worst = 0, worst_x = 0;
+    bool real = is_real(p);
+    for (size_t next = p->witnesses; next;) {
+        const witness *group[AT_ONCE];
+        double t[AT_ONCE] = {0}, re[AT_ONCE], im[AT_ONCE] = {0};
+        int count = 0;
+        for (; next && count < AT_ONCE; count++) {
+            const witness *w = group[count] = &m->witnesses[next - 1];
+            t[count] = ((w->x - p->low) - (p->high - w->x)) / width_of(p);
+            next = w->next;
+        }
+        evaluate_series(p->N, (const double *)p->coefficients, t, re);
+        if (!real)
+            evaluate_series(p->N, (const double *)p->coefficients + 1, t, im);
+        for (int i = 0; i < count; i++) {
+            double miss = fabs(group[i]->f.re - re[i]) + fabs(group[i]->f.im - im[i]);
+            if (miss > expected && miss * share_of(p, group[i]->x) > worst) {
+                worst = miss * share_of(p, group[i]->x);
+                worst_x = group[i]->x;
+            }
+        }
+    }
+    p->verified = true;
+    if (worst == 0 || (p->shape == ROUGH && worst <= p->roughness))
+        return false;
+    p->roughness = p->shape == ROUGH ? worst : worst + p->spectrum.top;
+    p->shape = ROUGH;
+    set_trouble(p, worst_x);
+    return true;
+}
+
+filon_status filon_bequeath(mesh *m, panel *p, const grid *g, const double *nodes)
+{
+    double size[TOP_DEGREE + 1], noise = 2 * noise_in(p);
+    high_pass(m, p, g, size);
+    filon_status status = FILON_OK;
+    for (size_t j = 1; j < p->N && !status; j++)
+        if (size[j] > noise && size[j] > size[j - 1] && size[j] >= size[j + 1])
+            status = filon_add_witness(m, &p->witnesses, nodes[j], p->samples[j]);
+    return status;
+}

@@ -1,0 +1,46 @@
+/* The choice of an engine, from the processor's instructions. */
+#include "engine.h"
+
+#include <pthread.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Above this degree the work arrays of eight lanes leave the cache, and lanes stop paying. */
+enum { WIDE_DEGREE_LIMIT = 16384 };
+
+typedef struct {
+    const char *name;
+    const engine *single, *wide;
+} instruction_set;
+
+static instruction_set chosen = {"portable", &filon_engine_scalar, &filon_engine_pair};
+static pthread_once_t chosen_once = PTHREAD_ONCE_INIT;
+
+static void choose_instructions(void)
+{
+#ifdef FILON_X86_ENGINES
+    const char *limit = getenv("FILON_ISA");
+    if (limit && strcmp(limit, "portable") == 0)
+        return;
+    __builtin_cpu_init();
+    if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("fma"))
+        return;
+    chosen = (instruction_set){"avx2", &filon_engine_fma, &filon_engine_avx2};
+    if (limit && strcmp(limit, "avx2") == 0)
+        return;
+    if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq"))
+        chosen = (instruction_set){"avx512", &filon_engine_fma, &filon_engine_avx512};
+#endif
+}
+
+const engine *filon_engine_for(size_t count, size_t N)
+{
+    pthread_once(&chosen_once, choose_instructions);
+    return count > 1 && N <= WIDE_DEGREE_LIMIT ? chosen.wide : chosen.single;
+}
+
+const char *filon_isa(void)
+{
+    pthread_once(&chosen_once, choose_instructions);
+    return chosen.name;
+}

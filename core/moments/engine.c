@@ -1,0 +1,105 @@
+/* The moments in lanes. This file is compiled once for each ENGINE, with its LANES and flags. */
+#include "engine.h"
+
+#include "logarithmic.h"
+
+#ifndef ENGINE
+#define ENGINE filon_engine_scalar
+#endif
+
+static size_t work_bytes(size_t N)
+{
+    return work_rows(N) * (2 * sizeof(clanes) + sizeof(pivot)) + 2 * sizeof(clanes);
+}
+
+/* Returns the moments of the frame, which live in `work`. */
+static const clanes *frame_moments(frame *fr, const filon_problem *problems, size_t count, size_t N,
+                                   void *work)
+{
+    frame_load(fr, problems, count);
+    size_t rows = work_rows(N);
+    clanes *x = work;
+    recurrence rec = {.kappa = fr->kappa, .y = x + rows + 2, .pivots = (pivot *)(x + 2 * rows + 2)};
+    if (problems[0].kernel == FILON_KERNEL_LOG) {
+        logarithmic_moments(fr, &rec, N, x);
+    } else {
+        recurrence_plan(&rec, 0, (ptrdiff_t)N);
+        plain_moments(fr, &rec, x);
+    }
+    return x;
+}
+
+/* |sin(N theta)| for tau = cos(theta), by repeated squaring of exp(i theta). */
+INLINE lanes off_node(const frame *fr, size_t N)
+{
+    mask inside = fr->gap > 0;
+    clanes power = {splat(1), splat(0)};
+    clanes base =
+        c_choose(inside, (clanes){fr->tau, root(magnitude(fr->gap * (2 - fr->gap)))}, power);
+    for (; N > 0; N /= 2, base = c_mul(base, base))
+        if (N % 2)
+            power = c_mul(power, base);
+    return magnitude(power.im);
+}
+
+INLINE lanes size_of(clanes z)
+{
+    return magnitude(z.re) + magnitude(z.im);
+}
+
+INLINE void measure(const frame *fr, const clanes *x, size_t count, size_t N, moment_sizes *sizes)
+{
+    lanes largest = N % 2 ? splat(0) : size_of(x[N]), sum = largest;
+    for (size_t n = 0; n < N; n += 2) {
+        lanes even = size_of(x[n]), odd = size_of(x[n + 1]);
+        largest = larger(largest, larger(even, odd));
+        sum += even + odd;
+    }
+    largest *= magnitude(fr->scale);
+    sum *= magnitude(fr->scale);
+    lanes off = off_node(fr, N);
+    for (size_t i = 0; i < count && i < LANES; i++)
+        sizes[i] = (moment_sizes){LANE(largest, i), LANE(sum, i), LANE(off, i)};
+}
+
+static void moments(const filon_problem *problems, size_t count, size_t N, void *work,
+                    filon_complex *rows, moment_sizes *sizes)
+{
+    frame fr;
+    const clanes *x = frame_moments(&fr, problems, count, N, work);
+    lanes odd_scale = fr.scale * fr.parity;
+    for (size_t n = 0; n <= N; n++) {
+        /* Adding zero turns -0 into 0. */
+        clanes moment = c_scale_add(n & 1 ? odd_scale : fr.scale, x[n], c_zero());
+        for (size_t i = 0; i < count && i < LANES; i++)
+            rows[i * (N + 1) + n] = (filon_complex){LANE(moment.re, i), LANE(moment.im, i)};
+    }
+    if (sizes)
+        measure(&fr, x, count, N, sizes);
+}
+
+/* The sum of coefficients[n] x[n] over n = top, top - 2, ..., small terms first. */
+INLINE clanes alternate_sum(const filon_complex *coefficients, const clanes *x, size_t top)
+{
+    clanes of_re = c_zero(), of_im = c_zero();
+    for (ptrdiff_t n = (ptrdiff_t)top; n >= 0; n -= 2) {
+        of_re = c_scale_add(splat(coefficients[n].re), x[n], of_re);
+        of_im = c_scale_add(splat(coefficients[n].im), x[n], of_im);
+    }
+    return c_add(of_re, times_i(of_im));
+}
+
+static void integrals(const filon_problem *problems, size_t count, size_t N, void *work,
+                      const filon_complex *coefficients, filon_complex *values, moment_sizes *sizes)
+{
+    frame fr;
+    const clanes *x = frame_moments(&fr, problems, count, N, work);
+    clanes even = alternate_sum(coefficients, x, N - N % 2);
+    clanes odd = alternate_sum(coefficients, x, N - 1 + N % 2);
+    clanes sum = c_scale_add(fr.scale, c_scale_add(fr.parity, odd, even), c_zero());
+    for (size_t i = 0; i < count && i < LANES; i++)
+        values[i] = (filon_complex){LANE(sum.re, i), LANE(sum.im, i)};
+    measure(&fr, x, count, N, sizes);
+}
+
+const engine ENGINE = {LANES, work_bytes, moments, integrals};

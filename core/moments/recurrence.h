@@ -1,0 +1,153 @@
+/* The three-term recurrence that all the moments obey, solved stably for every n and kappa.
+ *
+ * Let x_n and y_n be the integrals over [-1, 1] of T_n and U_n against v(t) exp(i kappa t). The
+ * identity 2 T_n = U_n - U_{n-2} and integration by parts give
+ *
+ *     x_n = (y_n - y_{n-2})/2,    i kappa x_n + n y_{n-1} = R_n,    x_0 = y_0,    y_{-1} = 0,
+ *
+ * where only R_n depends on v. With v = 1, x and y are the paper's omega and rho; with the
+ * logarithm they are xi and eta.
+ *
+ * Below the turning point n = |kappa| the recurrence runs forward (the paper's Algorithm II).
+ * Beyond it that is unstable, and the rows form a diagonally dominant tridiagonal system (Algorithm
+ * III). The system is closed with 0, so far past the last moment wanted that the error has died out
+ * on its way back. It has no division by kappa; at kappa = 0 it is diagonal, and Algorithm I.
+ *
+ * Lanes turn at different rows, so each loop covers the rows that any lane needs, and chooses. */
+#ifndef FILON_RECURRENCE_H
+#define FILON_RECURRENCE_H
+
+#include "lanes.h"
+
+#include <stddef.h>
+
+/* Row n of the eliminated system is y_n = p_n - i q_n y_{n+1}, p_n = r_n R_{n+1} + i q_n p_{n-1}.
+ */
+typedef struct {
+    lanes q, r;
+} pivot;
+
+/* Rows first..last of the recurrence. The arrays are indexed by n - first. */
+typedef struct {
+    lanes kappa;
+    ptrdiff_t first, last;
+    ptrdiff_t end;       /* the closing row, at or past `last` */
+    lanes turn;          /* the first y_n that is not computed forward */
+    ptrdiff_t turn_low;  /* the least turn, */
+    ptrdiff_t turn_high; /* and the greatest */
+    pivot *pivots;       /* depend on kappa alone, so that right-hand sides share them */
+    clanes *y;           /* y[-2] and y[-1] hold the two values before `first` */
+} recurrence;
+
+/* Closing takes at most 24 + 14 kappa^(1/3) rows. This line lies above that curve. */
+INLINE size_t closing_rows(size_t largest_turn)
+{
+    return 200 + largest_turn / 64;
+}
+
+/* Eliminates until a change in the closing value would not reach row `last` in any lane. */
+INLINE void eliminate_pivots(recurrence *rec, mask solving)
+{
+    lanes half = choose(solving, rec->kappa / 2, splat(0));
+    lanes q = splat(0), reach = splat(1);
+    ptrdiff_t n = rec->turn_low;
+    for (lanes row = splat((double)n); any(reach > 0x1p-56); n++, row += 1) {
+        lanes diagonal = mul_add(-half, q, row + 1);
+        q = choose(row >= rec->turn, half / diagonal, splat(0));
+        rec->pivots[n - rec->first] = (pivot){q, 1 / diagonal};
+        if (n >= rec->last)
+            reach = choose(reach > 0x1p-56, reach * magnitude(q), splat(0));
+    }
+    rec->end = n;
+}
+
+/* Chooses the turning and closing rows. */
+INLINE void recurrence_plan(recurrence *rec, ptrdiff_t first, ptrdiff_t last)
+{
+    rec->first = first;
+    rec->last = rec->end = last;
+    rec->turn_low = rec->turn_high = last + 1;
+    rec->turn = splat((double)last + 1);
+    mask solving = magnitude(rec->kappa) < rec->turn;
+    if (!any(solving))
+        return;
+
+    lanes turn = splat(INFINITY);
+    for (int i = 0; i < LANES; i++)
+        if (LANE(solving, i)) {
+            ptrdiff_t row = (ptrdiff_t)fabs(LANE(rec->kappa, i));
+            LANE(turn, i) = (double)(row > first ? row : first);
+        }
+    rec->turn = turn;
+    rec->turn_low = (ptrdiff_t)smallest_lane(turn);
+    eliminate_pivots(rec, solving);
+    rec->turn = choose(solving, turn, splat((double)rec->end + 1));
+    rec->turn_high = (ptrdiff_t)largest_lane(rec->turn);
+}
+
+/* x_n = (R_n - n y_{n-1})/(i kappa). Dividing n by kappa in every row matters: a rounded 1/kappa
+ * would shift the frequency itself, and cost two digits near the turning point. */
+INLINE void run_forward(const recurrence *rec, clanes *x)
+{
+    clanes *y = rec->y;
+    lanes kappa = choose(magnitude(rec->kappa) < 1, splat(1), rec->kappa);
+    lanes inverse = -1 / kappa;
+    ptrdiff_t j = 0;
+    if (rec->first == 0 && rec->turn_high > 0) {
+        y[0] = c_scale(inverse, times_i(x[0]));
+        x[0] = c_choose(rec->turn > 0, y[0], x[0]);
+        j = 1;
+    }
+    clanes before = y[j - 2], previous = y[j - 1];
+    ptrdiff_t shared = rec->turn_low - rec->first, stop = rec->turn_high - rec->first;
+    for (lanes n = splat((double)(rec->first + j)); j < stop; j++, n += 1) {
+        clanes moment = times_i(c_scale_add(n / kappa, previous, c_scale(inverse, x[j])));
+        clanes next = c_scale_add(splat(2), moment, before);
+        x[j] = LANES == 1 || j < shared ? moment : c_choose(n < rec->turn, moment, x[j]);
+        y[j] = next;
+        before = previous;
+        previous = next;
+    }
+}
+
+/* The Thomas algorithm, on the rows from each lane's turn. */
+INLINE void solve_tridiagonal(const recurrence *rec, clanes *x)
+{
+    clanes *y = rec->y;
+    const pivot *pivots = rec->pivots;
+    ptrdiff_t start = rec->turn_low - rec->first, end = rec->end - rec->first;
+    ptrdiff_t mixed = rec->turn_high - rec->first; /* below it, some lane has not turned */
+    lanes turn = rec->turn - (double)rec->first;
+
+    clanes p = y[start - 1];
+    for (ptrdiff_t j = start; j < end; j++) {
+        p = c_scale_add(pivots[j].q, times_i(p), c_scale(pivots[j].r, x[j + 1]));
+        if (j < mixed)
+            p = c_choose(turn <= (double)j, p, y[j]);
+        y[j] = p;
+    }
+    clanes above = y[end] = c_zero();
+    for (ptrdiff_t j = end - 1; j >= start; j--) {
+        above = c_scale_add(-pivots[j].q, times_i(above), y[j]);
+        if (j < mixed)
+            above = c_choose(turn <= (double)j, above, y[j]);
+        y[j] = above;
+    }
+    for (ptrdiff_t j = start; j <= end; j++) {
+        clanes moment = c_scale(splat(rec->first + j == 0 ? 1 : 0.5), c_sub(y[j], y[j - 2]));
+        x[j] = j < mixed ? c_choose(turn <= (double)j, moment, x[j]) : moment;
+    }
+}
+
+/* Replaces R_n by x_n for n = first..end. Those up to `last` are accurate. The error of the rest
+ * grows toward `end` no faster than their influence as a right-hand side fades. */
+static void recurrence_solve(const recurrence *rec, clanes *x)
+{
+    if (rec->first == 0)
+        rec->y[-2] = rec->y[-1] = c_zero();
+    run_forward(rec, x);
+    if (rec->turn_low <= rec->last)
+        solve_tridiagonal(rec, x);
+}
+
+#endif

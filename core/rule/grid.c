@@ -1,0 +1,76 @@
+/* Nodes, and the cosine transform as one complex FFT of the even extension. FFTW's own REDFT00 is
+ * ten times slower at awkward N, and would need two passes for complex data. */
+#include "grid.h"
+
+#include "problem.h"
+
+#include <math.h>
+
+void filon_grid_nodes(const grid *g, double a, double b, double *nodes)
+{
+    /* The centre keeps its rounding error, which would otherwise shift all the nodes one way. */
+    double h = (b - a) / 2, centre = a / 2 + b / 2;
+    double lost = fabs(a) > fabs(b) ? (a / 2 - centre) + b / 2 : (b / 2 - centre) + a / 2;
+    double low = a < b ? a : b, high = a < b ? b : a;
+    for (size_t j = 1; j < g->N; j++) {
+        double x = centre + (h * g->cosines[j] + lost);
+        x = x > low ? x : low;
+        nodes[j] = x < high ? x : high;
+    }
+    nodes[0] = b;
+    nodes[g->N] = a;
+}
+
+filon_status filon_nodes(double a, double b, size_t N, double *nodes)
+{
+    filon_problem interval = {sizeof interval, 0, 0, a, b, FILON_KERNEL_NONE};
+    filon_status status = nodes ? filon_check_rule(&interval, N) : FILON_BAD_ARGUMENT;
+    if (status)
+        return status;
+    grid *g = filon_grid_acquire(N);
+    if (!g)
+        return FILON_NO_MEMORY;
+    filon_grid_nodes(g, a, b, nodes);
+    filon_grid_release(g);
+    return FILON_OK;
+}
+
+/* Writes the even extension of scale * in, and returns whether it is real. */
+static bool extend(size_t N, const void *in, filon_dtype dtype, double scale,
+                   filon_complex *extended)
+{
+    bool real = true;
+    if (dtype == FILON_REAL) {
+        const double *x = in;
+        for (size_t j = 0; j <= N; j++)
+            extended[j] = (filon_complex){scale * x[j], 0};
+    } else {
+        const filon_complex *z = in;
+        for (size_t j = 0; j <= N; j++)
+            extended[j] = (filon_complex){scale * z[j].re, scale * z[j].im};
+        for (size_t j = 0; j <= N && real; j++)
+            real = z[j].im == 0;
+    }
+    for (size_t j = 1; j < N; j++)
+        extended[2 * N - j] = extended[j];
+    return real;
+}
+
+void filon_grid_transform(const grid *g, const void *in, filon_dtype dtype, filon_complex *buffer,
+                          filon_complex *out)
+{
+    /* Most of 1/N is applied first, as an exact power of two, so that the sums cannot overflow. */
+    size_t N = g->N, power = 4;
+    while (power < 4 * N)
+        power *= 2;
+    bool real = extend(N, in, dtype, 1 / (double)power, buffer);
+    filon_complex *sums = transforms_in_place(N) ? buffer : buffer + 2 * N;
+    fftw_execute_dft(g->plan, (fftw_complex *)buffer, (fftw_complex *)sums);
+
+    /* Real data has a real transform, where the FFT leaves rounding errors. Adding 0 clears -0. */
+    double re = (double)power / (double)N, im = real ? 0 : re;
+    for (size_t n = 1; n < N; n++)
+        out[n] = (filon_complex){re * sums[n].re + 0.0, im * sums[n].im + 0.0};
+    for (size_t n = 0; n <= N; n += N)
+        out[n] = (filon_complex){re / 2 * sums[n].re + 0.0, im / 2 * sums[n].im + 0.0};
+}

@@ -1,0 +1,166 @@
+/* The cache of grids. Planning costs as much as a thousand small transforms, so small grids stay
+ * for good and are found without a lock. Larger ones share FILON_PLAN_BYTES. */
+#include "grid.h"
+#include "problem.h"
+#include "scratch.h"
+
+#include <math.h>
+#include <pthread.h>
+#include <stdatomic.h>
+
+static _Atomic(grid *) resident[FILON_RESIDENT_DEGREE + 1];
+
+/* The lock is never held while FFTW plans. Being listed counts as one user. */
+static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+static grid *listed; /* by falling degree */
+static size_t listed_bytes;
+
+static void grid_free(grid *g)
+{
+    if (g && g->plan)
+        fftw_destroy_plan(g->plan);
+    free(g);
+}
+
+/* As sines, which are symmetric and accurate near 0, and in long double, so that 1/2 is exact. */
+static void fill_cosines(size_t N, double *cosines)
+{
+    static const long double HALF_PI = 1.570796326794896619231321691639751442L;
+    for (size_t j = 0; 2 * j <= N; j++) {
+        double x = (double)sinl(HALF_PI * (long double)(N - 2 * j) / (long double)N);
+        cosines[N - j] = -x;
+        cosines[j] = x;
+    }
+}
+
+static grid *grid_create(size_t N)
+{
+    static pthread_once_t planner_once = PTHREAD_ONCE_INIT;
+    pthread_once(&planner_once, fftw_make_planner_thread_safe);
+
+    grid *g = malloc(sizeof *g + (N + 1) * sizeof(double));
+    if (!g)
+        return NULL;
+    *g = (grid){.N = N, .users = 1};
+    /* FFTW_ESTIMATE leaves the buffer untouched, and picks the same plan every time. */
+    scratch space;
+    if (scratch_open(&space, transform_bytes(N))) {
+        fftw_complex *in = scratch_take(&space, transform_bytes(N));
+        g->plan = fftw_plan_dft_1d((int)(2 * N), in, transforms_in_place(N) ? in : in + 2 * N,
+                                   FFTW_FORWARD, FFTW_ESTIMATE | FFTW_DESTROY_INPUT);
+    }
+    scratch_close(&space);
+    if (!g->plan) {
+        free(g);
+        return NULL;
+    }
+    fill_cosines(N, g->cosines);
+    return g;
+}
+
+static grid *acquire_resident(size_t N)
+{
+    grid *g = atomic_load_explicit(&resident[N], memory_order_acquire);
+    if (g)
+        return g;
+    grid *made = grid_create(N);
+    if (!made || atomic_compare_exchange_strong(&resident[N], &g, made))
+        return made;
+    grid_free(made);
+    return g;
+}
+
+/* The link at which degree N is, or belongs. Needs the lock. */
+static grid **position(size_t N)
+{
+    grid **link = &listed;
+    while (*link && (*link)->N > N)
+        link = &(*link)->next;
+    return link;
+}
+
+/* Unlists grids until `limit` bytes remain, and frees those that nobody is using. The largest go
+ * first, so that one huge request does not cost many modest ones their plans. Unlocks. */
+static void trim_and_unlock(size_t limit, const grid *keep)
+{
+    grid *unused = NULL;
+    for (grid **link = &listed; *link && listed_bytes > limit;) {
+        grid *g = *link;
+        if (g == keep) {
+            link = &g->next;
+            continue;
+        }
+        *link = g->next;
+        listed_bytes -= grid_bytes(g->N);
+        if (--g->users == 0) {
+            g->next = unused;
+            unused = g;
+        }
+    }
+    pthread_mutex_unlock(&lock);
+    while (unused) {
+        grid *next = unused->next;
+        grid_free(unused);
+        unused = next;
+    }
+}
+
+static grid *acquire_listed(size_t N)
+{
+    pthread_mutex_lock(&lock);
+    grid *g = *position(N);
+    bool found = g && g->N == N;
+    if (found)
+        g->users++;
+    pthread_mutex_unlock(&lock);
+    if (found)
+        return g;
+
+    g = grid_create(N);
+    if (!g)
+        return NULL;
+    pthread_mutex_lock(&lock);
+    grid **link = position(N);
+    if (!*link || (*link)->N != N) { /* else another thread was first, and this one stays private */
+        g->next = *link;
+        g->users++;
+        *link = g;
+        listed_bytes += grid_bytes(N);
+    }
+    trim_and_unlock(FILON_PLAN_BYTES, g);
+    return g;
+}
+
+grid *filon_grid_acquire(size_t N)
+{
+    return N <= FILON_RESIDENT_DEGREE ? acquire_resident(N) : acquire_listed(N);
+}
+
+void filon_grid_release(grid *g)
+{
+    if (!g || g->N <= FILON_RESIDENT_DEGREE)
+        return;
+    pthread_mutex_lock(&lock);
+    bool last = --g->users == 0;
+    pthread_mutex_unlock(&lock);
+    if (last)
+        grid_free(g);
+}
+
+filon_status filon_prepare(size_t N)
+{
+    if (check_degree(N))
+        return FILON_BAD_DEGREE;
+    grid *g = filon_grid_acquire(N);
+    filon_status status = g ? FILON_OK : FILON_NO_MEMORY;
+    filon_grid_release(g);
+    return status;
+}
+
+void filon_cleanup(void)
+{
+    for (size_t N = 1; N <= FILON_RESIDENT_DEGREE; N++)
+        grid_free(atomic_exchange(&resident[N], NULL));
+    pthread_mutex_lock(&lock);
+    trim_and_unlock(0, NULL);
+}

@@ -1,0 +1,46 @@
+/* The version, and the words for each status. */
+#include "filon.h"
+
+const char *filon_version(void)
+{
+    return FILON_VERSION;
+}
+
+const char *filon_status_message(filon_status status)
+{
+    switch (status) {
+    case FILON_OK:
+        return "success";
+    case FILON_BAD_ARGUMENT:
+        return "an argument is a null pointer, an unknown choice or a struct of unknown size";
+    case FILON_BAD_DEGREE:
+        return "N must be from 1 to 1048576";
+    case FILON_BAD_ALPHA:
+        return "alpha must be finite, and at most 1e300 in size";
+    case FILON_BAD_K:
+        return "k must be finite, with abs(k) * max(abs(a), abs(b)) at most 1e15";
+    case FILON_BAD_A:
+        return "a must be finite, and at most 1e300 in size";
+    case FILON_BAD_B:
+        return "b must be finite, and at most 1e300 in size";
+    case FILON_BAD_WIDTH:
+        return "b must equal a, or differ from it by at least 1e-280";
+    case FILON_BAD_TOLERANCE:
+        return "rtol and atol must be finite and not negative";
+    case FILON_BAD_BUDGET:
+        return "max_evaluations must allow 10 evaluations for each piece between points";
+    case FILON_BAD_POINT:
+        return "points must be finite";
+    case FILON_NOT_FINITE:
+        return "f is NaN or infinite";
+    case FILON_OVERFLOW:
+        return "the result overflows double precision";
+    case FILON_NO_MEMORY:
+        return "out of memory";
+    case FILON_STOPPED:
+        return "f asked to stop";
+    case FILON_TOO_MUCH_WORK:
+        return "the sweep needs more work than max_work allows";
+    }
+    return "unknown status";
+}
