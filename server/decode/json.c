@@ -1,0 +1,211 @@
+/* A JSON body, parsed by jansson in memory that is bounded and charged beforehand.
+ *
+ * A parsed document can take 79 times the size of its text, and jansson does not survive every
+ * failed allocation. So one quick pass bounds what it will need, and it then allocates from a
+ * single block of that size, which is freed whole. */
+#include "decoder.h"
+
+#include <ctype.h>
+#include <setjmp.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* No request needs more than four; jansson would recurse through 2048. */
+enum { MAX_NESTING = 16 };
+
+typedef struct {
+    char *next, *end;
+    jmp_buf exhausted;
+} arena;
+
+static _Thread_local arena *current_arena;
+
+static void *arena_allocate(size_t bytes)
+{
+    arena *a = current_arena;
+    bytes = (bytes + 7) / 8 * 8;
+    if (bytes > (size_t)(a->end - a->next))
+        longjmp(a->exhausted,
+                1); /* only if the bound is wrong, for some other version of jansson */
+    a->next += bytes;
+    return a->next - bytes;
+}
+
+static void arena_free(void *block)
+{
+    (void)block;
+}
+
+static void set_up_jansson(void)
+{
+    json_object_seed(0);
+    json_set_alloc_funcs(arena_allocate, arena_free);
+}
+
+/* The index just past the string that opens at `start`. */
+static size_t end_of_string(const char *text, size_t length, size_t start)
+{
+    size_t i = start + 1;
+    while (i < length && text[i] != '"')
+        i += text[i] == '\\' ? 2 : 1;
+    return i < length ? i + 1 : length;
+}
+
+/* What jansson allocates for each mark, with the tables that it outgrows and never gets to reuse.
+ */
+static const unsigned short BYTES_FOR[256] = {
+    [','] = 56, ['['] = 160, ['{'] = 224, [':'] = 160, ['"'] = 64, [']'] = 1, ['}'] = 1};
+
+static size_t bound_memory(const char *text, size_t length, size_t *deepest)
+{
+    size_t bytes = 1024, depth = 0, longest = 0, token = 0;
+    *deepest = 0;
+    for (size_t i = 0; i < length; i++) {
+        unsigned char c = (unsigned char)text[i];
+        if (!BYTES_FOR[c])
+            continue;
+        bytes += BYTES_FOR[c];
+        if (c == '"') {
+            size_t end = end_of_string(text, length, i);
+            bytes += 2 * (end - i);
+            i = end - 1;
+        } else if (c == '[' || c == '{') {
+            *deepest = ++depth > *deepest ? depth : *deepest;
+        } else if ((c == ']' || c == '}') && depth > 0) {
+            depth--;
+        }
+        longest = i - token > longest ? i - token : longest;
+        token = i;
+    }
+    return bytes + 4 * (length - token > longest ? length - token : longest);
+}
+
+/* The length of a NaN or an Infinity at the start of the text, as any language spells it, or 0. */
+static size_t special_number(const char *text, size_t length)
+{
+    static const char *const WORDS[] = {"-infinity", "infinity", "-inf", "inf", "-nan", "nan"};
+    for (size_t i = 0; i < sizeof WORDS / sizeof *WORDS; i++)
+        if (length >= strlen(WORDS[i]) && strncasecmp(text, WORDS[i], strlen(WORDS[i])) == 0)
+            return strlen(WORDS[i]);
+    return 0;
+}
+
+/* Copies the text with those words in quotes, or only counts if `out` is NULL. Returns the size. */
+static size_t quote_special_numbers(const char *text, size_t length, char *out)
+{
+    size_t size = 0;
+    for (size_t i = 0, run; i < length; i += run) {
+        size_t word = isdigit((unsigned char)text[i]) ? 0 : special_number(text + i, length - i);
+        run = text[i] == '"' ? end_of_string(text, length, i) - i : word + !word;
+        if (out && word)
+            out[size] = out[size + run + 1] = '"';
+        if (out)
+            memcpy(out + size + (word > 0), text + i, run);
+        size += word ? run + 2 : run;
+    }
+    return size;
+}
+
+static const char *hint_for(const char *text, size_t length, size_t position)
+{
+    size_t i = position < length ? position : length;
+    while (i > 0 && isdigit((unsigned char)text[i - 1]))
+        i--;
+    if (i >= 2 && i < position && text[i - 1] == ',' && isdigit((unsigned char)text[i - 2]))
+        return "; if that is a decimal comma, write a point, as in 0.5";
+    if (!memchr(text, '"', length) && memchr(text, ':', length))
+        return "; JSON needs double quotes around names, and a shell may have removed them";
+    if (length > 2 && memcmp(text, "--", 2) == 0)
+        return "; multipart forms are not read, so use curl -d and not -F";
+    return "";
+}
+
+static bool refuse_syntax(decoder *d, const char *text, size_t length, const json_error_t *error)
+{
+    size_t position = (size_t)error->position;
+    if (json_error_code(error) == json_error_duplicate_key && position >= 2 && position <= length) {
+        const char *end = text + position - 1, *quote = memrchr(text, '"', position - 1);
+        excerpt name = quote ? excerpt_of(quote + 1, (size_t)(end - quote - 1)) : (excerpt){""};
+        return REFUSE(d->why, 422, name.text,
+                      "%s is repeated at line %d, column %d; send each field once", name.text,
+                      error->line, error->column);
+    }
+    if (json_error_code(error) == json_error_numeric_overflow)
+        return REFUSE(d->why, 422, NULL,
+                      "the number at line %d, column %d is not finite in double precision: %s",
+                      error->line, error->column, error->text);
+    return REFUSE(d->why, 400, NULL, "the body is not JSON: %s, at line %d, column %d%s",
+                  error->text, error->line, error->column, hint_for(text, length, position));
+}
+
+static bool decode_members(decoder *d, json_t *root)
+{
+    root = unboxed(root);
+    if (!json_is_object(root))
+        return REFUSE(d->why, 422, NULL,
+                      "the body must be a JSON object of fields such as {\"alpha\": 0, \"k\": 10, "
+                      "\"N\": 8}, but it is %s",
+                      kind_of(root));
+    const char *name;
+    json_t *member;
+    json_object_foreach(root, name, member)
+    {
+        if (!decode_field(d, name, strlen(name), (value){.json = member}))
+            return false;
+    }
+    return true;
+}
+
+static bool parse_within(decoder *d, const char *text, size_t length, arena *a)
+{
+    if (setjmp(a->exhausted))
+        return REFUSE(
+            d->why, 413, NULL,
+            "the JSON body takes more memory to parse than was set aside; send samples in binary");
+    json_error_t error;
+    json_t *root = json_loadb(text, length,
+                              JSON_DECODE_ANY | JSON_DECODE_INT_AS_REAL | JSON_REJECT_DUPLICATES |
+                                  JSON_ALLOW_NUL,
+                              &error);
+    return root ? decode_members(d, root) : refuse_syntax(d, text, length, &error);
+}
+
+static bool parse(decoder *d, const char *text, size_t length)
+{
+    size_t deepest, bytes = bound_memory(text, length, &deepest);
+    if (deepest > MAX_NESTING)
+        return REFUSE(d->why, 422, NULL,
+                      "the body nests lists and objects %zu deep; the limit is %d", deepest,
+                      MAX_NESTING);
+    char *block = decoder_allocate(d, bytes);
+    if (!block)
+        return false;
+    arena a = {.next = block, .end = block + bytes};
+    current_arena = &a;
+    bool decoded = parse_within(d, text, length, &a);
+    current_arena = NULL;
+    free(block);
+    account_refund(d->memory, bytes);
+    return decoded;
+}
+
+bool decode_json(decoder *d, const char *text, size_t length)
+{
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, set_up_jansson);
+    if (parse(d, text, length))
+        return true;
+
+    /* NaN and Infinity are not JSON, but Python writes them. As strings they get as far as their
+     * field, whose refusal then says which entry it is. */
+    size_t size = d->why->status == 400 ? quote_special_numbers(text, length, NULL) : length;
+    if (size == length)
+        return false;
+    refusal first = *d->why;
+    char *quoted = decoder_allocate(d, size);
+    if (quoted &&
+        (parse(d, quoted, quote_special_numbers(text, length, quoted)) || d->why->status == 400))
+        *d->why = first;
+    free(quoted);
+    return false;
+}

@@ -1,0 +1,119 @@
+/* From a raw request to its fields. The body's own bytes say what it is, since Content-Type is so
+ * often wrong; only binary samples have to be announced. */
+#include "decoder.h"
+
+#include <ctype.h>
+#include <iconv.h>
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+
+static bool starts_with(const raw_request *raw, const char *mark, size_t length)
+{
+    return raw->body_length >= length && memcmp(raw->body, mark, length) == 0;
+}
+
+/* From the byte-order mark, or from the zeros around the opening brace. NULL for UTF-8. */
+static const char *wide_encoding(const raw_request *raw)
+{
+    if (starts_with(raw, "\xFF\xFE\0\0", 4) || starts_with(raw, "\0\0\xFE\xFF", 4))
+        return "UTF-32";
+    if (starts_with(raw, "\xFF\xFE", 2) || starts_with(raw, "\xFE\xFF", 2))
+        return "UTF-16";
+    if (starts_with(raw, "{\0", 2))
+        return "UTF-16LE";
+    return starts_with(raw, "\0{", 2) ? "UTF-16BE" : NULL;
+}
+
+static bool convert_to_utf8(decoder *d, raw_request *raw, const char *encoding)
+{
+    size_t left = raw->body_length, room = left / 2 * 3 + 4;
+    char *converted = decoder_allocate(d, room), *in = raw->body, *out = converted;
+    if (!converted)
+        return false;
+    iconv_t converter = iconv_open("UTF-8", encoding);
+    bool opened = (intptr_t)converter != -1;
+    bool whole = opened && iconv(converter, &in, &left, &out, &room) != (size_t)-1;
+    if (opened)
+        iconv_close(converter);
+    size_t at = raw->body_length - left;
+    free(raw->body);
+    raw->body = converted;
+    raw->body_length = (size_t)(out - converted);
+    return whole || REFUSE(d->why, 400, NULL,
+                           "the body is not JSON: it begins as %s, but byte %zu cannot be read as "
+                           "that; send UTF-8",
+                           encoding, at);
+}
+
+static bool looks_like_form(value text)
+{
+    size_t i = 0;
+    while (i < text.length && (isalnum((unsigned char)text.text[i]) ||
+                               (text.text[i] && strchr("_-%& ", text.text[i]))))
+        i++;
+    return i > 0 && i < text.length && text.text[i] == '=';
+}
+
+static bool decode_text(decoder *d, raw_request *raw)
+{
+    const char *encoding = wide_encoding(raw);
+    if (encoding && !convert_to_utf8(d, raw, encoding))
+        return false;
+    size_t mark = starts_with(raw, "\xEF\xBB\xBF", 3) ? 3 : 0, length = raw->body_length - mark;
+    char *text = raw->body + mark;
+    value content = trimmed((value){NULL, text, length});
+    if (content.length == 0)
+        return true;
+    return looks_like_form(content) ? decode_form(d, text, length) : decode_json(d, text, length);
+}
+
+/* Whether the body is text that holds a JSON object, in any encoding: {" at its start, } at its end
+ * and no control characters. Doubles do not look like that. */
+static bool looks_like_object(const raw_request *raw)
+{
+    bool wide = wide_encoding(raw) != NULL;
+    unsigned char opening[2] = {0}, last = 0;
+    for (size_t i = 0, seen = 0; i < raw->body_length; i++) {
+        unsigned char c = (unsigned char)raw->body[i];
+        if (isspace(c) || (c == 0 && wide) || (seen == 0 && i < 4 && c >= 0x80))
+            continue;
+        if (iscntrl(c))
+            return false;
+        if (seen < 2)
+            opening[seen++] = c;
+        last = c;
+    }
+    return opening[0] == '{' && opening[1] == '"' && last == '}';
+}
+
+static bool decode_body(decoder *d, raw_request *raw)
+{
+    bool announced = raw->binary_body && (d->shape.fields & FIELD_SAMPLES) && raw->body_length > 0;
+    if (announced && !looks_like_object(raw))
+        return take_binary_samples(d, raw);
+    if (!(d->request->given & FIELD_DTYPE) && raw->body_length > 0 && !decode_text(d, raw))
+        return false;
+    return !(d->request->given & FIELD_DTYPE) ||
+           REFUSE(d->why, 422, "dtype",
+                  "dtype describes a binary body; send one with Content-Type: "
+                  "application/octet-stream, or leave dtype out");
+}
+
+bool request_decode(request *r, raw_request *raw, request_shape shape, account *memory,
+                    refusal *why)
+{
+    *r = (request){.a.single = -1, .b.single = 1, .options = FILON_OPTIONS};
+    decoder d = {r, shape, 0, memory, why};
+    return decode_form(&d, raw->query, raw->query_length) && decode_body(&d, raw) &&
+           validate_request(&d);
+}
+
+void request_free(request *r)
+{
+    void *owned[] = {r->alpha.values,  r->k.values, r->a.values,      r->b.values,
+                     r->points.values, r->x.values, r->samples.values};
+    for (size_t i = 0; i < sizeof owned / sizeof *owned; i++)
+        free(owned[i]);
+    formula_free(r->f);
+}

@@ -1,0 +1,184 @@
+/* Samples: a row or rows of numbers, in which {"re", "im"} may stand at any one level. */
+#include "decoder.h"
+
+#include <math.h>
+#include <string.h>
+
+static const place SAMPLES = {.field = "samples"};
+
+typedef struct {
+    decoder *decoder;
+    int rank;          /* 1 for a row, 2 for rows */
+    size_t lengths[2]; /* outermost first */
+    double *out;       /* re, im pairs */
+} filler;
+
+enum { WHOLE = -1, RE = 0, IM = 1 };
+
+static int part_named(const char *key)
+{
+    if (strcasecmp(key, "re") == 0)
+        return RE;
+    return strcasecmp(key, "im") == 0 ? IM : WHOLE;
+}
+
+/* A node, or one of its parts if it is complex: either has the node's shape. */
+static json_t *shape_of(json_t *node)
+{
+    void *first = json_is_object(node) ? json_object_iter(node) : NULL;
+    return first ? json_object_iter_value(first) : node;
+}
+
+static bool fill(const filler *f, json_t *node, place at, size_t offset, int part);
+
+static bool fill_parts(const filler *f, json_t *node, place at, size_t offset)
+{
+    json_t *parts[2] = {NULL, NULL}, *member;
+    const char *key;
+    json_object_foreach(node, key, member)
+    {
+        int part = part_named(key);
+        if (part == WHOLE || parts[part])
+            return REFUSE_AT(f->decoder, at,
+                             "must have the members re and im, once each, but has '%s'",
+                             excerpt_of(key, strlen(key)).text);
+        parts[part] = member;
+    }
+    if (!parts[RE] || !parts[IM])
+        return REFUSE_AT(f->decoder, at, "must have the members re and im, but lacks %s",
+                         parts[RE] ? "im" : "re");
+    return fill(f, parts[RE], at, offset, RE) && fill(f, parts[IM], at, offset, IM);
+}
+
+static bool fill(const filler *f, json_t *node, place at, size_t offset, int part)
+{
+    node = unboxed(node);
+    if (json_is_object(node) && part == WHOLE)
+        return fill_parts(f, node, at, offset);
+    if (at.depth == f->rank)
+        return read_number(f->decoder, at, (value){.json = node},
+                           &f->out[2 * offset + (part == IM)]);
+
+    size_t length = f->lengths[at.depth];
+    if (!json_is_array(node))
+        return REFUSE_AT(f->decoder, at, "must be a list of %zu like the others, but got %s",
+                         length, kind_of(node));
+    if (json_array_size(node) != length)
+        return REFUSE_AT(
+            f->decoder, at,
+            "has a list of %zu where the others have %zu; rows, and re and im, must agree",
+            json_array_size(node), length);
+    for (size_t i = 0; i < length; i++)
+        if (!fill(f, json_array_get(node, i), place_within(at, i), offset * length + i, part))
+            return false;
+    return true;
+}
+
+static bool check_length(decoder *d, size_t length)
+{
+    return (length >= 2 && length <= FILON_MAX_DEGREE + 1) ||
+           REFUSE_AT(d, SAMPLES,
+                     "must hold f at the N + 1 nodes, which is 2 to %d values, but holds %zu",
+                     FILON_MAX_DEGREE + 1, length);
+}
+
+static bool read_json_samples(decoder *d, json_t *json)
+{
+    json_t *outer = unboxed(shape_of(unboxed(json)));
+    if (!json_is_array(outer))
+        return REFUSE_AT(
+            d, SAMPLES,
+            "must be a list of at least 2 numbers, or {\"re\": [...], \"im\": [...]}, but got %s",
+            kind_of(outer));
+    json_t *first = json_array_get(outer, 0), *inner = unboxed(shape_of(unboxed(first)));
+    if (d->shape.batch && json_array_size(first) == 1 && !json_is_array(inner))
+        return REFUSE_AT(d, SAMPLES,
+                         "is a column, which in a batch would be rows of one sample; send one flat "
+                         "list for all items, or a row for each");
+    filler f = {
+        d, json_is_array(inner) ? 2 : 1, {json_array_size(outer), json_array_size(inner)}, NULL};
+    if (f.rank == 2 && !d->shape.batch)
+        return REFUSE_AT(
+            d, SAMPLES,
+            "has %zu rows of %zu; this route takes one row. Write complex samples as {\"re\": "
+            "[...], \"im\": [...]}, and send many rows to /v1/batch/integrate",
+            f.lengths[0], f.lengths[1]);
+
+    sample_rows *s = &d->request->samples;
+    *s = (sample_rows){NULL, f.rank == 2 ? f.lengths[0] : 1, f.lengths[f.rank - 1], FILON_COMPLEX};
+    size_t bytes = s->rows * s->length * sizeof(filon_complex);
+    if (!check_length(d, s->length) || (s->values = decoder_allocate(d, bytes)) == NULL)
+        return false;
+    f.out = memset(s->values, 0, bytes);
+    return fill(&f, json, SAMPLES, 0, WHOLE);
+}
+
+bool read_samples(decoder *d, value v)
+{
+    if (v.json)
+        return read_json_samples(d, v.json);
+    number_list list = {0};
+    bool read = read_numbers(d, SAMPLES, v, FILON_MAX_DEGREE + 1, true, &list);
+    d->request->samples = (sample_rows){list.values, 1, list.count, FILON_REAL};
+    return read && check_length(d, list.count);
+}
+
+/* Other formats would pass for doubles, and give a wrong number in silence. */
+static bool check_is_bare(decoder *d, const raw_request *raw)
+{
+    static const char NUMPY[] = "\x93NUMPY";
+    if (raw->body_length >= 6 && memcmp(raw->body, NUMPY, 6) == 0)
+        return REFUSE_AT(
+            d, SAMPLES,
+            "is a .npy file; send the bare doubles, as tobytes() or tofile() writes them");
+    size_t i = 0;
+    while (i < raw->body_length && raw->body[i] &&
+           strchr("0123456789+-.eE,;[] \t\r\n", raw->body[i]))
+        i++;
+    return i == 0 || i < raw->body_length ||
+           REFUSE_AT(d, SAMPLES,
+                     "is text, but application/octet-stream means bare little-endian doubles");
+}
+
+static bool check_finite(decoder *d, const sample_rows *s)
+{
+    size_t parts = s->dtype == FILON_COMPLEX ? 2 : 1;
+    const double *x = s->values;
+    for (size_t i = 0; i < s->rows * s->length * parts; i++)
+        if (!isfinite(x[i])) {
+            place row = s->rows > 1 ? place_within(SAMPLES, i / parts / s->length) : SAMPLES;
+            return REFUSE_AT(d, place_within(row, i / parts % s->length),
+                             "is %s; it must be a finite number", isnan(x[i]) ? "NaN" : "Infinity");
+        }
+    return true;
+}
+
+bool take_binary_samples(decoder *d, raw_request *raw)
+{
+    request *r = d->request;
+    size_t size = r->dtype == FILON_COMPLEX ? sizeof(filon_complex) : sizeof(double);
+    size_t count = raw->body_length / size;
+    if (r->given & FIELD_SAMPLES)
+        return REFUSE_AT(d, SAMPLES, "is given twice, in the query and as the body; send it once");
+    if (!check_is_bare(d, raw))
+        return false;
+    if (raw->body_length % size != 0)
+        return REFUSE_AT(d, SAMPLES,
+                         "has %zu bytes, which is not a multiple of the %zu bytes of its dtype",
+                         raw->body_length, size);
+    if (d->shape.batch && !r->N)
+        return REFUSE(d->why, 422, "N",
+                      "N is required with binary samples in a batch, to tell where each row ends");
+    size_t length = d->shape.batch ? r->N + 1 : count;
+    if (!check_length(d, length))
+        return false;
+    if (count == 0 || count % length != 0)
+        return REFUSE_AT(d, SAMPLES,
+                         "has %zu values, which is not a whole number of rows of N + 1 = %zu",
+                         count, length);
+
+    r->samples = (sample_rows){raw->body, count / length, length, r->dtype};
+    r->given |= FIELD_SAMPLES;
+    raw->body = NULL;
+    return check_finite(d, &r->samples);
+}

@@ -1,0 +1,126 @@
+#include "answer.h"
+
+#include "shortest.h"
+
+#include <stdio.h>
+#include <string.h>
+
+_Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__,
+               "binary bodies are the machine's own doubles");
+
+static size_t at_least_one(size_t n)
+{
+    return n ? n : 1;
+}
+
+static size_t parts_of(const member *m)
+{
+    return m->type == COMPLEXES ? 2 : 1;
+}
+
+size_t answer_bytes(const answer *a, reply_format format)
+{
+    size_t bytes = format == AS_JSON ? 4 : 0;
+    for (const member *m = a->members; m->name; m++) {
+        size_t lists = parts_of(m) * at_least_one(m->rows),
+               entries = lists * at_least_one(m->length);
+        /* No count or word is longer than the longest double. */
+        if (format == AS_JSON)
+            bytes += strlen(m->name) + 24 + 3 * lists + (LONGEST_DOUBLE + 1) * entries;
+        else if (m->binary)
+            bytes += sizeof(double) * entries;
+    }
+    return bytes;
+}
+
+double answer_cost(const answer *a, reply_format format)
+{
+    return (double)answer_bytes(a, format) * (format == AS_JSON ? 3 : 1);
+}
+
+static size_t index_of(const member *m, size_t row, size_t column)
+{
+    return row * m->length + (m->reversed ? m->length - 1 - column : column);
+}
+
+static char *write_entry(char *out, const member *m, size_t index, size_t part)
+{
+    switch (m->type) {
+    case COUNTS:
+        return out + snprintf(out, LONGEST_DOUBLE, "%zu", ((const size_t *)m->data)[index]);
+    case WORDS:
+        return stpcpy(stpcpy(stpcpy(out, "\""), ((const char *const *)m->data)[index]), "\"");
+    default:
+        return write_shortest(out, ((const double *)m->data)[index * parts_of(m) + part]);
+    }
+}
+
+static char *write_list(char *out, const member *m, size_t row, size_t part)
+{
+    for (size_t column = 0; column < m->length; column++) {
+        *out++ = column ? ',' : '[';
+        out = write_entry(out, m, index_of(m, row, column), part);
+    }
+    *out++ = ']';
+    return out;
+}
+
+/* The whole of a real member, or one part of a complex one. */
+static char *write_part(char *out, const member *m, size_t part)
+{
+    if (m->length == 0)
+        return write_entry(out, m, 0, part);
+    if (m->rows == 0)
+        return write_list(out, m, 0, part);
+    for (size_t row = 0; row < m->rows; row++) {
+        *out++ = row ? ',' : '[';
+        out = write_list(out, m, row, part);
+    }
+    *out++ = ']';
+    return out;
+}
+
+static char *write_json(char *out, const answer *a)
+{
+    for (const member *m = a->members; m->name; m++) {
+        out = stpcpy(stpcpy(stpcpy(out, m == a->members ? "{\"" : ",\""), m->name), "\":");
+        if (m->type == COMPLEXES) {
+            out = write_part(stpcpy(out, "{\"re\":"), m, 0);
+            out = write_part(stpcpy(out, ",\"im\":"), m, 1);
+            *out++ = '}';
+        } else {
+            out = write_part(out, m, 0);
+        }
+    }
+    return stpcpy(out, "}\n");
+}
+
+static char *write_binary(char *out, const member *m)
+{
+    size_t size = parts_of(m) * sizeof(double), rows = at_least_one(m->rows);
+    if (!m->reversed)
+        return mempcpy(out, m->data, rows * at_least_one(m->length) * size);
+    for (size_t row = 0; row < rows; row++)
+        for (size_t column = 0; column < m->length; column++)
+            out = mempcpy(out, (const char *)m->data + index_of(m, row, column) * size, size);
+    return out;
+}
+
+blob *answer_encode(const answer *a, reply_format format)
+{
+    blob *b = blob_create(answer_bytes(a, format));
+    if (!b)
+        return NULL;
+    if (format == AS_BINARY) {
+        char *out = b->data;
+        for (const member *m = a->members; m->name; m++)
+            out = m->binary ? write_binary(out, m) : out;
+        return b;
+    }
+    /* The size is what gets accounted for, so the slack must really be given back. */
+    b->size = (size_t)(write_json(b->data, a) - b->data);
+    blob *fitted = realloc(b, sizeof *b + b->size);
+    if (!fitted)
+        free(b);
+    return fitted;
+}

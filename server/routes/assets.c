@@ -1,0 +1,51 @@
+/* The replies that never change. The assembler builds the files into the binary. */
+#include "handlers.h"
+
+#include <string.h>
+
+#define EMBED(name, path)                     \
+    __asm__(".pushsection .rodata\n"          \
+            ".globl " #name "\n"              \
+            ".hidden " #name "\n" #name ":\n" \
+            ".incbin \"" path "\"\n"          \
+            ".byte 0\n"                       \
+            ".popsection");                   \
+    extern const char name[] /* NOLINT(bugprone-macro-parentheses): a declarator */
+
+EMBED(filond_specification, "api/openapi.yaml");
+EMBED(filond_page, "server/explorer/index.html");
+EMBED(filond_script, "server/explorer/explorer.js");
+EMBED(filond_style, "server/explorer/explorer.css");
+
+static void reply_with_text(exchange *x, const char *text, const char *type)
+{
+    x->type = type;
+    x->body = text;
+    x->body_size = strlen(text);
+}
+
+void handle_health(exchange *x)
+{
+    reply_with_text(x, "{\"status\":\"ok\",\"version\":\"" FILON_VERSION "\"}\n",
+                    "application/json");
+}
+
+void handle_specification(exchange *x)
+{
+    reply_with_text(x, filond_specification, "application/yaml");
+}
+
+void handle_page(exchange *x)
+{
+    reply_with_text(x, filond_page, "text/html; charset=utf-8");
+}
+
+void handle_script(exchange *x)
+{
+    reply_with_text(x, filond_script, "text/javascript; charset=utf-8");
+}
+
+void handle_style(exchange *x)
+{
+    reply_with_text(x, filond_style, "text/css; charset=utf-8");
+}

@@ -1,0 +1,69 @@
+/* One request and its reply, from the headers to the last byte sent. Nothing here or below knows of
+ * libmicrohttpd. The transport calls open, then receive for each piece of the body, then work until
+ * it returns true, and close when the reply has gone. One thread has an exchange at a time. */
+#ifndef FILOND_EXCHANGE_H
+#define FILOND_EXCHANGE_H
+
+#include "decode/request.h"
+#include "encode/answer.h"
+#include "service.h"
+
+typedef struct route route;
+
+/* The parts of a request's head that matter. A header that is absent is NULL. */
+typedef struct {
+    const char *method, *path, *query;
+    const char *content_type, *content_encoding, *accept, *authorization;
+    size_t content_length; /* 0 if it is not declared */
+} request_head;
+
+typedef struct {
+    service *service;
+    const route *route; /* NULL if there is none */
+    double started;
+    account memory, upload;
+
+    raw_request raw;
+    size_t body_room, declared_length;
+    reply_format format;
+    bool decoded;
+    request request;
+    lane lane; /* where the work is, or has to go */
+
+    /* The outcome: a refusal, or else a body of the given type. */
+    refusal refusal;
+    const char *type, *body;
+    size_t body_size;
+    blob *blob;               /* holds the body, unless that is static */
+    const char *cache_status; /* for X-Cache, or NULL */
+    char unconverged[24];     /* for X-Unconverged, or empty */
+} exchange;
+
+void exchange_open(exchange *x, service *s, const request_head *head);
+/* Once the exchange is refused, the data is discarded. */
+void exchange_receive(exchange *x, const char *data, size_t size);
+/* Returns true when the outcome is ready. Otherwise call it again on a thread of x->lane. */
+bool exchange_work(exchange *x);
+/* Gives up on an exchange that cannot be queued, or whose client has gone. */
+void exchange_abort(exchange *x, const char *reason);
+void exchange_close(exchange *x);
+
+static inline unsigned exchange_status(const exchange *x)
+{
+    return x->refusal.status ? x->refusal.status : 200;
+}
+
+/* ---- For handlers ---- */
+
+/* The estimated time beyond which a request is refused, in nanoseconds. */
+static const double MOST_WORK = 30e9;
+
+/* Asks to do about `nanoseconds` of work in `bytes` of memory. If false, the handler must return
+ * and hold nothing: the exchange is refused, or the handler will run again in another lane. */
+bool admit(exchange *x, double nanoseconds, size_t bytes);
+
+/* These take over the caller's reference. A NULL blob means that memory has run out. */
+void reply_with_blob(exchange *x, blob *b, const char *type);
+void reply_with_encoding(exchange *x, blob *b);
+
+#endif

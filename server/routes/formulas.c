@@ -1,0 +1,145 @@
+/* A formula integrated to a tolerance, for one item or a sweep; and a formula's values. */
+#include "handlers.h"
+#include "routes.h"
+
+#include <math.h>
+#include <stdio.h>
+
+/* Nanoseconds for each unit of filon_options.max_work. */
+static const double COST_OF_WORK = 60;
+
+static const char *const STATUS_WORDS[] = {[FILON_CONVERGED] = "converged",
+                                           [FILON_ROUNDOFF_LIMITED] = "roundoff_limited",
+                                           [FILON_NOT_CONVERGED] = "not_converged"};
+
+typedef struct {
+    const formula *f;
+    const service *service;
+    double evaluations_left;
+} integrand;
+
+static int evaluate(void *context, size_t count, const double *x, filon_complex *values)
+{
+    integrand *in = context;
+    in->evaluations_left -= (double)count;
+    if (in->evaluations_left < 0 || in->service->abandoning)
+        return 1;
+    formula_evaluate(in->f, count, x, values);
+    return 0;
+}
+
+/* The results, and the same again as one list for each member of the answer. */
+typedef struct {
+    filon_result *results;
+    filon_complex *values;
+    double *errors;
+    size_t *evaluations;
+    const char **statuses;
+} outcome;
+
+enum {
+    OUTCOME_BYTES = sizeof(filon_result) + sizeof(filon_complex) + sizeof(double) + sizeof(size_t) +
+                    sizeof(char *)
+};
+
+static outcome outcome_in(void *block, size_t count)
+{
+    outcome o = {.results = block};
+    o.values = (filon_complex *)(o.results + count);
+    o.errors = (double *)(o.values + count);
+    o.evaluations = (size_t *)(o.errors + count);
+    o.statuses = (const char **)(o.evaluations + count);
+    return o;
+}
+
+/* Returns how many have not converged. */
+static size_t unpack(const outcome *o, size_t count)
+{
+    size_t unconverged = 0;
+    for (size_t i = 0; i < count; i++) {
+        o->values[i] = o->results[i].value;
+        o->errors[i] = o->results[i].error_estimate;
+        o->evaluations[i] = o->results[i].evaluations;
+        o->statuses[i] = STATUS_WORDS[o->results[i].convergence];
+        unconverged += o->results[i].convergence != FILON_CONVERGED;
+    }
+    return unconverged;
+}
+
+static answer answer_of(const exchange *x, const outcome *o)
+{
+    const size_t *count = &x->request.batch.count;
+    if (!x->route->shape.batch)
+        return (answer){{{.name = "value", .type = COMPLEXES, .data = o->values},
+                         {.name = "error_estimate", .type = REALS, .data = o->errors},
+                         {.name = "evaluations", .type = COUNTS, .data = o->evaluations},
+                         {.name = "status", .type = WORDS, .data = o->statuses}}};
+    return (answer){
+        {{.name = "count", .type = COUNTS, .data = count},
+         {.name = "values", .type = COMPLEXES, .data = o->values, .length = *count, .binary = true},
+         {.name = "error_estimates",
+          .type = REALS,
+          .data = o->errors,
+          .length = *count,
+          .binary = true},
+         {.name = "statuses", .type = WORDS, .data = o->statuses, .length = *count},
+         {.name = "evaluations", .type = COUNTS, .data = o->evaluations, .length = *count}}};
+}
+
+/* A generous max_evaluations is no reason to refuse an integral that may need a hundred. It is cut
+ * to what the limits on work and memory allow, and a run that uses that up says not_converged. */
+static size_t affordable_evaluations(const exchange *x, double cost_of_each)
+{
+    size_t bytes_of_each = filon_adaptive_bytes(1, 0) - filon_adaptive_bytes(0, 0);
+    double by_memory = (double)budget_ceiling(x->memory.budget) / 2 / (double)bytes_of_each;
+    return (size_t)fmin((double)x->request.options.max_evaluations,
+                        fmin(by_memory, MOST_WORK / 2 / cost_of_each));
+}
+
+void handle_adaptive(exchange *x)
+{
+    const request *r = &x->request;
+    size_t count = r->batch.count;
+    double cost_of_each = formula_cost(r->f) + COST_OF_WORK;
+    filon_options options = r->options;
+    options.max_evaluations = affordable_evaluations(x, cost_of_each);
+    options.max_work = (size_t)(MOST_WORK / 2 / COST_OF_WORK);
+    integrand in = {r->f, x->service, MOST_WORK / 2 / cost_of_each};
+
+    answer a = answer_of(x, &(outcome){0});
+    double worst = (double)count * (double)options.max_evaluations * cost_of_each;
+    size_t bytes = filon_adaptive_bytes(options.max_evaluations, count) + count * OUTCOME_BYTES +
+                   answer_bytes(&a, x->format);
+    if (!admit(x, fmin(worst, MOST_WORK), bytes))
+        return;
+    void *block = malloc(count * OUTCOME_BYTES);
+    if (!block) {
+        refuse_no_memory(&x->refusal);
+        return;
+    }
+    outcome o = outcome_in(block, count);
+    filon_fault fault;
+    filon_status status =
+        filon_sweep(&r->problem, &r->batch, evaluate, &in, &options, o.results, &fault);
+    if (!status)
+        (void)snprintf(x->unconverged, sizeof x->unconverged, "%zu", unpack(&o, count));
+    a = answer_of(x, &o);
+    conclude(x, status, &fault, &a);
+    free(block);
+}
+
+void handle_evaluate(exchange *x)
+{
+    const request *r = &x->request;
+    size_t count = r->x.count, bytes = count * sizeof(filon_complex);
+    answer a = {{{.name = "values", .type = COMPLEXES, .length = count}}};
+    if (!admit(x, (double)count * formula_cost(r->f) + answer_cost(&a, x->format),
+               bytes + answer_bytes(&a, x->format)))
+        return;
+    filon_complex *values = malloc(bytes);
+    if (values)
+        formula_evaluate(r->f, count, r->x.values, values);
+    a.members[0].data = values;
+    conclude(x, values ? FILON_OK : FILON_NO_MEMORY, NULL, &a);
+    free(values);
+}

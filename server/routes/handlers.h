@@ -1,0 +1,48 @@
+/* The handlers. Each estimates its cost, asks to be admitted, and sets the exchange's outcome. */
+#ifndef FILOND_HANDLERS_H
+#define FILOND_HANDLERS_H
+
+#include "exchange.h"
+
+/* tables.c */
+void handle_nodes(exchange *x);
+void handle_weights(exchange *x);
+void handle_moments(exchange *x);
+void handle_batch_weights(exchange *x);
+
+/* integrals.c */
+void handle_integrate(exchange *x);
+void handle_batch_integrate(exchange *x);
+
+/* formulas.c */
+void handle_adaptive(exchange *x);
+void handle_evaluate(exchange *x);
+
+/* assets.c */
+void handle_health(exchange *x);
+void handle_specification(exchange *x);
+void handle_page(exchange *x);
+void handle_script(exchange *x);
+void handle_style(exchange *x);
+
+/* metrics.c */
+void handle_metrics(exchange *x);
+
+/* ---- common.c: what the handlers share ---- */
+
+/* Generous estimates in nanoseconds, of a cosine transform and of the request's moments. */
+double transform_cost(size_t N);
+double moments_cost(const request *r);
+
+/* The request's batch, with the threads that other workers leave idle and that memory allows. */
+filon_batch batch_of(const exchange *x);
+size_t scratch_for(const exchange *x, const filon_batch *batch);
+filon_problem item_of(const request *r, size_t i);
+
+/* Sets the outcome: the encoded answer, or the refusal for a status from libfilon. */
+void conclude(exchange *x, filon_status status, const filon_fault *fault, const answer *a);
+
+/* Counts a hit or a miss, gets the table if *t is NULL, and sets X-Cache. */
+filon_status obtain_table(exchange *x, table **t);
+
+#endif

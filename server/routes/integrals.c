@@ -1,0 +1,154 @@
+/* Integrals at a fixed degree, from samples or from a formula. */
+#include "handlers.h"
+
+#include <math.h>
+
+/* A formula in a batch is sampled this many nodes at a time. */
+enum { CHUNK_NODES = 65536 };
+
+static size_t row_bytes(const request *r)
+{
+    return (r->N + 1) * sizeof(filon_complex);
+}
+
+static double sampling_cost(const request *r)
+{
+    return r->f ? formula_cost(r->f) * (double)(r->N + 1) : 0;
+}
+
+static filon_status apply_rule(const request *r, const filon_rule *rule, filon_integral *integral,
+                               filon_fault *fault)
+{
+    if (!r->f)
+        return filon_rule_apply(rule, r->samples.values, r->samples.dtype, integral, fault);
+    filon_complex *samples = malloc(row_bytes(r));
+    if (!samples)
+        return FILON_NO_MEMORY;
+    formula_evaluate(r->f, r->N + 1, filon_rule_nodes(rule), samples);
+    filon_status status = filon_rule_apply(rule, samples, FILON_COMPLEX, integral, fault);
+    free(samples);
+    return status;
+}
+
+void handle_integrate(exchange *x)
+{
+    const request *r = &x->request;
+    if (!r->N) {
+        handle_adaptive(x);
+        return;
+    }
+    filon_integral integral;
+    answer a = {{{.name = "value", .type = COMPLEXES, .data = &integral.value},
+                 {.name = "error_estimate", .type = REALS, .data = &integral.error_estimate},
+                 {.name = "N", .type = COUNTS, .data = &r->N}}};
+    table *t = cache_find(x->service->cache, &r->problem, r->N);
+    double cost =
+        transform_cost(r->N) + sampling_cost(r) + (t ? 0 : moments_cost(r) + transform_cost(r->N));
+    if (admit(x, cost, filon_rule_bytes(r->N) + filon_scratch_bytes(r->N, 1, 1) + row_bytes(r))) {
+        filon_fault fault;
+        filon_status status = obtain_table(x, &t);
+        if (!status)
+            status = apply_rule(r, table_rule(t), &integral, &fault);
+        conclude(x, status, &fault, &a);
+    }
+    table_release(t);
+}
+
+typedef struct {
+    const request *request;
+    filon_batch batch;
+    size_t chunk; /* the rows of f that are held at a time */
+    filon_complex *values, *samples;
+    double *errors, *nodes;
+} batch_work;
+
+static const double *from_item(const double *list, size_t first)
+{
+    return list ? list + first : NULL;
+}
+
+/* Integrates `count` items from `first`, with a row of f for each, or with one if `rows` is 1. */
+static filon_status integrate_chunk(const batch_work *work, size_t first, size_t count, size_t rows,
+                                    filon_fault *fault)
+{
+    const request *r = work->request;
+    filon_status status = FILON_OK;
+    for (size_t i = 0; i < rows && !status; i++) {
+        filon_problem item = item_of(r, first + i);
+        status = filon_nodes(item.a, item.b, r->N, work->nodes + i * (r->N + 1));
+    }
+    if (status)
+        return status;
+    formula_evaluate(r->f, rows * (r->N + 1), work->nodes, work->samples);
+
+    const filon_batch *all = &work->batch;
+    filon_batch part = {sizeof part,
+                        count,
+                        from_item(all->alpha, first),
+                        from_item(all->k, first),
+                        from_item(all->a, first),
+                        from_item(all->b, first),
+                        all->threads};
+    status = filon_batch_integrate(&r->problem, &part, r->N, work->samples, FILON_COMPLEX, rows,
+                                   work->values + first, work->errors + first, fault);
+    if (status == FILON_NOT_FINITE)
+        fault->x = work->nodes[fault->item * (r->N + 1) + fault->index];
+    fault->item += first;
+    return status;
+}
+
+static filon_status integrate_batch(const batch_work *work, filon_fault *fault)
+{
+    const request *r = work->request;
+    size_t count = work->batch.count;
+    if (!r->f)
+        return filon_batch_integrate(&r->problem, &work->batch, r->N, r->samples.values,
+                                     r->samples.dtype, r->samples.rows, work->values, work->errors,
+                                     fault);
+    if (!r->batch.a && !r->batch.b)
+        return integrate_chunk(work, 0, count, 1, fault);
+    filon_status status = FILON_OK;
+    for (size_t first = 0; first < count && !status; first += work->chunk) {
+        size_t rows = count - first < work->chunk ? count - first : work->chunk;
+        status = integrate_chunk(work, first, rows, rows, fault);
+    }
+    return status;
+}
+
+void handle_batch_integrate(exchange *x)
+{
+    const request *r = &x->request;
+    if (!r->N) {
+        handle_adaptive(x);
+        return;
+    }
+    batch_work work = {.request = r, .batch = batch_of(x)};
+    size_t count = work.batch.count, rows = r->samples.rows;
+    if (r->f) {
+        rows = r->batch.a || r->batch.b ? count : 1;
+        work.chunk = (size_t)fmin((double)rows, ceil(CHUNK_NODES / (double)(r->N + 1)));
+    }
+    size_t nodes = work.chunk * (r->N + 1),
+           bytes = (count + nodes) * (sizeof(filon_complex) + sizeof(double));
+    answer a = {{{.name = "count", .type = COUNTS, .data = &count},
+                 {.name = "values", .type = COMPLEXES, .length = count, .binary = true},
+                 {.name = "error_estimates", .type = REALS, .length = count, .binary = true}}};
+    double cost = moments_cost(r) + (double)rows * (transform_cost(r->N) + sampling_cost(r)) +
+                  answer_cost(&a, x->format);
+    if (!admit(x, cost, bytes + scratch_for(x, &work.batch) + answer_bytes(&a, x->format)))
+        return;
+
+    filon_fault fault = {0};
+    filon_status status = FILON_NO_MEMORY;
+    work.values = malloc(bytes);
+    if (work.values) {
+        work.samples = work.values + count;
+        work.errors = (double *)(work.samples + nodes);
+        work.nodes = work.errors + count;
+        a.members[1].data = work.values;
+        a.members[2].data = work.errors;
+        status = integrate_batch(&work, &fault);
+    }
+    conclude(x, status, &fault, &a);
+    free(work.values);
+}

@@ -1,0 +1,79 @@
+#include "routes.h"
+
+#include "handlers.h"
+
+#include <string.h>
+
+static const char READ[] = "GET, HEAD", EITHER[] = "GET, HEAD, POST", POST[] = "POST";
+
+const route ROUTES[ROUTE_COUNT] = {
+    {"/v1/weights", EITHER, handle_weights, {FIELDS_OF_WEIGHTS, false}, true},
+    {"/v1/integrate", EITHER, handle_integrate, {FIELDS_OF_INTEGRAL, false}, false},
+    {"/healthz", READ, handle_health, {0, false}, false},
+    {"/v1/moments", EITHER, handle_moments, {FIELDS_OF_MOMENTS, false}, true},
+    {"/v1/nodes", EITHER, handle_nodes, {FIELDS_OF_NODES, false}, true},
+    {"/v1/evaluate", EITHER, handle_evaluate, {FIELD_F | FIELD_X, false}, false},
+    {"/v1/batch/nodes", POST, handle_nodes, {FIELDS_OF_NODES, true}, true},
+    {"/v1/batch/weights", POST, handle_batch_weights, {FIELDS_OF_WEIGHTS, true}, true},
+    {"/v1/batch/integrate", POST, handle_batch_integrate, {FIELDS_OF_INTEGRAL, true}, true},
+    {"/metrics", READ, handle_metrics, {0, false}, false},
+    {"/openapi.yaml", READ, handle_specification, {0, false}, false},
+    {"/", READ, handle_page, {0, false}, false},
+    {"/explorer.js", READ, handle_script, {0, false}, false},
+    {"/explorer.css", READ, handle_style, {0, false}, false},
+};
+
+const route *route_find(const char *path)
+{
+    for (const route *r = ROUTES; r < ROUTES + ROUTE_COUNT; r++)
+        if (strcmp(path, r->path) == 0)
+            return r;
+    return NULL;
+}
+
+/* The time taken depends on the length of the offer alone. `token` fills a zero-padded array. */
+static bool is_token(const char *offer, const char *token)
+{
+    size_t length = strlen(offer);
+    while (length > 0 && offer[length - 1] == ' ')
+        length--;
+    if (length > MAX_TOKEN_LENGTH)
+        return false;
+    volatile unsigned char difference = (unsigned char)token[length];
+    for (size_t i = 0; i < length; i++)
+        difference |= (unsigned char)(offer[i] ^ token[i]);
+    return difference == 0;
+}
+
+static bool check_token(const request_head *head, const char *token, refusal *why)
+{
+    if (!*token || (strncmp(head->path, "/v1/", 4) != 0 && strcmp(head->path, "/metrics") != 0))
+        return true;
+    const char *offer = head->authorization;
+    if (!offer || strncasecmp(offer, "Bearer ", 7) != 0)
+        return REFUSE(why, 401, NULL,
+                      "this server needs a token; send the header 'Authorization: Bearer TOKEN'");
+    return is_token(offer + 7 + strspn(offer + 7, " "), token) ||
+           REFUSE(why, 401, NULL, "the bearer token is not this server's");
+}
+
+static bool allows(const route *r, const char *method)
+{
+    if (strcmp(method, "POST") == 0)
+        return r->allow != READ;
+    return r->allow != POST && (strcmp(method, "GET") == 0 || strcmp(method, "HEAD") == 0);
+}
+
+bool route_check(const route *r, const request_head *head, const char *token, refusal *why)
+{
+    if (!check_token(head, token, why))
+        return false;
+    if (!r)
+        return REFUSE(why, 404, NULL,
+                      "there is no route '%s'; the main ones are /v1/integrate, /v1/weights and "
+                      "/v1/nodes, and /openapi.yaml lists all",
+                      excerpt_of(head->path, strlen(head->path)).text);
+    return allows(r, head->method) ||
+           REFUSE(why, 405, NULL, "%s takes %s, not %s", r->path, r->allow,
+                  excerpt_of(head->method, strlen(head->method)).text);
+}

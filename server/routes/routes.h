@@ -1,0 +1,23 @@
+/* The route table. */
+#ifndef FILOND_ROUTES_H
+#define FILOND_ROUTES_H
+
+#include "exchange.h"
+
+struct route {
+    const char *path;
+    const char *allow; /* the methods, as the Allow header lists them */
+    void (*handle)(exchange *x);
+    request_shape shape; /* no fields if the route takes no input */
+    bool has_binary;
+};
+
+enum { ROUTE_COUNT = 14 };
+extern const route ROUTES[ROUTE_COUNT];
+
+const route *route_find(const char *path);
+
+/* Whether the route, which may be NULL, exists and serves this method to this caller. */
+bool route_check(const route *r, const request_head *head, const char *token, refusal *why);
+
+#endif

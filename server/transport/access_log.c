@@ -1,0 +1,36 @@
+#include "access_log.h"
+
+#include <ctype.h>
+#include <netdb.h>
+#include <stdio.h>
+#include <string.h>
+#include <time.h>
+
+static char *escape(char *out, const char *end, const char *text)
+{
+    for (const unsigned char *c = (const unsigned char *)text; *c && end - out > 3; c++)
+        out += snprintf(out, 4, isalnum(*c) || strchr("/._-", *c) ? "%c" : "%%%02X", *c);
+    return out;
+}
+
+request_line request_line_of(const request_head *head)
+{
+    request_line line = {{0}};
+    char *out = escape(line.text, line.text + 24, head->method);
+    *out++ = ' ';
+    escape(out, line.text + sizeof line.text, head->path);
+    return line;
+}
+
+void log_access(const struct sockaddr *client, const request_line *line, unsigned status,
+                size_t bytes, double seconds)
+{
+    char host[INET6_ADDRSTRLEN], stamp[24] = "-";
+    socklen_t length =
+        client->sa_family == AF_INET6 ? sizeof(struct sockaddr_in6) : sizeof(struct sockaddr_in);
+    bool known = getnameinfo(client, length, host, sizeof host, NULL, 0, NI_NUMERICHOST) == 0;
+    struct tm utc;
+    if (gmtime_r(&(time_t){time(NULL)}, &utc))
+        (void)strftime(stamp, sizeof stamp, "%Y-%m-%dT%H:%M:%SZ", &utc);
+    printf("%s %s %s %u %zu %.6f\n", stamp, known ? host : "-", line->text, status, bytes, seconds);
+}

@@ -1,0 +1,298 @@
+#include "http.h"
+
+#include "access_log.h"
+#include "messages.h"
+#include "routes/metrics.h"
+#include "runtime/clock.h"
+#include "watchdog.h"
+
+#include <math.h>
+#include <poll.h>
+#include <string.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+enum {
+    HEAD_BYTES = 32768, /* libmicrohttpd's buffer for a connection, and so the longest URL */
+    SMALL_BODY = 65536, /* of a refused request: read and dropped, to keep the connection */
+    SPARE_FILES = 192   /* for lingering sockets, and for the threads' own descriptors */
+};
+
+/* A transfer slower than this, in bytes a second, uses up its timeout as a stall does. */
+static const double SLOWEST_RATE = 65536;
+
+typedef struct {
+    job job; /* first, so that a job is its client */
+    http_server *server;
+    struct MHD_Connection *connection;
+    watched socket;
+    char *query;      /* undecoded; NULL if there is none */
+    bool query_lost;  /* for want of memory */
+    bool open;        /* the exchange is */
+    bool ready;       /* its outcome is */
+    bool answered;    /* by send_refusal */
+    bool unread_body; /* the client may still be sending */
+    size_t droppable; /* the bytes of a refused body that may yet be read */
+    double queued;
+    request_line line;
+    exchange exchange;
+} client;
+
+static double timeout_of(const client *c)
+{
+    return (double)c->server->service->config->timeout_seconds;
+}
+
+static client *client_of(struct MHD_Connection *connection)
+{
+    return MHD_get_connection_info(connection, MHD_CONNECTION_INFO_SOCKET_CONTEXT)->socket_context;
+}
+
+/* ---- Connections ---- */
+
+static void finish_request(client *c, bool delivered)
+{
+    free(c->query);
+    c->query = NULL;
+    if (!c->open)
+        return;
+    exchange *x = &c->exchange;
+    unsigned status = delivered || c->answered ? exchange_status(x) : 499;
+    double time = now();
+    metrics_record(x->service->metrics, x->route, status, time - x->started);
+    if (x->service->config->access_log)
+        log_access(
+            MHD_get_connection_info(c->connection, MHD_CONNECTION_INFO_CLIENT_ADDRESS)->client_addr,
+            &c->line, status, status == 200 ? x->body_size : 0, time - x->started);
+    exchange_close(x);
+    c->open = c->ready = false;
+    c->socket.deadline = time + timeout_of(c);
+}
+
+/* Without memory for a client, the connection is closed at its first request. */
+static client *connect_client(http_server *h, struct MHD_Connection *connection)
+{
+    client *c = calloc(1, sizeof *c);
+    if (!c)
+        return NULL;
+    c->server = h;
+    c->connection = connection;
+    c->socket.fd =
+        MHD_get_connection_info(connection, MHD_CONNECTION_INFO_CONNECTION_FD)->connect_fd;
+    c->socket.deadline = now() + timeout_of(c);
+    watchdog_add(h->watchdog, &c->socket);
+    h->service->connections++;
+    return c;
+}
+
+static void on_connection(void *context, struct MHD_Connection *connection, void **state,
+                          enum MHD_ConnectionNotificationCode code)
+{
+    http_server *h = context;
+    client *c = *state;
+    if (code == MHD_CONNECTION_NOTIFY_STARTED) {
+        *state = connect_client(h, connection);
+    } else if (c) {
+        finish_request(c, false);
+        watchdog_remove(h->watchdog, &c->socket);
+        if (c->unread_body)
+            watchdog_linger(h->watchdog, c->socket.fd);
+        h->service->connections--;
+        free(c);
+        *state = NULL;
+    }
+}
+
+/* ---- Workers ---- */
+
+/* A suspended connection hides its client's leaving. One that has only closed its sending side
+ * looks the same, so the question is asked only after a long wait. */
+static bool has_left(const client *c)
+{
+    struct pollfd socket = {.fd = c->socket.fd, .events = POLLRDHUP};
+    return now() - c->queued > 1 && poll(&socket, 1, 0) > 0;
+}
+
+/* After this, the client belongs to its connection's thread again. */
+static void resume(client *c)
+{
+    http_server *h = c->server;
+    c->ready = true;
+    MHD_resume_connection(c->connection);
+    h->suspended--;
+}
+
+static void enqueue(client *c)
+{
+    exchange *x = &c->exchange;
+    if (!workers_submit(x->service->pools[x->lane], &c->job)) {
+        exchange_abort(x, "the queue of costly requests is full (--max-queue); try again shortly");
+        resume(c);
+    }
+}
+
+static void run_on_worker(job *j)
+{
+    client *c = (client *)j;
+    if (has_left(c))
+        exchange_abort(&c->exchange, "the client closed its connection while the request waited");
+    if (exchange_work(&c->exchange))
+        resume(c);
+    else
+        enqueue(c);
+}
+
+/* ---- Requests ---- */
+
+/* Sees the target before libmicrohttpd decodes it, so that queries and forms have one decoder. */
+static void *on_target(void *context, const char *target, struct MHD_Connection *connection)
+{
+    (void)context;
+    client *c = client_of(connection);
+    if (!c)
+        return NULL;
+    const char *mark = target ? strchr(target, '?') : NULL;
+    free(c->query);
+    c->query = mark ? strdup(mark + 1) : NULL;
+    c->query_lost = mark && !c->query;
+    c->socket.deadline = now() + timeout_of(c);
+    return c;
+}
+
+static enum MHD_Result reply(client *c)
+{
+    c->socket.deadline = now() + timeout_of(c) + (double)c->exchange.body_size / SLOWEST_RATE;
+    return queue_reply(c->connection, &c->exchange);
+}
+
+static enum MHD_Result begin_request(client *c, const char *path, const char *method)
+{
+    exchange *x = &c->exchange;
+    request_head head = {.method = method, .path = path, .query = c->query ? c->query : ""};
+    framing body = read_headers(c->connection, &head);
+    exchange_open(x, c->server->service, &head);
+    c->open = true;
+    if (x->service->config->access_log)
+        c->line = request_line_of(&head);
+    if (body.fault)
+        set_refusal(&x->refusal, 400, NULL, "%s", body.fault);
+    else if (c->query_lost && !x->refusal.status)
+        refuse_no_memory(&x->refusal);
+
+    /* Replying now closes the connection, which is better than reading much for nothing. */
+    c->droppable = SMALL_BODY;
+    c->unread_body = x->refusal.status && (body.fault || body.chunked || body.expects_continue ||
+                                           head.content_length > SMALL_BODY);
+    return c->unread_body ? reply(c) : MHD_YES;
+}
+
+static enum MHD_Result receive_body(client *c, const char *data, size_t *size)
+{
+    exchange *x = &c->exchange;
+    exchange_receive(x, data, *size);
+    c->socket.deadline =
+        fmin(now() + timeout_of(c), c->socket.deadline + (double)*size / SLOWEST_RATE);
+    if (x->refusal.status && *size > c->droppable) {
+        send_refusal(c->socket.fd, &x->refusal);
+        c->answered = c->unread_body = true;
+        return MHD_NO;
+    }
+    c->droppable -= x->refusal.status ? *size : 0;
+    *size = 0;
+    return MHD_YES;
+}
+
+static enum MHD_Result on_request(void *context, struct MHD_Connection *connection,
+                                  const char *path, const char *method, const char *version,
+                                  const char *data, size_t *size, void **state)
+{
+    (void)version;
+    http_server *h = context;
+    client *c = *state;
+    if (!c)
+        return MHD_NO;
+    if (!c->open)
+        return begin_request(c, path, method);
+    if (*size > 0)
+        return receive_body(c, data, size);
+    if (c->ready)
+        return reply(c);
+
+    /* Counted before the exchange looks for a shutdown, so that the shutdown cannot miss it. */
+    h->suspended++;
+    if (exchange_work(&c->exchange)) {
+        h->suspended--;
+        return reply(c);
+    }
+    c->socket.deadline = INFINITY;
+    c->queued = now();
+    c->job.run = run_on_worker;
+    MHD_suspend_connection(connection);
+    enqueue(c);
+    return MHD_YES;
+}
+
+static void on_completed(void *context, struct MHD_Connection *connection, void **state,
+                         enum MHD_RequestTerminationCode code)
+{
+    (void)context;
+    (void)connection;
+    if (*state)
+        finish_request(*state, code == MHD_REQUEST_TERMINATED_COMPLETED_OK);
+}
+
+/* ---- The daemon ---- */
+
+/* Raises the limit on open files as far as is needed and allowed. */
+static unsigned connection_limit(size_t threads)
+{
+    rlim_t spare = SPARE_FILES + 2 * threads, wanted = MAX_CONNECTIONS + spare;
+    struct rlimit files;
+    if (getrlimit(RLIMIT_NOFILE, &files) != 0 || files.rlim_cur >= wanted)
+        return MAX_CONNECTIONS;
+    files.rlim_cur = files.rlim_max < wanted ? files.rlim_max : wanted;
+    (void)setrlimit(RLIMIT_NOFILE, &files);
+    if (files.rlim_cur == wanted)
+        return MAX_CONNECTIONS;
+    return (unsigned)(files.rlim_cur - files.rlim_cur / 64 -
+                      threads); /* a tight limit goes to clients */
+}
+
+bool http_start(http_server *h, service *s, const listener *l)
+{
+    *h = (http_server){.service = s, .listening = l->fd, .watchdog = watchdog_start()};
+    if (!h->watchdog)
+        return false;
+    /* Not epoll, which in libmicrohttpd 0.9.75 stalls when exactly 128 sockets are ready. */
+    unsigned flags =
+        MHD_USE_POLL_INTERNAL_THREAD | MHD_ALLOW_SUSPEND_RESUME | (l->ipv6 ? MHD_USE_IPv6 : 0);
+    struct MHD_OptionItem options[] = {
+        {MHD_OPTION_LISTEN_SOCKET, l->fd, NULL},
+        {MHD_OPTION_CONNECTION_LIMIT, connection_limit(s->config->threads), NULL},
+        {MHD_OPTION_CONNECTION_MEMORY_LIMIT, HEAD_BYTES, NULL},
+        {MHD_OPTION_CONNECTION_TIMEOUT, (intptr_t)s->config->timeout_seconds, NULL},
+        {s->config->threads > 1 ? MHD_OPTION_THREAD_POOL_SIZE : MHD_OPTION_END,
+         (intptr_t)s->config->threads, NULL},
+        {MHD_OPTION_END, 0, NULL}};
+    h->daemon = MHD_start_daemon(flags, 0, NULL, NULL, on_request, h, MHD_OPTION_ARRAY, options,
+                                 MHD_OPTION_NOTIFY_CONNECTION, on_connection, h,
+                                 MHD_OPTION_URI_LOG_CALLBACK, on_target, h,
+                                 MHD_OPTION_NOTIFY_COMPLETED, on_completed, h, MHD_OPTION_END);
+    if (!h->daemon)
+        watchdog_stop(h->watchdog);
+    return h->daemon != NULL;
+}
+
+void http_stop_listening(http_server *h)
+{
+    /* Quiescing alone would leave new clients hanging in the backlog. */
+    MHD_quiesce_daemon(h->daemon);
+    shutdown(h->listening, SHUT_RDWR);
+}
+
+void http_stop(http_server *h)
+{
+    MHD_stop_daemon(h->daemon);
+    watchdog_stop(h->watchdog);
+    close(h->listening);
+}

@@ -1,0 +1,24 @@
+/* Between libmicrohttpd's messages and an exchange: the head of a request in, and the reply out. */
+#ifndef FILOND_MESSAGES_H
+#define FILOND_MESSAGES_H
+
+#include "routes/exchange.h"
+
+#include <microhttpd.h>
+
+typedef struct {
+    bool chunked, expects_continue;
+    const char *fault; /* why the body's length cannot be trusted, or NULL */
+} framing;
+
+/* Fills in the headers of `head`, which then point into the connection. */
+framing read_headers(struct MHD_Connection *connection, request_head *head);
+
+/* The exchange must stay open until the reply has gone. */
+enum MHD_Result queue_reply(struct MHD_Connection *connection, const exchange *x);
+
+/* Writes the refusal straight to the socket, which must then be closed. libmicrohttpd cannot reply
+ * in the middle of a body. */
+void send_refusal(int fd, const refusal *why);
+
+#endif
