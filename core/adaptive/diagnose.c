@@ -159,14 +159,6 @@ static void evaluate_series(size_t N, const double *c, const double *t, double *
         out[i] = (c[0] - b2[i]) + t[i] * b1[i];
 }
 
-static bool is_real(const panel *p)
-{
-    size_t n = 0;
-    while (n <= p->N && p->coefficients[n].im == 0)
-        n++;
-    return n > p->N;
-}
-
 /* A witness close to an end speaks only for the stretch that its neighbours leave to it. */
 static double share_of(const panel *p, double x)
 {
@@ -177,7 +169,7 @@ bool filon_verify(const mesh *m, panel *p)
 {
     double expected = 4 * (p->shape == ROUGH ? p->roughness : p->spectrum.top) + 32 * noise_in(p);
     double worst = 0, worst_x = 0;
-    bool real = is_real(p);
+    bool real = all_real(p->N, p->coefficients);
     for (size_t next = p->witnesses; next;) {
         const witness *group[AT_ONCE];
         double t[AT_ONCE] = {0}, re[AT_ONCE], im[AT_ONCE] = {0};

@@ -9,7 +9,7 @@
 
 static size_t work_bytes(size_t N)
 {
-    return work_rows(N) * (2 * sizeof(clanes) + sizeof(pivot)) + 2 * sizeof(clanes);
+    return work_rows(N) * (2 * sizeof(clanes) + sizeof(lanes)) + 2 * sizeof(clanes);
 }
 
 /* Returns the moments of the frame, which live in `work`. */
@@ -19,7 +19,7 @@ static const clanes *frame_moments(frame *fr, const filon_problem *problems, siz
     frame_load(fr, problems, count);
     size_t rows = work_rows(N);
     clanes *x = work;
-    recurrence rec = {.kappa = fr->kappa, .y = x + rows + 2, .pivots = (pivot *)(x + 2 * rows + 2)};
+    recurrence rec = {.kappa = fr->kappa, .y = x + rows + 2, .r = (lanes *)(x + 2 * rows + 2)};
     if (problems[0].kernel == FILON_KERNEL_LOG) {
         logarithmic_moments(fr, &rec, N, x);
     } else {
@@ -76,6 +76,7 @@ static void moments(const filon_problem *problems, size_t count, size_t N, void 
     }
     if (sizes)
         measure(&fr, x, count, N, sizes);
+    leave_lanes();
 }
 
 /* The sum of coefficients[n] x[n] over n = top, top - 2, ..., small terms first. */
@@ -100,6 +101,7 @@ static void integrals(const filon_problem *problems, size_t count, size_t N, voi
     for (size_t i = 0; i < count && i < LANES; i++)
         values[i] = (filon_complex){LANE(sum.re, i), LANE(sum.im, i)};
     measure(&fr, x, count, N, sizes);
+    leave_lanes();
 }
 
 const engine ENGINE = {LANES, work_bytes, moments, integrals};

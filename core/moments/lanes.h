@@ -14,7 +14,7 @@
 #ifndef LANES
 #define LANES 1
 #endif
-#if LANES >= 4
+#ifdef __AVX__
 #include <immintrin.h>
 #endif
 
@@ -137,6 +137,15 @@ INLINE double largest_lane(lanes x)
 INLINE double smallest_lane(lanes x)
 {
     return -largest_lane(-x);
+}
+
+/* Call before returning to code without AVX, which runs several times slower while the upper halves
+ * of the registers are in use. Compilers should do this themselves, and GCC 12 sometimes does not. */
+INLINE void leave_lanes(void)
+{
+#ifdef __AVX__
+    _mm256_zeroupper();
+#endif
 }
 
 /* An unevaluated sum, with twice the precision of a double. */

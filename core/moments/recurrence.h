@@ -21,13 +21,10 @@
 
 #include <stddef.h>
 
-/* Row n of the eliminated system is y_n = p_n - i q_n y_{n+1}, p_n = r_n R_{n+1} + i q_n p_{n-1}.
- */
-typedef struct {
-    lanes q, r;
-} pivot;
-
-/* Rows first..last of the recurrence. The arrays are indexed by n - first. */
+/* Rows first..last of the recurrence. The arrays are indexed by n - first.
+ *
+ * After elimination, row n reads y_n = p_n - i q_n y_{n+1}, where p_n = r_n R_{n+1} + i q_n p_{n-1},
+ * r_n is the inverse of the pivot, and q_n = r_n kappa/2. */
 typedef struct {
     lanes kappa;
     ptrdiff_t first, last;
@@ -35,8 +32,10 @@ typedef struct {
     lanes turn;          /* the first y_n that is not computed forward */
     ptrdiff_t turn_low;  /* the least turn, */
     ptrdiff_t turn_high; /* and the greatest */
-    pivot *pivots;       /* depend on kappa alone, so that right-hand sides share them */
-    clanes *y;           /* y[-2] and y[-1] hold the two values before `first` */
+    lanes *r;            /* depends on kappa alone, so that right-hand sides share it */
+    /* Large tables are bound by memory traffic, so y is stored only around the turns and `last`.
+     * y[-2] and y[-1] hold the two values before `first`. */
+    clanes *y;
 } recurrence;
 
 /* Closing takes at most 24 + 14 kappa^(1/3) rows. This line lies above that curve. */
@@ -45,16 +44,30 @@ INLINE size_t closing_rows(size_t largest_turn)
     return 200 + largest_turn / 64;
 }
 
+/* Rows n and n + 1 with one division in sequence, where there would be two. That division is the
+ * longest wait in a large table. Returns q_{n+1}. */
+INLINE lanes two_pivots(lanes *r, lanes half, lanes q, lanes row)
+{
+    lanes diagonal = mul_add(-half, q, row + 1);
+    lanes product = mul_add(row + 2, diagonal, -half * half); /* of the two diagonals */
+    r[1] = diagonal / product;
+    r[0] = 1 / diagonal;
+    return half * r[1];
+}
+
 /* Eliminates until a change in the closing value would not reach row `last` in any lane. */
 INLINE void eliminate_pivots(recurrence *rec, mask solving)
 {
     lanes half = choose(solving, rec->kappa / 2, splat(0));
     lanes q = splat(0), reach = splat(1);
-    ptrdiff_t n = rec->turn_low;
+    /* Near the turning point the rounding of half^2 would act as a shift of the frequency. */
+    ptrdiff_t n = rec->turn_low, well_past = 2 + (ptrdiff_t)(4 * largest_lane(magnitude(half)));
     for (lanes row = splat((double)n); any(reach > 0x1p-56); n++, row += 1) {
+        for (; LANES == 1 && n >= well_past && n + 2 <= rec->last; n += 2, row += 2)
+            q = two_pivots(&rec->r[n - rec->first], half, q, row);
         lanes diagonal = mul_add(-half, q, row + 1);
         q = choose(row >= rec->turn, half / diagonal, splat(0));
-        rec->pivots[n - rec->first] = (pivot){q, 1 / diagonal};
+        rec->r[n - rec->first] = 1 / diagonal;
         if (n >= rec->last)
             reach = choose(reach > 0x1p-56, reach * magnitude(q), splat(0));
     }
@@ -93,9 +106,8 @@ INLINE void run_forward(const recurrence *rec, clanes *x)
     lanes kappa = choose(magnitude(rec->kappa) < 1, splat(1), rec->kappa);
     lanes inverse = -1 / kappa;
     ptrdiff_t j = 0;
-    if (rec->first == 0 && rec->turn_high > 0) {
-        y[0] = c_scale(inverse, times_i(x[0]));
-        x[0] = c_choose(rec->turn > 0, y[0], x[0]);
+    if (rec->first == 0) {
+        x[0] = y[0] = c_scale(inverse, times_i(x[0]));
         j = 1;
     }
     clanes before = y[j - 2], previous = y[j - 1];
@@ -104,39 +116,44 @@ INLINE void run_forward(const recurrence *rec, clanes *x)
         clanes moment = times_i(c_scale_add(n / kappa, previous, c_scale(inverse, x[j])));
         clanes next = c_scale_add(splat(2), moment, before);
         x[j] = LANES == 1 || j < shared ? moment : c_choose(n < rec->turn, moment, x[j]);
-        y[j] = next;
+        if (j + 2 >= shared)
+            y[j] = next;
         before = previous;
         previous = next;
     }
 }
 
-/* The Thomas algorithm, on the rows from each lane's turn. */
+/* The Thomas algorithm, on the rows from each lane's turn. p_j takes the place of R_{j+1}. */
 INLINE void solve_tridiagonal(const recurrence *rec, clanes *x)
 {
     clanes *y = rec->y;
-    const pivot *pivots = rec->pivots;
+    const lanes *r = rec->r;
     ptrdiff_t start = rec->turn_low - rec->first, end = rec->end - rec->first;
     ptrdiff_t mixed = rec->turn_high - rec->first; /* below it, some lane has not turned */
-    lanes turn = rec->turn - (double)rec->first;
+    ptrdiff_t kept = rec->last - rec->first - 1;
+    lanes turn = rec->turn - (double)rec->first, half = rec->kappa / 2;
 
     clanes p = y[start - 1];
     for (ptrdiff_t j = start; j < end; j++) {
-        p = c_scale_add(pivots[j].q, times_i(p), c_scale(pivots[j].r, x[j + 1]));
+        p = c_scale_add(half * r[j], times_i(p), c_scale(r[j], x[j + 1]));
+        x[j + 1] = j < mixed ? c_choose(turn <= (double)j, p, x[j + 1]) : p;
+        p = j < mixed ? c_choose(turn <= (double)j, p, y[j]) : p;
+    }
+    /* Each y_j completes the moment two rows up. Below `start`, the y_j are final already. */
+    clanes above = c_zero(), two_above = c_zero();
+    for (ptrdiff_t j = end - 1; j >= start - 2; j--) {
+        clanes here = j < start ? y[j] : c_scale_add(-half * r[j], times_i(above), x[j + 1]);
         if (j < mixed)
-            p = c_choose(turn <= (double)j, p, y[j]);
-        y[j] = p;
+            here = c_choose(turn <= (double)j, here, y[j]);
+        if (j >= kept || j == 0)
+            y[j] = here;
+        clanes moment = c_scale(splat(0.5), c_sub(two_above, here));
+        x[j + 2] = j + 2 < mixed ? c_choose(turn <= (double)(j + 2), moment, x[j + 2]) : moment;
+        two_above = above;
+        above = here;
     }
-    clanes above = y[end] = c_zero();
-    for (ptrdiff_t j = end - 1; j >= start; j--) {
-        above = c_scale_add(-pivots[j].q, times_i(above), y[j]);
-        if (j < mixed)
-            above = c_choose(turn <= (double)j, above, y[j]);
-        y[j] = above;
-    }
-    for (ptrdiff_t j = start; j <= end; j++) {
-        clanes moment = c_scale(splat(rec->first + j == 0 ? 1 : 0.5), c_sub(y[j], y[j - 2]));
-        x[j] = j < mixed ? c_choose(turn <= (double)j, moment, x[j]) : moment;
-    }
+    if (rec->first == 0)
+        x[0] = y[0];
 }
 
 /* Replaces R_n by x_n for n = first..end. Those up to `last` are accurate. The error of the rest

@@ -11,14 +11,12 @@
 #define FILON_START_H
 
 #include "frame.h"
-
-#include <gsl/gsl_sf_expint.h>
+#include "knots.h"
 
 /* Up to here no term of the Taylor series exceeds 4, and 31 terms reach 1e-18. */
-static const double TAYLOR_LIMIT = 4;
-/* From here 15 terms of each asymptotic series reach 1e-17. They are faster than GSL, whose Ci
- * also loses its accuracy above 2e9. Between the limits GSL cannot raise an error. */
-static const double ASYMPTOTIC_LIMIT = 40;
+static const double TAYLOR_LIMIT = FIRST_KNOT;
+/* From here 15 terms of each asymptotic series reach 1e-17. */
+static const double ASYMPTOTIC_LIMIT = LAST_KNOT;
 
 /* H for small z, in the form above. */
 INLINE clanes end_term_small(lanes z, lanes L, clanes wave_at_alpha)
@@ -35,8 +33,8 @@ INLINE clanes end_term_small(lanes z, lanes L, clanes wave_at_alpha)
     return c_mul(wave_at_alpha, c_scale_add(L, wave_less_one, integrals));
 }
 
-/* g + i f, of the auxiliary functions in Si = pi/2 - f cos - g sin and Ci = f sin - g cos. */
-INLINE clanes auxiliary_functions(lanes z)
+/* The auxiliary functions g + i f (see knots.h), by their asymptotic series. */
+INLINE clanes auxiliary_far(lanes z)
 {
     lanes inverse = 1 / z, w = -inverse * inverse, f = splat(0), g = splat(0);
 #pragma GCC unroll 15
@@ -47,22 +45,40 @@ INLINE clanes auxiliary_functions(lanes z)
     return (clanes){-g * w, f * inverse};
 }
 
+/* The same from the nearest knot, by the Taylor series that (g + i f)' = -i (g + i f) - 1/z gives.
+ * The step is at most 1/32 of z, so 11 terms reach 1e-17. */
+INLINE clanes auxiliary_middle(lanes z)
+{
+    const filon_complex *knots = filon_auxiliary_knots();
+    lanes knot = ((z * KNOTS_PER_UNIT + ROUNDER) - ROUNDER) / KNOTS_PER_UNIT;
+    clanes start = c_zero(), change = c_zero();
+    for (int i = 0; i < LANES; i++) {
+        filon_complex value = knots[(int)((LANE(knot, i) - FIRST_KNOT) * KNOTS_PER_UNIT)];
+        LANE(start.re, i) = value.re;
+        LANE(start.im, i) = value.im;
+    }
+    clanes term = start;
+    lanes step = z - knot, ratio = -step / knot, power = ratio;
+#pragma GCC unroll 11
+    for (int n = 1; n <= 11; n++, power *= ratio) {
+        term = c_scale_add(step * (-1.0 / n), times_i(term), (clanes){power * (1.0 / n), splat(0)});
+        change = c_add(change, term);
+    }
+    return c_add(start, change);
+}
+
 /* H for the other z, less the term 2 (gamma + log|k|) exp(ik alpha), which both ends share. */
 INLINE clanes end_term_large(lanes z, const frame_end *end, clanes wave_at_alpha, mask wanted)
 {
-    lanes size = magnitude(z), ci = splat(0), si = splat(HALF_PI);
-    mask asymptotic = size >= ASYMPTOTIC_LIMIT;
+    lanes size = magnitude(z), sign = choose(z < 0, splat(-1), splat(1));
     mask middle = wanted & (size < ASYMPTOTIC_LIMIT);
+    clanes aux = c_zero();
+    if (any(size >= ASYMPTOTIC_LIMIT))
+        aux = auxiliary_far(size);
     if (any(middle))
-        for (int i = 0; i < LANES; i++)
-            if (LANE(middle, i)) {
-                LANE(ci, i) = gsl_sf_Ci(LANE(size, i));
-                LANE(si, i) = gsl_sf_Si(LANE(size, i));
-            }
-    clanes aux = c_choose(asymptotic, auxiliary_functions(z), c_zero());
-    clanes with_end = {end->L + 2 * aux.re, 2 * aux.im};
-    clanes with_alpha = {-2 * ci, -2 * choose(z < 0, -si, si)};
-    return c_add(c_mul(end->E, with_end), c_mul(wave_at_alpha, with_alpha));
+        aux = c_choose(middle, auxiliary_middle(choose(middle, size, splat(FIRST_KNOT))), aux);
+    clanes with_end = {end->L + 2 * aux.re, 2 * sign * aux.im};
+    return c_scale_add(-2 * HALF_PI * sign, times_i(wave_at_alpha), c_mul(end->E, with_end));
 }
 
 /* H, less the shared term where *large is set. */

@@ -35,25 +35,16 @@ filon_status filon_nodes(double a, double b, size_t N, double *nodes)
     return FILON_OK;
 }
 
-/* Writes the even extension of scale * in, and returns whether it is real. */
-static bool extend(size_t N, const void *in, filon_dtype dtype, double scale,
-                   filon_complex *extended)
+/* Writes the even extension of scale * in. */
+static void extend(size_t N, const void *in, filon_dtype dtype, double scale, filon_complex *extended)
 {
-    bool real = true;
-    if (dtype == FILON_REAL) {
-        const double *x = in;
-        for (size_t j = 0; j <= N; j++)
-            extended[j] = (filon_complex){scale * x[j], 0};
-    } else {
-        const filon_complex *z = in;
-        for (size_t j = 0; j <= N; j++)
-            extended[j] = (filon_complex){scale * z[j].re, scale * z[j].im};
-        for (size_t j = 0; j <= N && real; j++)
-            real = z[j].im == 0;
+    const double *x = in;
+    const filon_complex *z = in;
+    for (size_t j = 0; j <= N; j++) {
+        filon_complex value = dtype == FILON_REAL ? (filon_complex){x[j], 0} : z[j];
+        value = (filon_complex){scale * value.re, scale * value.im};
+        extended[j] = extended[j > 0 ? 2 * N - j : 0] = value;
     }
-    for (size_t j = 1; j < N; j++)
-        extended[2 * N - j] = extended[j];
-    return real;
 }
 
 void filon_grid_transform(const grid *g, const void *in, filon_dtype dtype, filon_complex *buffer,
@@ -63,7 +54,8 @@ void filon_grid_transform(const grid *g, const void *in, filon_dtype dtype, filo
     size_t N = g->N, power = 4;
     while (power < 4 * N)
         power *= 2;
-    bool real = extend(N, in, dtype, 1 / (double)power, buffer);
+    bool real = dtype == FILON_REAL || all_real(N, in);
+    extend(N, in, dtype, 1 / (double)power, buffer);
     filon_complex *sums = transforms_in_place(N) ? buffer : buffer + 2 * N;
     fftw_execute_dft(g->plan, (fftw_complex *)buffer, (fftw_complex *)sums);
 

@@ -35,6 +35,14 @@ static inline size_t grid_bytes(size_t N)
     return 16384 + 88 * N;
 }
 
+static inline bool all_real(size_t N, const filon_complex *z)
+{
+    size_t j = 0;
+    while (j <= N && z[j].im == 0)
+        j++;
+    return j > N;
+}
+
 /* NULL if memory has run out. */
 grid *filon_grid_acquire(size_t N);
 void filon_grid_release(grid *g); /* accepts NULL */
