@@ -20,6 +20,7 @@ COMPILE = $(CC) -std=c11 -pthread -D_GNU_SOURCE $(INCLUDES) $(CPPFLAGS) $(WARNIN
     $(ARITHMETIC) $(EXTRA) -MMD -MP -c $< -o $@
 INCLUDES = -Icore $(shell $(PKG_CONFIG) --cflags fftw3 gsl)
 CORE_LIBS = -lfftw3_threads $(shell $(PKG_CONFIG) --libs fftw3 gsl) -lm -pthread
+SERVER_INCLUDES = -Iserver $(shell $(PKG_CONFIG) --cflags libmicrohttpd jansson)
 SERVER_LIBS = $(shell $(PKG_CONFIG) --libs libmicrohttpd jansson) $(CORE_LIBS)
 
 .PHONY: all run clean
@@ -71,7 +72,7 @@ $(BUILD)/libfilon.so: $(CORE_OBJECTS)
 # ---- filond
 
 SERVER_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard server/*/*.c)) $(BUILD)/server/encode/shortest.o
-$(BUILD)/server/%.o: INCLUDES += -Iserver $(shell $(PKG_CONFIG) --cflags libmicrohttpd jansson)
+$(BUILD)/server/%.o: INCLUDES += $(SERVER_INCLUDES)
 $(BUILD)/server/routes/assets.o: api/openapi.yaml $(wildcard server/explorer/*)
 
 $(BUILD)/%.o: %.cc

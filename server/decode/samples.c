@@ -1,6 +1,7 @@
 /* Samples: a row or rows of numbers, in which {"re", "im"} may stand at any one level. */
 #include "decoder.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <string.h>
 
@@ -131,13 +132,12 @@ static bool check_is_bare(decoder *d, const raw_request *raw)
         return REFUSE_AT(
             d, SAMPLES,
             "is a .npy file; send the bare doubles, as tobytes() or tofile() writes them");
-    size_t i = 0;
-    while (i < raw->body_length && raw->body[i] &&
-           strchr("0123456789+-.eE,;[] \t\r\n", raw->body[i]))
-        i++;
-    return i == 0 || i < raw->body_length ||
-           REFUSE_AT(d, SAMPLES,
-                     "is text, but application/octet-stream means bare little-endian doubles");
+    /* Doubles of any ordinary size have a top byte that is not among these. */
+    const char *c = raw->body, *end = c + raw->body_length;
+    while (c < end && *c && (islower((unsigned char)*c) || strchr("0123456789+-.,;[]=&%_EN \t\r\n", *c)))
+        c++;
+    return c < end ||
+           REFUSE_AT(d, SAMPLES, "is text, but application/octet-stream means bare little-endian doubles");
 }
 
 static bool check_finite(decoder *d, const sample_rows *s)

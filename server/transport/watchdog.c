@@ -8,6 +8,7 @@
 #include <pthread.h>
 #include <stdbool.h>
 #include <stdlib.h>
+#include <sys/eventfd.h>
 #include <sys/socket.h>
 #include <unistd.h>
 
@@ -20,7 +21,8 @@ struct watchdog {
     pthread_mutex_t lock;
     watched *sockets; /* guarded by `lock` */
 
-    /* Others append, under `lock`. The thread alone reads the entries and removes them. */
+    /* Others append, under `lock`. The thread alone reads the entries and removes them. Entry 0 is
+     * the event that wakes it to stop. */
     size_t lingering;
     struct pollfd polled[MOST_LINGERING];
     double until[MOST_LINGERING];
@@ -49,8 +51,8 @@ static void drain_lingering(watchdog *w, bool finally)
     pthread_mutex_lock(&w->lock);
     size_t count = w->lingering;
     pthread_mutex_unlock(&w->lock);
-    poll(w->polled, count, finally ? 0 : TICK_MILLISECONDS);
-    for (size_t i = count; i-- > 0;) {
+    poll(w->polled, count, TICK_MILLISECONDS);
+    for (size_t i = count; i-- > 1;) {
         if (!finally && now() < w->until[i] && (!w->polled[i].revents || discard(w->polled[i].fd)))
             continue;
         close(w->polled[i].fd);
@@ -77,9 +79,15 @@ static void *patrol(void *argument)
 watchdog *watchdog_start(void)
 {
     watchdog *w = calloc(1, sizeof *w);
-    if (w && pthread_mutex_init(&w->lock, NULL) == 0 &&
-        pthread_create(&w->thread, NULL, patrol, w) == 0)
+    if (!w)
+        return NULL;
+    pthread_mutex_init(&w->lock, NULL);
+    int event = eventfd(0, EFD_CLOEXEC);
+    w->polled[w->lingering++] = (struct pollfd){.fd = event, .events = POLLIN};
+    if (event >= 0 && pthread_create(&w->thread, NULL, patrol, w) == 0)
         return w;
+    if (event >= 0)
+        close(event);
     free(w);
     return NULL;
 }
@@ -89,7 +97,9 @@ void watchdog_stop(watchdog *w)
     if (!w)
         return;
     w->stopping = true;
+    eventfd_write(w->polled[0].fd, 1);
     pthread_join(w->thread, NULL);
+    close(w->polled[0].fd);
     pthread_mutex_destroy(&w->lock);
     free(w);
 }

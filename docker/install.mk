@@ -1,0 +1,39 @@
+# make install     into PREFIX (/usr/local), under DESTDIR
+# make uninstall   undoes that
+# make deb         a Debian package, in build/
+
+.PHONY: install uninstall deb
+
+PREFIX ?= /usr/local
+BINDIR ?= $(PREFIX)/bin
+LIBDIR ?= $(PREFIX)/lib
+INCLUDEDIR ?= $(PREFIX)/include
+MANDIR ?= $(PREFIX)/share/man
+
+INSTALLED = $(BINDIR)/filond $(INCLUDEDIR)/filon.h $(MANDIR)/man1/filond.1 \
+    $(addprefix $(LIBDIR)/,libfilon.a libfilon.so $(SONAME) libfilon.so.$(VERSION) pkgconfig/filon.pc)
+REFRESH_LOADER = if [ -z "$(DESTDIR)" ] && [ "$$(id -u)" = 0 ]; then ldconfig; fi
+
+install: all
+	install -D -m 755 $(BUILD)/filond "$(DESTDIR)$(BINDIR)/filond"
+	install -D -m 644 core/filon.h "$(DESTDIR)$(INCLUDEDIR)/filon.h"
+	install -D -m 644 docs/filond.1 "$(DESTDIR)$(MANDIR)/man1/filond.1"
+	install -D -m 644 $(BUILD)/libfilon.a "$(DESTDIR)$(LIBDIR)/libfilon.a"
+	install -D -m 644 $(BUILD)/libfilon.so "$(DESTDIR)$(LIBDIR)/libfilon.so.$(VERSION)"
+	ln -sf libfilon.so.$(VERSION) "$(DESTDIR)$(LIBDIR)/$(SONAME)"
+	ln -sf $(SONAME) "$(DESTDIR)$(LIBDIR)/libfilon.so"
+	sed -e 's|@PREFIX@|$(PREFIX)|; s|@LIBDIR@|$(LIBDIR)|; s|@INCLUDEDIR@|$(INCLUDEDIR)|' \
+	    -e 's|@VERSION@|$(VERSION)|; s|@LIBS@|$(CORE_LIBS)|' core/filon.pc.in | \
+	    install -D -m 644 /dev/stdin "$(DESTDIR)$(LIBDIR)/pkgconfig/filon.pc"
+	@$(REFRESH_LOADER)
+
+uninstall:
+	rm -f $(foreach file,$(INSTALLED),"$(DESTDIR)$(file)")
+	@$(REFRESH_LOADER)
+
+deb:
+	@docker/need-packages build deb
+	rm -rf $(BUILD)/deb
+	umask 022 && $(MAKE) --no-print-directory install DESTDIR=$(BUILD)/deb/debian/filon PREFIX=/usr \
+	    LIBDIR=/usr/lib/$$(dpkg-architecture -q DEB_HOST_MULTIARCH)
+	docker/debian/package $(BUILD) $(VERSION)

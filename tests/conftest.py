@@ -1,0 +1,34 @@
+"""Fixtures for the end-to-end and system tests."""
+import os
+from urllib.parse import urlsplit
+
+import pytest
+
+from contract import Checked
+from filond import Daemon
+
+
+def pytest_configure(config):
+    config.addinivalue_line("markers", "library: needs an ordinary build of the library or daemon")
+
+
+@pytest.fixture(scope="session")
+def server():
+    """A daemon whose every reply is held against the specification.
+
+    It is the one at $FILON_TEST_URL, if that is set.
+    """
+    if url := os.environ.get("FILON_TEST_URL"):
+        yield Checked(urlsplit(url).hostname, urlsplit(url).port)
+    else:
+        with Daemon("--threads", 2) as daemon:
+            yield Checked(daemon.host, daemon.port)
+
+
+@pytest.fixture
+def guarded(tmp_path):
+    """A daemon that logs requests and needs the token `s3cret-token`."""
+    path = tmp_path / "token"
+    path.write_bytes(b"\xef\xbb\xbfs3cret-token\r\n")
+    with Daemon("--token-file", path, "--access-log") as daemon:
+        yield daemon

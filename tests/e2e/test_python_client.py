@@ -1,0 +1,137 @@
+"""The Python client against the real daemon."""
+import math
+import runpy
+import time
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import pytest
+
+import filon
+from filond import ROOT, Daemon, wait_for
+from values import SMOOTH, SMOOTH_AT_1E5, as_complex, assert_close, exponential_integral
+
+pytestmark = pytest.mark.filterwarnings("error::filon.ToleranceWarning")
+
+
+@pytest.fixture(autouse=True)
+def default_daemon(server, monkeypatch):
+    monkeypatch.setenv("FILON_URL", server.url)
+
+
+def smooth(x):
+    return np.cos(4 * x) / (x * x + x + 1)
+
+
+def test_a_formula_a_callable_and_samples():
+    x = filon.nodes(48)
+    for f, options in [(SMOOTH, {}), (SMOOTH, {"N": 48}), (smooth, {}), (smooth, {"N": np.int64(48)}),
+                       (lambda t: math.cos(4 * t) / (t * t + t + 1), {}), (smooth(x), {}),
+                       (list(smooth(x[::-1]) + 0j), {"order": "ascending"})]:
+        result = filon.integrate(f, alpha=0, k=1e5, **options)
+        assert type(result.value) is complex
+        assert abs(result.value - SMOOTH_AT_1E5) <= result.error_estimate < 1e-16
+    assert_close(filon.integrate(lambda _: 2, alpha=0).value, -8, 1e-14)
+
+
+def test_a_callable_is_never_sampled_twice():
+    seen = []
+    result = filon.integrate(lambda x: seen.extend(x) or np.cos(90 * x), kernel="none",
+                             rtol=1e-10)
+    assert len(set(seen)) == len(seen) == result.evaluations == 257 + 3
+    assert result.status == "converged" and abs(result.value - np.sin(90) / 45) < 1e-15
+
+
+def test_a_callable_that_aliases():
+    result = filon.integrate(lambda x: np.cos(64 * np.arccos(x)), kernel="none", rtol=1e-8)
+    assert_close(result.value, 2 / (1 - 64 ** 2), 1e-14)
+
+
+@pytest.mark.parametrize("f, options, status, exact", [
+    (lambda x: abs(x - 0.25), {"max_evaluations": 600}, "not_converged", 1.0625),
+    (np.sin, {}, "roundoff_limited", 0), ("sin(x)", {}, "roundoff_limited", 0)])
+def test_an_unmet_tolerance_warns(f, options, status, exact):
+    with pytest.warns(filon.ToleranceWarning, match=status):
+        result = filon.integrate(f, kernel="none", **options)
+    assert result.status == status and abs(result.value - exact) <= result.error_estimate
+    assert result.evaluations <= 600
+
+
+def test_arrays_broadcast(server):
+    k, b = np.array([[1], [64], [4096]]), np.array([0.5, 1.0])
+    exact = exponential_integral(k, b=b)
+    weights, x = filon.weights(20, kernel="none", k=k, b=b), filon.nodes(20, b=b)
+    assert weights.shape == (3, 2, 21) and weights.dtype == complex and weights.flags.writeable
+    assert_close((weights * np.exp(x)).sum(axis=-1), exact, 2e-15)
+    for f in ("exp(x)", np.exp, np.exp(x)):
+        assert_close(filon.integrate(f, kernel="none", k=k, b=b).value, exact, 2e-15)
+    assert filon.weights(4, alpha=[]).shape == (0, 5)
+    assert (filon.moments(4, alpha=1e-310, k=0.1)
+            == as_complex(server.ask("/v1/moments?N=4&alpha=1e-310&k=0.1")["moments"])).all()
+
+
+def test_large_sweeps_go_in_chunks():
+    k, samples = np.linspace(1, 1e4, 45_000), np.exp(filon.nodes(16))
+    for f, count, requests in [(samples, 45_000, 3), (np.tile(samples, (1000, 1)), 1000, 3),
+                               ("exp(x)", 2500, 2)]:
+        calls = []
+        result = filon.integrate(f, kernel="none", k=k[:count], progress=lambda *c: calls.append(c))
+        assert_close(result.value, exponential_integral(k[:count]), 1e-14)
+        assert len(calls) == requests and calls[-1] == (count, count)
+    k[44_000] = 1e20
+    with pytest.raises(filon.FilonError, match=r"^k\[44000\] is 1e\+20") as caught:
+        filon.weights(2, alpha=0, k=k)
+    assert (caught.value.status, caught.value.field) == (422, "k[44000]")
+
+
+@pytest.mark.parametrize("f, options, kind, words", [
+    ("4x", {}, filon.FilonError, r"4\*x"), ([1, np.nan], {}, filon.FilonError, r"samples\[1\]"),
+    ([1, 2], {"rtol": 1e-3}, filon.FilonError, "rtol"), ([1, 2], {"N": 5}, ValueError, "6 samples"),
+    (lambda x: x + np.inf, {}, ValueError, "x = 1.0"), ("x", {"k": 1j}, TypeError, "real"),
+    (np.exp, {"points": [0]}, TypeError, "formula")])
+def test_errors(f, options, kind, words):
+    with pytest.raises(kind, match=words):
+        filon.integrate(f, alpha=0, **options)
+
+
+def test_the_token(guarded, monkeypatch):
+    with pytest.raises(filon.FilonError, match="needs a token"):
+        filon.Client(guarded.url).nodes(1)
+    assert list(filon.Client(guarded.url, "s3cret-token").nodes(1)) == [1, -1]
+    monkeypatch.setenv("FILON_TOKEN", "s3cret-token")
+    assert list(filon.Client(guarded.url).nodes(1)) == [1, -1]
+
+
+def test_one_connection_is_kept_and_replaced():
+    with Daemon() as daemon:
+        client = filon.Client(daemon.url)
+        for _ in range(3):
+            client.nodes(1)
+        wait_for(lambda: daemon.metric("connections") == 2, "one kept connection")
+    with Daemon(port=daemon.port):
+        assert list(client.nodes(1)) == [1, -1]
+    with pytest.raises(ConnectionError, match=daemon.url):
+        client.nodes(1)
+
+
+def test_a_503_is_retried():
+    """A stalled upload holds most of the memory that bodies may have, until it leaves."""
+    refused = 'requests_total{route="/v1/batch/integrate",status="503"}'
+    with Daemon("--max-memory-mb", 64) as daemon, ThreadPoolExecutor(1) as pool:
+        with daemon.socket(b"POST /v1/nodes HTTP/1.1\r\nHost: x\r\nContent-Length: 31400000\r\n\r\n"
+                           + bytes(31_399_999)):
+            wait_for(lambda: daemon.metric("memory_bytes") == 31_400_000, "the upload")
+            rows = np.ones((4000, 65))
+            with pytest.raises(filon.FilonError, match="try again"):
+                filon.Client(daemon.url, retries=0).integrate(rows, alpha=0)
+            started = time.monotonic()
+            patient = pool.submit(filon.Client(daemon.url).integrate, rows, alpha=0)
+            wait_for(lambda: daemon.metric(refused) >= 2, "a refusal")
+        assert_close(patient.result().value, np.full(4000, -4), 1e-14)
+        assert time.monotonic() - started >= 1  # Retry-After
+
+
+def test_the_scattering_example_matches_the_bessel_series():
+    example = runpy.run_path(ROOT / "api/examples/scattering.py")
+    assert example["WAVENUMBER"] == 20
+    assert example["largest_error"](*example["solve"]()) <= 1e-10

@@ -1,0 +1,59 @@
+/* libFuzzer target: a request, through the decoder and its handler. The input is one character that
+ * picks the route and the content type, the query, a newline, and the body.
+ *
+ * Beyond not crashing: no reply has a null for a result or a raw control character, no status is
+ * 500, the bound on jansson's memory holds, and the budget gets everything back. */
+#include "encode/problem.h"
+#include "routes/routes.h"
+
+#include <stdint.h>
+#include <string.h>
+
+static void require(bool condition)
+{
+    if (!condition)
+        abort();
+}
+
+static void check_outcome(const exchange *x)
+{
+    if (!x->refusal.status) {
+        require(x->body_size > 2 && x->body[0] == '{' && x->body[x->body_size - 2] == '}');
+        require((x->route->shape.fields & FIELD_X) || !memmem(x->body, x->body_size, "null", 4));
+        return;
+    }
+    require(x->refusal.status < 500 && !strstr(x->refusal.detail, "set aside"));
+    char problem[PROBLEM_BYTES];
+    size_t size = write_problem(problem, &x->refusal);
+    for (size_t i = 0; i + 1 < size; i++)
+        require((unsigned char)problem[i] >= ' ');
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    static const char *const PATHS[] = {"/v1/integrate", "/v1/batch/integrate", "/v1/weights", "/v1/batch/weights",
+                                        "/v1/nodes", "/v1/batch/nodes", "/v1/moments", "/v1/evaluate"};
+    /* So little memory keeps the work small. */
+    static const config SETTINGS = {.threads = 1, .cache_mb = 1, .max_body_mb = 1, .max_memory_mb = 2};
+    static service s;
+    if (!s.config)
+        require(service_open(&s, &SETTINGS));
+    const char *text = (const char *)data, *newline = size > 0 ? memchr(text + 1, '\n', size - 1) : NULL;
+    if (!newline)
+        return 0;
+
+    char *query = strndup(text + 1, (size_t)(newline - text - 1));
+    request_head head = {.method = "POST", .path = PATHS[data[0] % 8], .query = query,
+                         .content_type = data[0] & 8 ? "application/octet-stream" : NULL};
+    exchange x;
+    exchange_open(&x, &s, &head);
+    free(query);
+    if (newline + 1 < text + size)
+        exchange_receive(&x, newline + 1, (size_t)(text + size - newline - 1));
+    while (!exchange_work(&x))
+        continue;
+    check_outcome(&x);
+    exchange_close(&x);
+    require(s.memory.used == 0 && s.uploads.used == 0);
+    return 0;
+}

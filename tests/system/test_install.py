@@ -1,0 +1,85 @@
+"""Installs from a clone and from the package, and uses the result from outside the checkout.
+
+The clone is of the last commit. Installing the package needs root.
+"""
+import os
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from filond import ROOT, Daemon
+
+CPLUSPLUS = """#include <filon.h>
+#include <complex>
+int main() {
+    filon_problem problem = FILON_PROBLEM(0, 0);
+    std::complex<double> moments[2];
+    return filon_moments(&problem, 1, reinterpret_cast<filon_complex *>(moments)) || moments[0] != -4.0;
+}
+"""
+
+
+def shell(command, folder, **environment):
+    inherited = {name: value for name, value in os.environ.items()
+                 if name not in ("MAKEFLAGS", "MAKELEVEL", "MFLAGS", "PYTHONPATH")}
+    result = subprocess.run(command, shell=True, cwd=folder, text=True, capture_output=True,
+                            env=inherited | environment)
+    assert result.returncode == 0, f"{command}\n{result.stdout[-2000:]}{result.stderr[-2000:]}"
+    return result.stdout
+
+
+@pytest.fixture(scope="module")
+def clone(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("clone")
+    shell(f"git clone -q {ROOT.as_uri()} . && make -j{os.cpu_count()}", folder)
+    return folder
+
+
+def use_installation(folder, daemon_path, **environment):
+    shutil.copy(ROOT / "api/examples/sweep.c", folder)
+    (folder / "user.cc").write_text(CPLUSPLUS)
+    for link in ("$(pkg-config --cflags --libs filon)",
+                 "$(pkg-config --cflags --libs --static filon) -static"):
+        assert "-6.2831678979" in shell(f"cc sweep.c {link} -lm -o sweep && ./sweep", folder, **environment)
+    shell("c++ -Wall -Wextra -Werror -pedantic user.cc $(pkg-config --cflags --libs filon) -o user && ./user",
+          folder, **environment)
+    assert "[libfilon.so.1]" in shell("readelf -d user", folder)
+    with Daemon(command=["env", "-C", folder, daemon_path]) as daemon:
+        assert daemon.ask("/v1/integrate?f=exp(x)&alpha=0")["status"] == "converged"
+        assert daemon.send("/").status == daemon.send("/openapi.yaml").status == 200
+
+
+def test_make_install_and_uninstall(clone, tmp_path):
+    prefix, stage = tmp_path / "prefix", tmp_path / "stage"
+    shell(f"make install PREFIX={prefix} DESTDIR={stage}", clone)
+    assert not prefix.exists()
+    shutil.copytree(f"{stage}{prefix}", prefix, symlinks=True)
+    use_installation(tmp_path, prefix / "bin/filond", PKG_CONFIG_PATH=f"{prefix}/lib/pkgconfig",
+                     LD_LIBRARY_PATH=f"{prefix}/lib")
+    shell(f"make uninstall PREFIX={prefix} DESTDIR={stage}", clone)
+    assert all(path.is_dir() for path in stage.rglob("*"))
+
+
+def test_the_debian_package(clone, tmp_path):
+    assert "filon" not in shell("dpkg-query -W -f '${Package}\\n'", clone).split(), "already installed"
+    shell("make deb && dpkg -i build/filon_*.deb", clone)
+    try:
+        depends = shell("dpkg-query -W -f '${Depends}' filon", tmp_path)
+        assert all(name in depends for name in ("libfftw3", "libgsl", "libjansson", "libmicrohttpd"))
+        assert "man1/filond.1.gz" in shell("dpkg -L filon", tmp_path)
+        assert "filond" not in shell("systemd-analyze verify --man=no /lib/systemd/system/filond.service 2>&1", tmp_path)
+        use_installation(tmp_path, "/usr/bin/filond")
+    finally:
+        shell("dpkg --purge filon", tmp_path)
+    assert not os.path.exists("/usr/bin/filond")
+
+
+def test_pip_installs_the_client(clone, tmp_path, server):
+    shell(f"{sys.executable} -m venv --system-site-packages venv && venv/bin/pip install --no-index "
+          f"--no-build-isolation 'git+{clone.as_uri()}#subdirectory=api/python'", tmp_path)
+    script = "import filon; print(filon.__file__, filon.nodes(2).tolist())"
+    output = shell(f"venv/bin/python -c '{script}'", tmp_path, FILON_URL=server.url)
+    assert output.startswith(str(tmp_path)) and output.endswith("[1.0, 0.0, -1.0]\n")
+    assert list(tmp_path.glob("venv/lib/*/site-packages/filon/py.typed"))

@@ -1,0 +1,76 @@
+"""api/matlab/filon.m in Octave, against the real daemon."""
+import os
+import re
+import subprocess
+
+from filond import ROOT
+from values import as_complex
+
+
+def octave(server, script):
+    result = subprocess.run(["octave", "--no-gui", "--norc", "--quiet", "--path", ROOT / "api/matlab",
+                             "--eval", script], text=True, capture_output=True, timeout=300,
+                            env=os.environ | {"FILON_URL": server.url})
+    assert result.returncode == 0, result.stderr
+    return result.stdout
+
+
+def test_formulas_handles_and_samples(server):
+    octave(server, """
+        exact = -6.28316789795398e-05 + 6.314448109149846e-10i;
+        f = @(x) cos(4*x) / (x^2 + x + 1);
+        samples = arrayfun(f, filon('nodes', 'N', 48));
+        for integrand = {'cos(4*x)./(x.^2+x+1)', f, samples, samples.'}
+            [I, info] = filon('integrate', integrand{1}, 'alpha', 0, 'k', 1e5);
+            assert(abs(I - exact) <= info.error_estimate && info.error_estimate < 1e-16);
+        end
+        k = [1; 64; 4096]; b = [0.5; 1; 2];
+        exact = (exp((1 + 1i*(k+1)) .* b) - exp(-1 - 1i*(k+1))) ./ (1 + 1i*(k+1));
+        [w, x] = filon('weights', 'N', 24, 'kernel', 'none', 'k', k, 'b', b);
+        assert(sum(w .* exp((1+1i) * x), 2), exact, 1e-14);
+        for integrand = {'exp((1+1i)*x)', @(x) exp((1+1i) * x), exp((1+1i) * x)}
+            assert(filon('integrate', integrand{1}, 'kernel', 'none', 'k', k, 'b', b), exact, 1e-14);
+        end
+        assert(filon('integrate', @exp, 'kernel', 'none', 'N', 20), exp(1) - exp(-1), 1e-14);
+        T64 = @(x) cos(64 * acos(x));
+        assert(filon('integrate', T64, 'kernel', 'none', 'rtol', 1e-8), 2 / (1 - 64^2), 1e-14);
+    """)
+
+
+def test_no_digit_is_lost(server):
+    fields = {"alpha": 1e-20 / 3, "k": 1e20 / 7, "a": 1e-21 / 7, "b": 1e-19 / 3}
+    options = "'alpha', 1e-20/3, 'k', 1e20/7, 'a', 1e-21/7, 'b', 1e-19/3"
+    printed = octave(server, f"""
+        z = [filon('weights', 'N', 3, {options}), filon('integrate', [1 2 5] * 1e-200 / 3, {options}), ...
+             filon('integrate', '1/3', {options})];
+        printf('%.17g\\n', real(z), imag(z));
+    """)
+    samples = [y * 1e-200 / 3 for y in (1, 2, 5)]
+    z = [*as_complex(server.ask("/v1/batch/weights", fields | {"N": 3})["weights"])[0],
+         *as_complex(server.ask("/v1/batch/integrate", fields | {"samples": samples})["values"]),
+         *as_complex(server.ask("/v1/batch/integrate", fields | {"f": "1/3"})["values"])]
+    assert all(z) and list(map(float, printed.split())) == [w.real for w in z] + [w.imag for w in z]
+
+
+def test_errors_warnings_and_the_token(server, guarded):
+    printed = octave(server, f"""
+        calls = {{{{'integrate', '4x"; $(id)', 'alpha', 0}}, {{'integrate', [1 NaN], 'alpha', 0}}, ...
+                 {{'nodes', 'N', 1, 'url', '{guarded.url}'}}}};
+        for call = calls
+            try, filon(call{{1}}{{:}}); catch problem, disp(problem.message); end
+        end
+        assert(filon('nodes', 'N', 1, 'url', '{guarded.url}', 'token', 's3cret-token'), [1 -1]);
+        for f = {{'abs(x-0.3)', @(x) abs(x - 0.3)}}
+            lastwarn('', '');
+            [I, info] = filon('integrate', f{{1}}, 'kernel', 'none', 'max_evaluations', 100);
+            [~, id] = lastwarn();
+            assert(id, 'filon:tolerance');
+            assert(abs(I - 1.09) <= info.error_estimate && info.evaluations <= 100);
+        end
+    """)
+    assert re.fullmatch(r".*write 4\*x.*\n.*samples\[1\] is NaN.*\n.*needs a token.*\n", printed)
+
+
+def test_the_manuals_example(server):
+    example, = re.findall(r"```matlab\n(.*?)```", (ROOT / "docs/clients.md").read_text(), re.DOTALL)
+    assert "-6.283" in octave(server, example)

@@ -1,0 +1,101 @@
+# make test          the Check suites and the end-to-end tests
+# make test-system   overload, HAProxy, the image, the packages, Octave and Chromium; needs root
+# make sanitize      the tests under ASan and UBSan, then under ThreadSanitizer
+# make fuzz          both fuzz targets, for FUZZ_SECONDS each
+# make soak          SOAK_REQUESTS mixed requests, each one checked
+# make lint          the formatters, linters and type checkers
+# make bench         the benchmark, beside GSL and SciPy
+# make paper         the paper's error tables and their plots, through the daemon
+# make reference     recompute tests/reference
+
+.PHONY: test test-unit test-e2e test-system sanitize fuzz soak lint bench paper reference
+
+# Debian's python3-* packages belong to Debian's own interpreter, which may not be first on PATH.
+PYTHON ?= $(if $(wildcard /etc/debian_version),/usr/bin/python3,python3)
+RUN_PYTHON = FILOND=$(BUILD)/filond PYTHONPATH=tests/support:tests/reference:api/python $(PYTHON)
+PYTEST = $(RUN_PYTHON) -m pytest -q -p no:cacheprovider
+SUBMAKE = $(MAKE) --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc))
+FUZZ_SECONDS ?= 300
+SOAK_REQUESTS ?= 1000000
+
+$(BUILD)/tests/%.o: INCLUDES += $(SERVER_INCLUDES)
+
+$(BUILD)/unit: $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/unit/*.c)) $(SERVER_OBJECTS) $(BUILD)/libfilon.a
+	$(CXX) $(CXXFLAGS) $(LDFLAGS) -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=strdup,--wrap=free \
+	    $^ $(shell $(PKG_CONFIG) --libs check) $(SERVER_LIBS) -o $@
+
+$(BUILD)/fuzz-%: $(BUILD)/tests/fuzz/%.o $(SERVER_OBJECTS) $(BUILD)/libfilon.a
+	$(CXX) $(CXXFLAGS) $(LDFLAGS) -fsanitize=fuzzer $^ $(SERVER_LIBS) -o $@
+
+$(BUILD)/bench-%: $(BUILD)/tests/bench/%.o $(BUILD)/libfilon.a
+	$(CC) $(CFLAGS) $(LDFLAGS) $^ $(SERVER_LIBS) -o $@
+
+test:
+	@docker/need-packages build test
+	@$(SUBMAKE) all $(BUILD)/unit
+	@$(MAKE) --no-print-directory test-unit test-e2e
+
+# The numerical suites run again on each narrower instruction set.
+test-unit: $(BUILD)/unit
+	$(BUILD)/unit
+	@for isa in avx2 portable; do for suite in moments rule properties batch honesty; do \
+	    FILON_ISA=$$isa CK_RUN_SUITE=$$suite $(BUILD)/unit >$(BUILD)/unit.log || \
+	    { cat $(BUILD)/unit.log; exit 1; }; done; echo "FILON_ISA=$$isa passes too"; done
+
+test-e2e: all
+	$(PYTEST) tests/e2e
+
+test-system:
+	@docker/need-packages build test plot deb system node
+	@$(SUBMAKE) all $(NODE_TOOLS)
+	$(PYTEST) -s tests/system
+
+sanitized = $(SUBMAKE) BUILD=$(BUILD)/$(1) CC=clang CXX=clang++ \
+    CFLAGS="-O1 -g -fsanitize=$(2) -fno-sanitize-recover=all"
+
+sanitize:
+	@docker/need-packages build test fuzz
+	$(call sanitized,asan,address$(comma)undefined) test-sanitized
+	$(call sanitized,tsan,thread) test-sanitized
+
+.PHONY: test-sanitized
+test-sanitized: $(BUILD)/unit $(BUILD)/filond
+	$(BUILD)/unit
+	$(PYTEST) tests/e2e -m 'not library'
+
+comma := ,
+fuzz:
+	@docker/need-packages build fuzz
+	$(call sanitized,fuzz,fuzzer-no-link$(comma)address$(comma)undefined) \
+	    $(BUILD)/fuzz/fuzz-formula $(BUILD)/fuzz/fuzz-request
+	for target in formula request; do \
+	    tests/fuzz/run $(BUILD)/fuzz $$target $(FUZZ_SECONDS) || exit 1; done
+
+soak:
+	@docker/need-packages build test
+	@$(SUBMAKE) all
+	$(RUN_PYTHON) tests/system/soak.py $(SOAK_REQUESTS)
+
+NODE_TOOLS := $(BUILD)/node/node_modules
+$(NODE_TOOLS): .ci/package.json
+	mkdir -p $(@D) && cp $< $(@D)
+	cd $(@D) && npm install --no-audit --no-fund --no-package-lock --ignore-scripts && touch node_modules
+
+lint:
+	@docker/need-packages build test plot lint node
+	@$(SUBMAKE) $(NODE_TOOLS)
+	PYTHON=$(PYTHON) NODE_TOOLS=$(NODE_TOOLS) .ci/lint
+
+bench:
+	@docker/need-packages build test plot bench
+	@$(SUBMAKE) all $(BUILD)/bench-library $(BUILD)/bench-bare_server
+	$(RUN_PYTHON) tests/bench/run.py $(BUILD)
+
+paper:
+	@docker/need-packages build test plot
+	@$(SUBMAKE) all
+	$(RUN_PYTHON) tests/support/filond.py $(PYTHON) api/examples/paper.py $(BUILD)/paper.png
+
+reference:
+	@docker/need-packages reference
+	$(PYTHON) tests/reference/generate.py
