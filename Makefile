@@ -46,9 +46,10 @@ ifneq ($(if $(PORTABLE),,$(filter x86_64-%,$(shell $(CC) -dumpmachine))),)
 ENGINES += fma avx2 avx512
 $(BUILD)/core/moments/dispatch.o: EXTRA += -DFILON_X86_ENGINES
 endif
-ENGINE_scalar := -DLANES=1
+# Left to itself, GCC pairs real with imaginary parts, and its shuffles lengthen the recurrences.
+ENGINE_scalar := -DLANES=1 -fno-tree-slp-vectorize
 ENGINE_pair := -DLANES=2
-ENGINE_fma := -DLANES=1 -mavx2 -mfma
+ENGINE_fma := $(ENGINE_scalar) -mavx2 -mfma
 ENGINE_avx2 := -DLANES=4 -mavx2 -mfma
 ENGINE_avx512 := -DLANES=8 -mavx512f -mavx512dq -mfma
 

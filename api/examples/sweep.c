@@ -33,8 +33,8 @@ int main(void)
     }
     printf("%6s %23s %23s %8s %11s\n", "k", "re", "im", "error", "evaluations");
     for (int i = 0; i < COUNT; i++)
-        printf("%6g %23.15e %23.15e %8.1e %11zu%s\n", k[i], results[i].value.re, results[i].value.im,
-               results[i].error_estimate, results[i].evaluations,
+        printf("%6g %23.15e %23.15e %8.1e %11zu%s\n", k[i], results[i].value.re,
+               results[i].value.im, results[i].error_estimate, results[i].evaluations,
                results[i].convergence == FILON_CONVERGED ? "" : " (not within tolerance)");
     return 0;
 }

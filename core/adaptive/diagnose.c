@@ -201,7 +201,7 @@ bool filon_verify(const mesh *m, panel *p)
 
 filon_status filon_bequeath(mesh *m, panel *p, const grid *g, const double *nodes)
 {
-    double size[TOP_DEGREE + 1], noise = 2 * noise_in(p);
+    double size[TOP_DEGREE + 1] = {0}, noise = 2 * noise_in(p);
     high_pass(m, p, g, size);
     filon_status status = FILON_OK;
     for (size_t j = 1; j < p->N && !status; j++)

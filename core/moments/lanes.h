@@ -140,7 +140,8 @@ INLINE double smallest_lane(lanes x)
 }
 
 /* Call before returning to code without AVX, which runs several times slower while the upper halves
- * of the registers are in use. Compilers should do this themselves, and GCC 12 sometimes does not. */
+ * of the registers are in use. Compilers should do this themselves, and GCC 12 sometimes does not.
+ */
 INLINE void leave_lanes(void)
 {
 #ifdef __AVX__

@@ -57,6 +57,7 @@ INLINE void forward_right_side(const frame *fr, const boundary *at, ptrdiff_t en
     clanes Y = c_scale(splat(0.5), c_scale_add(splat(-4), x[0], constant));
     clanes carry = c_choose(reinsch, Y, c_zero());
     x[0] = at->G;
+#pragma GCC unroll 2
     for (ptrdiff_t n = 1; n <= end; n++) {
         clanes forcing = c_scale_add(splat(-4), x[n], constant);
         x[n] = c_add(n & 1 ? odd_G : at->G, Y);

@@ -23,8 +23,8 @@
 
 /* Rows first..last of the recurrence. The arrays are indexed by n - first.
  *
- * After elimination, row n reads y_n = p_n - i q_n y_{n+1}, where p_n = r_n R_{n+1} + i q_n p_{n-1},
- * r_n is the inverse of the pivot, and q_n = r_n kappa/2. */
+ * After elimination, row n reads y_n = p_n - i q_n y_{n+1}, where p_n = r_n R_{n+1} + i q_n
+ * p_{n-1}, r_n is the inverse of the pivot, and q_n = r_n kappa/2. */
 typedef struct {
     lanes kappa;
     ptrdiff_t first, last;
@@ -44,32 +44,30 @@ INLINE size_t closing_rows(size_t largest_turn)
     return 200 + largest_turn / 64;
 }
 
-/* Rows n and n + 1 with one division in sequence, where there would be two. That division is the
- * longest wait in a large table. Returns q_{n+1}. */
-INLINE lanes two_pivots(lanes *r, lanes half, lanes q, lanes row)
-{
-    lanes diagonal = mul_add(-half, q, row + 1);
-    lanes product = mul_add(row + 2, diagonal, -half * half); /* of the two diagonals */
-    r[1] = diagonal / product;
-    r[0] = 1 / diagonal;
-    return half * r[1];
-}
-
-/* Eliminates until a change in the closing value would not reach row `last` in any lane. */
+/* Eliminates until a change in the closing value would not reach row `last` in any lane.
+ *
+ * A pivot is the ratio of two leading minors, whose recurrence need not wait for a division. Near
+ * the turning point that recurrence rounds badly, so up to row 3/2 kappa it starts afresh in every
+ * row; after that, just often enough that the minors cannot overflow. */
 INLINE void eliminate_pivots(recurrence *rec, mask solving)
 {
+    static const double FADED_OUT = 0x1p-56;
     lanes half = choose(solving, rec->kappa / 2, splat(0));
-    lanes q = splat(0), reach = splat(1);
-    /* Near the turning point the rounding of half^2 would act as a shift of the frequency. */
-    ptrdiff_t n = rec->turn_low, well_past = 2 + (ptrdiff_t)(4 * largest_lane(magnitude(half)));
-    for (lanes row = splat((double)n); any(reach > 0x1p-56); n++, row += 1) {
-        for (; LANES == 1 && n >= well_past && n + 2 <= rec->last; n += 2, row += 2)
-            q = two_pivots(&rec->r[n - rec->first], half, q, row);
-        lanes diagonal = mul_add(-half, q, row + 1);
-        q = choose(row >= rec->turn, half / diagonal, splat(0));
-        rec->r[n - rec->first] = 1 / diagonal;
+    lanes minor = splat(1), coupling = splat(0), reach = splat(1);
+    ptrdiff_t n = rec->turn_low, well_past = 2 + (ptrdiff_t)(3 * largest_lane(magnitude(half)));
+    for (lanes row = splat((double)n); any(reach > FADED_OUT); n++, row += 1) {
+        lanes next = mul_add(row + 1, minor, -half * coupling);
+        lanes r = rec->r[n - rec->first] = minor / next;
+        lanes q = choose(row >= rec->turn, half * r, splat(0));
+        if (n < well_past || n % 32 == 0) {
+            coupling = q;
+            minor = splat(1);
+        } else {
+            coupling = half * minor;
+            minor = next;
+        }
         if (n >= rec->last)
-            reach = choose(reach > 0x1p-56, reach * magnitude(q), splat(0));
+            reach = choose(reach > FADED_OUT, reach * magnitude(q), splat(0));
     }
     rec->end = n;
 }
@@ -112,7 +110,9 @@ INLINE void run_forward(const recurrence *rec, clanes *x)
     }
     clanes before = y[j - 2], previous = y[j - 1];
     ptrdiff_t shared = rec->turn_low - rec->first, stop = rec->turn_high - rec->first;
-    for (lanes n = splat((double)(rec->first + j)); j < stop; j++, n += 1) {
+    lanes n = splat((double)(rec->first + j));
+#pragma GCC unroll 2
+    for (; j < stop; j++, n += 1) {
         clanes moment = times_i(c_scale_add(n / kappa, previous, c_scale(inverse, x[j])));
         clanes next = c_scale_add(splat(2), moment, before);
         x[j] = LANES == 1 || j < shared ? moment : c_choose(n < rec->turn, moment, x[j]);
@@ -123,32 +123,41 @@ INLINE void run_forward(const recurrence *rec, clanes *x)
     }
 }
 
+/* `solved` in the lanes that have turned by index j, where one at least has; else *forward. */
+INLINE clanes if_turned(const recurrence *rec, ptrdiff_t j, clanes solved, const clanes *forward)
+{
+    return LANES == 1 || rec->first + j >= rec->turn_high
+               ? solved
+               : c_choose(rec->turn <= (double)(rec->first + j), solved, *forward);
+}
+
 /* The Thomas algorithm, on the rows from each lane's turn. p_j takes the place of R_{j+1}. */
 INLINE void solve_tridiagonal(const recurrence *rec, clanes *x)
 {
     clanes *y = rec->y;
     const lanes *r = rec->r;
     ptrdiff_t start = rec->turn_low - rec->first, end = rec->end - rec->first;
-    ptrdiff_t mixed = rec->turn_high - rec->first; /* below it, some lane has not turned */
     ptrdiff_t kept = rec->last - rec->first - 1;
-    lanes turn = rec->turn - (double)rec->first, half = rec->kappa / 2;
+    lanes half = rec->kappa / 2;
 
     clanes p = y[start - 1];
+#pragma GCC unroll 2
     for (ptrdiff_t j = start; j < end; j++) {
         p = c_scale_add(half * r[j], times_i(p), c_scale(r[j], x[j + 1]));
-        x[j + 1] = j < mixed ? c_choose(turn <= (double)j, p, x[j + 1]) : p;
-        p = j < mixed ? c_choose(turn <= (double)j, p, y[j]) : p;
+        x[j + 1] = if_turned(rec, j, p, &x[j + 1]);
+        p = if_turned(rec, j, p, &y[j]);
     }
     /* Each y_j completes the moment two rows up. Below `start`, the y_j are final already. */
     clanes above = c_zero(), two_above = c_zero();
+#pragma GCC unroll 2
     for (ptrdiff_t j = end - 1; j >= start - 2; j--) {
-        clanes here = j < start ? y[j] : c_scale_add(-half * r[j], times_i(above), x[j + 1]);
-        if (j < mixed)
-            here = c_choose(turn <= (double)j, here, y[j]);
+        clanes here =
+            j < start
+                ? y[j]
+                : if_turned(rec, j, c_scale_add(-half * r[j], times_i(above), x[j + 1]), &y[j]);
         if (j >= kept || j == 0)
             y[j] = here;
-        clanes moment = c_scale(splat(0.5), c_sub(two_above, here));
-        x[j + 2] = j + 2 < mixed ? c_choose(turn <= (double)(j + 2), moment, x[j + 2]) : moment;
+        x[j + 2] = if_turned(rec, j + 2, c_scale(splat(0.5), c_sub(two_above, here)), &x[j + 2]);
         two_above = above;
         above = here;
     }

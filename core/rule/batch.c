@@ -23,15 +23,15 @@ struct share {
     size_t N;
     group_step *step;
     const char *samples;
-    filon_dtype dtype;
     size_t row_bytes;        /* 0 if all items have the same samples, */
     const workspace *common; /* whose coefficients are then here, */
     spectrum spectrum;       /* with this spectrum */
     filon_complex *out;
     double *errors;
+    filon_dtype dtype; /* of the samples */
 
-    size_t begin, end;
     filon_status status;
+    size_t begin, end;
     filon_fault fault;
 };
 

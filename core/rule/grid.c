@@ -36,7 +36,8 @@ filon_status filon_nodes(double a, double b, size_t N, double *nodes)
 }
 
 /* Writes the even extension of scale * in. */
-static void extend(size_t N, const void *in, filon_dtype dtype, double scale, filon_complex *extended)
+static void extend(size_t N, const void *in, filon_dtype dtype, double scale,
+                   filon_complex *extended)
 {
     const double *x = in;
     const filon_complex *z = in;

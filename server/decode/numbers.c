@@ -1,7 +1,6 @@
 /* Numbers as people send them: bare, in strings, boxed in a list, or in a query. */
 #include "decoder.h"
 
-#include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -16,21 +15,22 @@ json_t *unboxed(json_t *json)
     return json;
 }
 
-/* The length of the white space, a no-break space included, that ends at or starts from `text`. */
-static size_t space_at(const char *text, size_t length, bool at_end)
+static bool is_space(char c)
 {
-    if (length >= 1 && isspace((unsigned char)text[at_end ? length - 1 : 0]))
-        return 1;
-    return length >= 2 && memcmp(at_end ? text + length - 2 : text, "\xC2\xA0", 2) == 0 ? 2 : 0;
+    return c == ' ' || (c >= '\t' && c <= '\r');
 }
 
+/* A no-break space counts too, since numbers get pasted from web pages. */
 value trimmed(value v)
 {
-    for (size_t space; (space = space_at(v.text, v.length, false)) > 0; v.length -= space)
-        v.text += space;
-    for (size_t space; (space = space_at(v.text, v.length, true)) > 0;)
-        v.length -= space;
-    return v;
+    const char *start = v.text, *end = v.text + v.length;
+    while (start < end &&
+           (is_space(*start) || (end - start > 1 && start[0] == '\xC2' && start[1] == '\xA0')))
+        start += is_space(*start) ? 1 : 2;
+    while (start < end &&
+           (is_space(end[-1]) || (end - start > 1 && end[-2] == '\xC2' && end[-1] == '\xA0')))
+        end -= is_space(end[-1]) ? 1 : 2;
+    return (value){NULL, start, (size_t)(end - start)};
 }
 
 const char *kind_of(const json_t *json)
@@ -68,9 +68,8 @@ static bool read_text(decoder *d, place at, value v, bool from_query, double *ou
     v = trimmed(v);
     if (v.length == 0)
         return REFUSE_AT(d, at, "is empty; it must be a number");
-    char copy[LONGEST_NUMBER + 1] = "?", *end = copy;
-    if (v.length <= LONGEST_NUMBER)
-        respell(v, from_query, copy);
+    char copy[LONGEST_NUMBER + 1], *end;
+    respell(v.length <= LONGEST_NUMBER ? v : (value){NULL, "?", 1}, from_query, copy);
     *out = strtod(copy, &end);
     if (!*end && isfinite(*out))
         return true;

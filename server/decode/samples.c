@@ -134,10 +134,12 @@ static bool check_is_bare(decoder *d, const raw_request *raw)
             "is a .npy file; send the bare doubles, as tobytes() or tofile() writes them");
     /* Doubles of any ordinary size have a top byte that is not among these. */
     const char *c = raw->body, *end = c + raw->body_length;
-    while (c < end && *c && (islower((unsigned char)*c) || strchr("0123456789+-.,;[]=&%_EN \t\r\n", *c)))
+    while (c < end && *c &&
+           (islower((unsigned char)*c) || strchr("0123456789+-.,;[]=&%_EN \t\r\n", *c)))
         c++;
     return c < end ||
-           REFUSE_AT(d, SAMPLES, "is text, but application/octet-stream means bare little-endian doubles");
+           REFUSE_AT(d, SAMPLES,
+                     "is text, but application/octet-stream means bare little-endian doubles");
 }
 
 static bool check_finite(decoder *d, const sample_rows *s)

@@ -84,16 +84,16 @@ static bool check_ranges(decoder *d)
     filon_status status = filon_batch_check(&r->problem, &r->batch, &fault);
     if (status == FILON_OK)
         return true;
-    const struct {
-        const char *name;
-        const number_list *list;
-    } culprits[] = {[FILON_BAD_ALPHA] = {"alpha", &r->alpha},
-                    [FILON_BAD_K] = {"k", &r->k},
-                    [FILON_BAD_A] = {"a", &r->a},
-                    [FILON_BAD_B] = {"b", &r->b},
-                    [FILON_BAD_WIDTH] = {"b", &r->b}};
-    const number_list *list = culprits[status].list;
-    place at = {culprits[status].name, list->values != NULL, {fault.item}};
+    const number_list *list = &r->b;
+    place at = {"b", 0, {fault.item}};
+    if (status == FILON_BAD_ALPHA || status == FILON_BAD_K) {
+        list = status == FILON_BAD_K ? &r->k : &r->alpha;
+        at.field = status == FILON_BAD_K ? "k" : "alpha";
+    } else if (status == FILON_BAD_A) {
+        list = &r->a;
+        at.field = "a";
+    }
+    at.depth = list->values != NULL;
     double got = list->values ? list->values[fault.item] : list->single;
     if (!list->values && r->batch.count > 1)
         return REFUSE_AT(d, at, "is %g, which is out of range for item %zu: %s", got, fault.item,

@@ -122,7 +122,7 @@ function plot(id, { series = [], title, logarithmic = false, note = "" }) {
 // ---- The three figures. Each takes the problem with its numbers as the daemon read them.
 
 async function integrandFigure({ f, alpha, k, a, b, kernel }, _, signal) {
-  const x = Array.from({ length: 1201 }, (__, j) => a + ((b - a) * j) / 1200);
+  const x = Array.from({ length: 1200 }, (__, j) => a + ((b - a) * (j + 0.5)) / 1200);
   const { re, im } = (await ask("evaluate", { f, x }, signal)).values;
   const weight = (j) => (kernel ? 1 : 2 * Math.log(Math.abs(x[j] - alpha))) * (re[j] === null || im[j] === null ? NaN : 1);
   if (Math.abs(k * (b - a)) > 250) {
@@ -169,9 +169,10 @@ async function sweepFigure(problem, { value }, signal) {
 // ---- The page
 
 function showAnswer({ value, error_estimate: estimate, evaluations, status }) {
+  const digits = (x) => (x !== 0 && Math.abs(x) < 1e-3 ? x.toExponential() : x);
   byId("value").replaceChildren();
-  add(byId("value"), "span", {}, `${value.re} `);
-  add(byId("value"), "span", {}, `${value.im < 0 ? "-" : "+"} ${Math.abs(value.im)}i`);
+  add(byId("value"), "span", {}, `${digits(value.re)} `);
+  add(byId("value"), "span", {}, `${value.im < 0 ? "-" : "+"} ${digits(Math.abs(value.im))}i`);
   byId("status").textContent = STATUS_WORDS[status];
   byId("status").className = status;
   const bound = estimate > 1e308 ? "No bound on the error: the integral may diverge" : `Error estimate ${estimate.toExponential(1)}`;

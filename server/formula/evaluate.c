@@ -4,6 +4,9 @@
 #include <math.h>
 #include <string.h>
 
+/* The parser emits only programs that never pop an empty stack, which static analysis cannot see.
+ * NOLINTBEGIN(clang-analyzer-core.*) */
+
 enum { BLOCK = 64 };
 
 typedef struct {
@@ -125,8 +128,6 @@ static void push(const instruction *op, size_t count, const double *x, column *t
         top->im[j] = op->constant.im;
 }
 
-/* The parser emits only programs that leave one value and never pop an empty stack, which static
- * analysis cannot see. NOLINTBEGIN(clang-analyzer-core.*) */
 static void run_block(const instruction *program, size_t length, size_t count, const double *x,
                       filon_complex *values)
 {
@@ -146,6 +147,7 @@ static void run_block(const instruction *program, size_t length, size_t count, c
     for (size_t j = 0; j < count; j++)
         values[j] = (filon_complex){stack[0].re[j], stack[0].is_complex ? stack[0].im[j] : 0};
 }
+
 /* NOLINTEND(clang-analyzer-core.*) */
 
 void formula_run(const instruction *program, size_t length, size_t count, const double *x,

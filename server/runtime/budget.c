@@ -59,8 +59,9 @@ static bool try_charge(account *a, size_t bytes)
 static bool wait_in_line(account *a, size_t bytes)
 {
     budget *b = a->budget;
-    struct timespec deadline = timespec_of(now() + a->patience);
     pthread_mutex_lock(&b->lock);
+    bool stuck = now() < b->stuck_until;
+    struct timespec deadline = timespec_of(now() + (stuck ? 0 : a->patience));
     b->waiting++;
     account **link = &b->line;
     while (*link)
@@ -77,6 +78,10 @@ static bool wait_in_line(account *a, size_t bytes)
         link = &(*link)->next;
     *link = a->next;
     b->waiting--;
+    /* Whatever holds the memory is not moving. The queue behind gets its refusals at once, instead
+     * of waiting in vain one by one. */
+    if (!charged && !stuck)
+        b->stuck_until = now() + a->patience / 4;
     pthread_cond_broadcast(&b->changed);
     pthread_mutex_unlock(&b->lock);
     return charged || try_charge(a, bytes);

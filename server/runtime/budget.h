@@ -16,7 +16,8 @@ typedef struct {
     atomic_uint waiting;
     pthread_mutex_t lock;
     pthread_cond_t changed;
-    account *line; /* those that wait, in order of arrival; guarded by `lock` */
+    account *line;      /* those that wait, in order of arrival; guarded by `lock`, */
+    double stuck_until; /* and so is this */
 } budget;
 
 /* Used by one thread at a time. */

@@ -1,5 +1,5 @@
-/* The peer for /healthz: libmicrohttpd with one fixed reply and nothing else. It prints its address,
- * and ends when its standard input does. */
+/* The peer for /healthz: libmicrohttpd with one fixed reply and nothing else. It prints its
+ * address, and ends when its standard input does. */
 #include <arpa/inet.h>
 #include <microhttpd.h>
 #include <stdio.h>
@@ -7,7 +7,8 @@
 
 /* NOLINTBEGIN(readability-non-const-parameter): the signature is libmicrohttpd's */
 static enum MHD_Result answer(void *reply, struct MHD_Connection *connection, const char *path,
-                              const char *method, const char *version, const char *data, size_t *size, void **state)
+                              const char *method, const char *version, const char *data,
+                              size_t *size, void **state)
 {
     (void)path, (void)method, (void)version, (void)data, (void)size;
     if (*state)
@@ -20,11 +21,14 @@ static enum MHD_Result answer(void *reply, struct MHD_Connection *connection, co
 int main(void)
 {
     static char text[] = "{\"status\":\"ok\",\"version\":\"1.0.0\"}\n";
-    struct MHD_Response *reply = MHD_create_response_from_buffer(sizeof text - 1, text, MHD_RESPMEM_PERSISTENT);
+    struct MHD_Response *reply =
+        MHD_create_response_from_buffer(sizeof text - 1, text, MHD_RESPMEM_PERSISTENT);
     MHD_add_response_header(reply, "Content-Type", "application/json");
-    struct sockaddr_in loopback = {.sin_family = AF_INET, .sin_addr.s_addr = htonl(INADDR_LOOPBACK)};
-    struct MHD_Daemon *daemon = MHD_start_daemon(MHD_USE_AUTO_INTERNAL_THREAD, 0, NULL, NULL, answer, reply,
-                                                 MHD_OPTION_SOCK_ADDR, &loopback, MHD_OPTION_THREAD_POOL_SIZE, 2U, MHD_OPTION_END);
+    struct sockaddr_in loopback = {.sin_family = AF_INET,
+                                   .sin_addr.s_addr = htonl(INADDR_LOOPBACK)};
+    struct MHD_Daemon *daemon = MHD_start_daemon(MHD_USE_AUTO_INTERNAL_THREAD, 0, NULL, NULL,
+                                                 answer, reply, MHD_OPTION_SOCK_ADDR, &loopback,
+                                                 MHD_OPTION_THREAD_POOL_SIZE, 2U, MHD_OPTION_END);
     if (!daemon)
         return EXIT_FAILURE;
     printf("http://127.0.0.1:%u\n", MHD_get_daemon_info(daemon, MHD_DAEMON_INFO_BIND_PORT)->port);

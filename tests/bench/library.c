@@ -11,21 +11,21 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { DEGREE = 48, INTERVALS = 20000, ROUNDS = 9, MOST_ITEMS = 100000 };
+enum { DEGREE = 48, INTERVALS = 20000, ROUNDS = 15, MOST_TRIALS = 128, MOST_ITEMS = 100000 };
 
 typedef struct {
     double centre, exponent; /* f = |x - centre|^exponent, or the smooth integrand for exponent 0 */
     double alpha, k, tolerance;
-    size_t size; /* a degree or a count */
+    size_t size; /* a degree, a count or the levels of a table */
+    void *data;  /* frequencies, or a plan */
     filon_complex value;
     size_t evaluations;
     int sine, gsl_status;
 } trial;
 
 static gsl_integration_workspace *workspace;
-static double *frequencies, *errors, samples[DEGREE + 1];
+static double *errors, samples[DEGREE + 1];
 static filon_complex *values;
-static fftw_plan fft;
 
 static double f(const trial *t, double x)
 {
@@ -79,8 +79,9 @@ static void batch(trial *t)
 {
     filon_problem problem = FILON_PROBLEM(t->alpha, 0);
     filon_batch items = FILON_BATCH(t->size);
-    items.k = frequencies;
-    require(filon_batch_integrate(&problem, &items, DEGREE, samples, FILON_REAL, 1, values, errors, NULL));
+    items.k = t->data;
+    require(filon_batch_integrate(&problem, &items, DEGREE, samples, FILON_REAL, 1, values, errors,
+                                  NULL));
 }
 
 static void table(trial *t)
@@ -93,8 +94,7 @@ static void table(trial *t)
 
 static void transform(trial *t)
 {
-    (void)t;
-    fftw_execute(fft);
+    fftw_execute(t->data);
 }
 
 /* QAWO samples the ends of its intervals, so the singular point needs some finite value. */
@@ -112,10 +112,12 @@ static void qawo(trial *t)
     double ends[] = {-1, t->alpha, 1}, parts[2] = {0, 0};
     for (int side = 0; side < 2; side++) {
         double length = ends[side + 1] - ends[side], part, estimate;
-        gsl_integration_qawo_table *moments = gsl_integration_qawo_table_alloc(t->k, length, GSL_INTEG_COSINE, t->size);
+        gsl_integration_qawo_table *moments =
+            gsl_integration_qawo_table_alloc(t->k, length, GSL_INTEG_COSINE, t->size);
         for (int sine = 0; sine < 2; sine++) {
             moments->sine = sine ? GSL_INTEG_SINE : GSL_INTEG_COSINE;
-            int status = gsl_integration_qawo(&function, ends[side], 0, t->tolerance, INTERVALS, workspace, moments, &part, &estimate);
+            int status = gsl_integration_qawo(&function, ends[side], 0, t->tolerance, INTERVALS,
+                                              workspace, moments, &part, &estimate);
             t->gsl_status = t->gsl_status == GSL_ETABLE || !status ? t->gsl_status : status;
             parts[sine] += part;
         }
@@ -142,34 +144,63 @@ static void qaws(trial *t)
             moments[side] = gsl_integration_qaws_table_alloc(0, 0, side, !side);
         for (t->sine = 0; t->sine < 2; t->sine++) {
             double part, estimate;
-            t->gsl_status |= gsl_integration_qaws(&function, ends[side], ends[side + 1], moments[side], 0, t->tolerance, INTERVALS, workspace, &part, &estimate);
+            t->gsl_status |=
+                gsl_integration_qaws(&function, ends[side], ends[side + 1], moments[side], 0,
+                                     t->tolerance, INTERVALS, workspace, &part, &estimate);
             parts[t->sine] += part;
         }
     }
     t->value = (filon_complex){parts[0], parts[1]};
 }
 
-/* The median of several rounds, each of at least 10 ms. */
+/* Rounds go through all the trials in turn, so that a slow spell of the machine hits them alike. */
+static struct {
+    const char *method;
+    void (*run)(trial *);
+    trial once;
+    double seconds[ROUNDS]; /* ascending */
+} entries[MOST_TRIALS], *entries_end = entries;
+
 static void measure(const char *method, void (*run)(trial *), trial t)
 {
     run(&t);
-    trial once = t;
-    double seconds[ROUNDS];
-    for (int round = 0; round < ROUNDS; round++) {
-        double start = now(), calls = 0;
-        for (int burst = 1; now() - start < 0.01; calls += burst, burst *= 2)
-            for (int i = 0; i < burst; i++)
-                run(&t);
-        double mean = (now() - start) / calls;
-        int place = round;
-        for (; place > 0 && seconds[place - 1] > mean; place--)
-            seconds[place] = seconds[place - 1];
-        seconds[place] = mean;
+    entries_end->method = method;
+    entries_end->run = run;
+    entries_end++->once = t;
+}
+
+static double mean_seconds(void (*run)(trial *), trial t)
+{
+    run(&t);
+    double start = now(), calls = 0;
+    for (int burst = 1; now() - start < 0.01; calls += burst, burst *= 2)
+        for (int i = 0; i < burst; i++)
+            run(&t);
+    return (now() - start) / calls;
+}
+
+static void report(void)
+{
+    size_t count = (size_t)(entries_end - entries);
+    for (int round = 0; round < ROUNDS; round++)
+        for (size_t i = 0; i < count; i++) {
+            double *seconds = entries[i].seconds,
+                   mean = mean_seconds(entries[i].run, entries[i].once);
+            int place = round;
+            for (; place > 0 && seconds[place - 1] > mean; place--)
+                seconds[place] = seconds[place - 1];
+            seconds[place] = mean;
+        }
+    for (size_t i = 0; i < count; i++) {
+        const trial *t = &entries[i].once;
+        printf("{\"method\": \"%s\", \"centre\": %g, \"exponent\": %g, \"alpha\": %g, \"k\": %g, "
+               "\"size\": %zu, "
+               "\"seconds\": %g, \"evaluations\": %zu, \"re\": %.17g, \"im\": %.17g, \"warned\": "
+               "%d, \"isa\": \"%s\"}\n",
+               entries[i].method, t->centre, t->exponent, t->alpha, t->k, t->size,
+               entries[i].seconds[ROUNDS / 2], t->evaluations, t->value.re, t->value.im,
+               t->gsl_status != 0, filon_isa());
     }
-    printf("{\"method\": \"%s\", \"centre\": %g, \"exponent\": %g, \"alpha\": %g, \"k\": %g, \"size\": %zu, "
-           "\"seconds\": %g, \"evaluations\": %zu, \"re\": %.17g, \"im\": %.17g, \"warned\": %d, \"isa\": \"%s\"}\n",
-           method, t.centre, t.exponent, t.alpha, t.k, t.size, seconds[ROUNDS / 2], once.evaluations,
-           once.value.re, once.value.im, once.gsl_status != 0, filon_isa());
 }
 
 /* QAWO is given the smallest table that it turns out to need, which a user could not know. */
@@ -196,7 +227,8 @@ static void measure_integrals(void)
             measure("QAWS", qaws, t);
     }
     for (int i = 0; i < 4; i++) {
-        trial t = {.centre = i < 2 ? -1 : -0.5, .exponent = 0.5 + i % 2, .k = 1e5, .tolerance = 1e-10};
+        trial t = {
+            .centre = i < 2 ? -1 : -0.5, .exponent = 0.5 + i % 2, .k = 1e5, .tolerance = 1e-10};
         measure_qawo(t);
         t.tolerance = 1e-12;
         measure("filon adaptive", adaptive, t);
@@ -205,34 +237,36 @@ static void measure_integrals(void)
 
 static void measure_batches(const char *method, size_t count, double lowest, double highest)
 {
+    double *k = malloc(count * sizeof *k); /* kept until the end */
+    require(k ? FILON_OK : FILON_NO_MEMORY);
     for (size_t i = 0; i < count; i++)
-        frequencies[i] = lowest * pow(highest / lowest, (double)i / (double)(count - 1));
-    measure(method, batch, (trial){.alpha = 0.3, .size = count});
+        k[i] = lowest * pow(highest / lowest, (double)i / (double)(count - 1));
+    measure(method, batch, (trial){.alpha = 0.3, .size = count, .data = k});
 }
 
-static void measure_tables(size_t N, unsigned planner, const char *peer)
+static void measure_fft(const char *method, size_t N, unsigned planner)
 {
-    fftw_complex *in = fftw_alloc_complex(4 * N);
-    fft = fftw_plan_dft_1d((int)(2 * N), in, in + 2 * N, FFTW_FORWARD, planner);
+    fftw_complex *in = fftw_alloc_complex(4 * N); /* kept until the end */
+    fftw_plan plan = fftw_plan_dft_1d((int)(2 * N), in, in + 2 * N, FFTW_FORWARD, planner);
+    fftw_forget_wisdom(); /* or libfilon would profit from it */
     memset(in, 0, 2 * N * sizeof *in);
-    measure(peer, transform, (trial){.size = N});
-    fftw_destroy_plan(fft);
-    fftw_free(in);
-    fftw_forget_wisdom();
-    if (planner == FFTW_ESTIMATE) {
-        measure("table", table, (trial){.alpha = 0.3, .k = 1e3, .size = N});
-        measure("table", table, (trial){.alpha = 0.3, .k = 1e7, .size = N});
-    }
+    measure(method, transform, (trial){.size = N, .data = plan});
+}
+
+static void measure_tables(size_t N)
+{
+    measure_fft("FFT", N, FFTW_ESTIMATE);
+    measure("table", table, (trial){.alpha = 0.3, .k = 1e3, .size = N});
+    measure("table", table, (trial){.alpha = 0.3, .k = 1e7, .size = N});
 }
 
 int main(void)
 {
     gsl_set_error_handler_off();
     workspace = gsl_integration_workspace_alloc(INTERVALS);
-    frequencies = malloc(MOST_ITEMS * sizeof *frequencies);
     errors = malloc(MOST_ITEMS * sizeof *errors);
     values = malloc(MOST_ITEMS * sizeof *values);
-    require(frequencies && errors && values ? filon_nodes(-1, 1, DEGREE, samples) : FILON_NO_MEMORY);
+    require(errors && values ? filon_nodes(-1, 1, DEGREE, samples) : FILON_NO_MEMORY);
     for (size_t j = 0; j <= DEGREE; j++)
         samples[j] = f(&(trial){0}, samples[j]);
 
@@ -241,8 +275,9 @@ int main(void)
         measure_batches("batch", count, 1e3, 1e6);
     measure_batches("batch, low k", 10000, 1, 40);
     for (size_t N = 10000; N <= 1000000; N *= 10)
-        measure_tables(N, FFTW_ESTIMATE, "FFT");
-    measure_tables(65536, FFTW_ESTIMATE, "FFT");
-    measure_tables(65536, FFTW_MEASURE, "tuned FFT");
+        measure_tables(N);
+    measure_tables(65536);
+    measure_fft("tuned FFT", 65536, FFTW_MEASURE);
+    report();
     return EXIT_SUCCESS;
 }

@@ -31,19 +31,24 @@ static void check_outcome(const exchange *x)
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    static const char *const PATHS[] = {"/v1/integrate", "/v1/batch/integrate", "/v1/weights", "/v1/batch/weights",
-                                        "/v1/nodes", "/v1/batch/nodes", "/v1/moments", "/v1/evaluate"};
+    static const char *const PATHS[] = {
+        "/v1/integrate", "/v1/batch/integrate", "/v1/weights", "/v1/batch/weights",
+        "/v1/nodes",     "/v1/batch/nodes",     "/v1/moments", "/v1/evaluate"};
     /* So little memory keeps the work small. */
-    static const config SETTINGS = {.threads = 1, .cache_mb = 1, .max_body_mb = 1, .max_memory_mb = 2};
+    static const config SETTINGS = {
+        .threads = 1, .cache_mb = 1, .max_body_mb = 1, .max_memory_mb = 2};
     static service s;
     if (!s.config)
         require(service_open(&s, &SETTINGS));
-    const char *text = (const char *)data, *newline = size > 0 ? memchr(text + 1, '\n', size - 1) : NULL;
+    const char *text = (const char *)data,
+               *newline = size > 0 ? memchr(text + 1, '\n', size - 1) : NULL;
     if (!newline)
         return 0;
 
     char *query = strndup(text + 1, (size_t)(newline - text - 1));
-    request_head head = {.method = "POST", .path = PATHS[data[0] % 8], .query = query,
+    request_head head = {.method = "POST",
+                         .path = PATHS[data[0] % 8],
+                         .query = query,
                          .content_type = data[0] & 8 ? "application/octet-stream" : NULL};
     exchange x;
     exchange_open(&x, &s, &head);

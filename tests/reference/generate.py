@@ -73,6 +73,10 @@ def power(centre, exponent):
         ** exponent
 
 
+def smooth(x):
+    return mp.cos(4 * x) / (x * x + x + 1)
+
+
 def paper_cases():
     for alpha, k in itertools.product((0, 1), (0, 10, 100, 1e3, 1e4, 1e5)):
         yield 0, 0, alpha, k, (11, 12, 23, 24, 47, 48)
@@ -85,7 +89,7 @@ def paper_lines(case):
     centre, exponent, alpha, k, degrees = case
 
     def f(x):
-        return abs(x - centre) ** exponent if exponent else mp.cos(4 * x) / (x * x + x + 1)
+        return abs(x - centre) ** exponent if exponent else smooth(x)
 
     if exponent:
         value = exact.integral(power(centre, exponent), alpha, k, -1, 1, [centre])

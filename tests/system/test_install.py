@@ -69,7 +69,8 @@ def test_the_debian_package(clone, tmp_path):
         depends = shell("dpkg-query -W -f '${Depends}' filon", tmp_path)
         assert all(name in depends for name in ("libfftw3", "libgsl", "libjansson", "libmicrohttpd"))
         assert "man1/filond.1.gz" in shell("dpkg -L filon", tmp_path)
-        assert "filond" not in shell("systemd-analyze verify --man=no /lib/systemd/system/filond.service 2>&1", tmp_path)
+        unit = "/lib/systemd/system/filond.service"
+        assert "filond" not in shell(f"systemd-analyze verify --man=no {unit} 2>&1", tmp_path)
         use_installation(tmp_path, "/usr/bin/filond")
     finally:
         shell("dpkg --purge filon", tmp_path)

@@ -7,10 +7,19 @@ Suite *runtime_suite(void), *allocation_suite(void);
 
 int main(void)
 {
-    Suite *suites[] = {moments_suite(), rule_suite(), properties_suite(), batch_suite(), adaptive_suite(),
-                       honesty_suite(), formula_suite(), cache_suite(), runtime_suite(), allocation_suite()};
+    Suite *suites[] = {moments_suite(),
+                       rule_suite(),
+                       properties_suite(),
+                       batch_suite(),
+                       adaptive_suite(),
+                       honesty_suite(),
+                       formula_suite(),
+                       cache_suite(),
+                       runtime_suite(),
+                       allocation_suite(),
+                       NULL};
     SRunner *runner = srunner_create(NULL);
-    for (size_t i = 0; i < COUNT(suites); i++)
+    for (size_t i = 0; suites[i]; i++)
         srunner_add_suite(runner, suites[i]);
     printf("instructions: %s\n", filon_isa());
     (void)fflush(stdout);

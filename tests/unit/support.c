@@ -9,7 +9,8 @@ FILE *open_reference(const char *name)
     char path[128], header[256];
     (void)snprintf(path, sizeof path, "tests/reference/%s.txt", name);
     FILE *file = fopen(path, "r");
-    EXPECT(file && fgets(header, sizeof header, file), "cannot read %s; run from the project's root", path);
+    EXPECT(file && fgets(header, sizeof header, file),
+           "cannot read %s; run from the project's root", path);
     return file;
 }
 
@@ -62,7 +63,8 @@ static double one_of(uint64_t *seed, const double *choices, size_t count)
 filon_problem random_problem(uint64_t *seed, size_t N)
 {
     double u = uniform(seed, 0, 1), v = uniform(seed, 0, 1);
-    double alphas[] = {0, 1, u, u, 1 - pow(10, -16 * u), 1 + pow(10, 3 - 18 * u), 1 + 9 * u / (double)(N * N)};
+    double alphas[] = {
+        0, 1, u, u, 1 - pow(10, -16 * u), 1 + pow(10, 3 - 18 * u), 1 + 9 * u / (double)(N * N)};
     double ks[] = {0, pow(10, 21 * v - 6), 2 * (double)N * v, pow(10, 3 * v)};
     double alpha = one_of(seed, alphas, COUNT(alphas));
     return problem_on(alpha, one_of(seed, ks, COUNT(ks)), -1, 1);
@@ -93,7 +95,8 @@ double largest_of(const filon_complex *z, size_t N)
 
 double moment_tolerance(const filon_problem *problem, size_t N)
 {
-    return DBL_EPSILON * (64 + fmin((double)N, fabs(problem->k * (problem->b - problem->a) / 2)) / 2);
+    return DBL_EPSILON *
+           (64 + fmin((double)N, fabs(problem->k * (problem->b - problem->a) / 2)) / 2);
 }
 
 static int compare(const void *left, const void *right)

@@ -25,13 +25,16 @@
 
 #define EXPECT_OK(call) EXPECT((call) == FILON_OK, "%s failed", #call)
 
-static inline void expect_near(double complex difference, double tolerance, const char *file, int line)
+static inline void expect_near(double complex difference, double tolerance, const char *file,
+                               int line)
 {
-    EXPECT(cabs(difference) <= tolerance, "%s:%d: off by %.2e, allowed %.2e", file, line, cabs(difference), tolerance);
+    EXPECT(cabs(difference) <= tolerance, "%s:%d: off by %.2e, allowed %.2e", file, line,
+           cabs(difference), tolerance);
 }
 
 /* NaN fails. */
-#define EXPECT_NEAR(got, expected, tolerance) expect_near((got) - (expected), tolerance, __FILE__, __LINE__)
+#define EXPECT_NEAR(got, expected, tolerance) \
+    expect_near((got) - (expected), tolerance, __FILE__, __LINE__)
 
 static inline double complex z_of(filon_complex z)
 {
@@ -40,7 +43,8 @@ static inline double complex z_of(filon_complex z)
 
 static inline filon_problem problem_on(double alpha, double k, double a, double b)
 {
-    return (filon_problem){sizeof(filon_problem), alpha, k, a, b, isnan(alpha) ? FILON_KERNEL_NONE : FILON_KERNEL_LOG};
+    return (filon_problem){
+        sizeof(filon_problem), alpha, k, a, b, isnan(alpha) ? FILON_KERNEL_NONE : FILON_KERNEL_LOG};
 }
 
 /* In place of alpha, for problem_on. */
@@ -74,9 +78,9 @@ struct formula *parsed(const char *text);
 void run_threads(size_t count, void *(*function)(void *), void *argument);
 
 Suite *suite_of(const char *name, const TTest *const *tests);
-#define SUITE(name, ...)                                                \
-    Suite *name##_suite(void)                                           \
-    {                                                                   \
+#define SUITE(name, ...)                                                   \
+    Suite *name##_suite(void)                                              \
+    {                                                                      \
         return suite_of(#name, (const TTest *const[]){__VA_ARGS__, NULL}); \
     }
 

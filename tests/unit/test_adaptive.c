@@ -24,19 +24,24 @@ static filon_options within(double rtol)
     return options;
 }
 
-static void expect_honest(const char *text, filon_result r, double complex exact, filon_convergence expected, double rtol)
+static void expect_honest(const char *text, filon_result r, double complex exact,
+                          filon_convergence expected, double rtol)
 {
     double error = cabs(z_of(r.value) - exact);
-    EXPECT(error <= r.error_estimate, "%s: estimate %.1e, error %.1e", text, r.error_estimate, error);
-    EXPECT(r.convergence == expected, "%s: convergence is %d, with estimate %.1e", text, r.convergence, r.error_estimate);
-    EXPECT(expected != FILON_CONVERGED || error <= rtol * cabs(exact), "%s: converged, yet off by %.1e", text, error);
+    EXPECT(error <= r.error_estimate, "%s: estimate %.1e, error %.1e", text, r.error_estimate,
+           error);
+    EXPECT(r.convergence == expected, "%s: convergence is %d, with estimate %.1e", text,
+           r.convergence, r.error_estimate);
+    EXPECT(expected != FILON_CONVERGED || error <= rtol * cabs(exact),
+           "%s: converged, yet off by %.1e", text, error);
 }
 
 START_TEST(a_smooth_f_takes_few_evaluations_at_any_k)
 {
     formula *f = parsed(SMOOTH);
     for (int i = 0; i < 3 * 22; i++) {
-        filon_problem p = FILON_PROBLEM(((double[]){0, 0.3, 1})[i % 3], i < 3 ? 0 : pow(10, floor(i / 3.0) - 6));
+        filon_problem p =
+            FILON_PROBLEM(((double[]){0, 0.3, 1})[i % 3], i < 3 ? 0 : pow(10, floor(i / 3.0) - 6));
         filon_integral dense;
         EXPECT_OK(filon_integrate_fixed(&p, 200, evaluate_formula, f, &dense, NULL));
         filon_result r = integrate(SMOOTH, p, within(1e-12));
@@ -109,7 +114,8 @@ START_TEST(singularities_and_traps)
         filon_options options = within(cases[i].rtol);
         options.points = &cases[i].point;
         options.point_count = 1;
-        filon_result r = integrate(cases[i].f, problem_on(NO_KERNEL, cases[i].k, cases[i].a, cases[i].b), options);
+        filon_result r = integrate(
+            cases[i].f, problem_on(NO_KERNEL, cases[i].k, cases[i].a, cases[i].b), options);
         expect_honest(cases[i].f, r, cases[i].exact, FILON_CONVERGED, cases[i].rtol);
     }
 }
@@ -122,7 +128,8 @@ START_TEST(cancellation_is_limited_by_rounding)
     filon_result r = integrate("sin(x)", odd, options);
     expect_honest("sin(x)", r, 0, FILON_ROUNDOFF_LIMITED, 0);
     ck_assert(r.error_estimate < 1e-13 && r.evaluations < 150);
-    expect_honest("exp(-x^2)", integrate("exp(-x^2)", problem_on(NO_KERNEL, 40, -9, 9), options), 0, FILON_ROUNDOFF_LIMITED, 0);
+    expect_honest("exp(-x^2)", integrate("exp(-x^2)", problem_on(NO_KERNEL, 40, -9, 9), options), 0,
+                  FILON_ROUNDOFF_LIMITED, 0);
     options.atol = 1e-13;
     ck_assert_int_eq(integrate("sin(x)", odd, options).convergence, FILON_CONVERGED);
 }
@@ -130,13 +137,18 @@ END_TEST
 
 START_TEST(divergent_integrals_never_converge)
 {
-    static const char *const CASES[] = {"1/x", "1/x^2", "1/(0.5-x)", "1/(x-0.25)", "1/abs(x-0.3)", "tan(4*x)",
-                                        "1e5+1/abs(x-0.3)", "1/(x*log(x))", "x^-1.01", "1/abs(x^2-0.02)"};
+    static const char *const CASES[] = {
+        "1/x",          "1/x^2",          "1/(0.5-x)",        "1/(x-0.25)",
+        "1/abs(x-0.3)", "tan(4*x)",       "1e5+1/abs(x-0.3)", "1/(x*log(x))",
+        "x^-1.01",      "1/abs(x^2-0.02)"};
     for (size_t i = 0; i < 4 * COUNT(CASES); i++) {
         filon_options options = within(i % 2 ? 0.5 : 1e-10);
         options.atol = i % 2 ? 1e3 : 0;
-        filon_result r = integrate(CASES[i / 4], i % 4 < 2 ? problem_on(NO_KERNEL, 0, 0, 0.5) : problem_on(0.1, 1e5, 0, 0.5), options);
-        EXPECT(r.convergence == FILON_NOT_CONVERGED && isfinite(r.error_estimate), "%s: convergence is %d", CASES[i / 4], r.convergence);
+        filon_result r = integrate(
+            CASES[i / 4],
+            i % 4 < 2 ? problem_on(NO_KERNEL, 0, 0, 0.5) : problem_on(0.1, 1e5, 0, 0.5), options);
+        EXPECT(r.convergence == FILON_NOT_CONVERGED && isfinite(r.error_estimate),
+               "%s: convergence is %d", CASES[i / 4], r.convergence);
     }
 }
 END_TEST
@@ -167,7 +179,8 @@ START_TEST(failures_are_named)
     filon_fault fault;
     for (size_t i = 0; i < COUNT(STRETCHES); i++) {
         formula *f = parsed(STRETCHES[i]);
-        ck_assert_int_eq(filon_integrate(&p, evaluate_formula, f, NULL, &r, &fault), FILON_NOT_FINITE);
+        ck_assert_int_eq(filon_integrate(&p, evaluate_formula, f, NULL, &r, &fault),
+                         FILON_NOT_FINITE);
         formula_evaluate(f, 1, &fault.x, &r.value);
         ck_assert(isnan(r.value.re) && fabs(fault.x) <= 1);
         formula_free(f);
@@ -175,12 +188,15 @@ START_TEST(failures_are_named)
     int calls = 0;
     ck_assert_int_eq(filon_integrate(&p, stop_at_once, &calls, NULL, &r, NULL), FILON_STOPPED);
     filon_options options = within(NAN);
-    ck_assert_int_eq(filon_integrate(&p, stop_at_once, &calls, &options, &r, NULL), FILON_BAD_TOLERANCE);
+    ck_assert_int_eq(filon_integrate(&p, stop_at_once, &calls, &options, &r, NULL),
+                     FILON_BAD_TOLERANCE);
     options = (filon_options){sizeof options, 1e-9, 0, 15, (double[]){0.5, NAN}, 2, 0};
-    ck_assert_int_eq(filon_integrate(&p, stop_at_once, &calls, &options, &r, &fault), FILON_BAD_POINT);
+    ck_assert_int_eq(filon_integrate(&p, stop_at_once, &calls, &options, &r, &fault),
+                     FILON_BAD_POINT);
     ck_assert_uint_eq(fault.index, 1);
     options.point_count = 1;
-    ck_assert_int_eq(filon_integrate(&p, stop_at_once, &calls, &options, &r, NULL), FILON_BAD_BUDGET);
+    ck_assert_int_eq(filon_integrate(&p, stop_at_once, &calls, &options, &r, NULL),
+                     FILON_BAD_BUDGET);
     ck_assert_int_eq(calls, 1);
 }
 END_TEST
@@ -203,18 +219,22 @@ START_TEST(a_sweep_shares_its_evaluations)
     size_t shared = 0, most = 0;
     for (size_t i = 0; i < ITEMS; i++) {
         filon_result alone = integrate(TEXT, problem_on(0.5, k[i], -1, b[i]), within(1e-9));
-        EXPECT_NEAR(z_of(results[i].value), z_of(alone.value), results[i].error_estimate + alone.error_estimate);
+        EXPECT_NEAR(z_of(results[i].value), z_of(alone.value),
+                    results[i].error_estimate + alone.error_estimate);
         ck_assert_int_eq(results[i].convergence, alone.convergence);
         shared += results[i].evaluations;
         most = alone.evaluations > most ? alone.evaluations : most;
     }
     ck_assert_uint_le(shared, 3 * most);
     options.max_work = 20000;
-    ck_assert_int_eq(filon_sweep(&p, &batch, evaluate_formula, f, &options, results, NULL), FILON_TOO_MUCH_WORK);
+    ck_assert_int_eq(filon_sweep(&p, &batch, evaluate_formula, f, &options, results, NULL),
+                     FILON_TOO_MUCH_WORK);
     formula_free(f);
 }
 END_TEST
 
-SUITE(adaptive, a_smooth_f_takes_few_evaluations_at_any_k, the_papers_non_smooth_integrands_reach_ten_digits,
-      singularities_and_traps, cancellation_is_limited_by_rounding, divergent_integrals_never_converge,
-      any_budget_is_kept_with_an_honest_estimate, failures_are_named, a_sweep_shares_its_evaluations)
+SUITE(adaptive, a_smooth_f_takes_few_evaluations_at_any_k,
+      the_papers_non_smooth_integrands_reach_ten_digits, singularities_and_traps,
+      cancellation_is_limited_by_rounding, divergent_integrals_never_converge,
+      any_budget_is_kept_with_an_honest_estimate, failures_are_named,
+      a_sweep_shares_its_evaluations)

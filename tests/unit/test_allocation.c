@@ -22,7 +22,8 @@ static void *counted(void *block)
 }
 
 /* NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): the linker's names */
-void *__real_malloc(size_t size), *__real_calloc(size_t count, size_t size), *__real_realloc(void *block, size_t size);
+void *__real_malloc(size_t size), *__real_calloc(size_t count, size_t size),
+    *__real_realloc(void *block, size_t size);
 char *__real_strdup(const char *text);
 void __real_free(void *block);
 
@@ -68,10 +69,13 @@ static int send_call(const listener *l, const call *c)
     struct sockaddr_in address;
     socklen_t size = sizeof address;
     int fd = socket(AF_INET, SOCK_STREAM, 0);
-    EXPECT(getsockname(l->fd, (struct sockaddr *)&address, &size) == 0 && connect(fd, (struct sockaddr *)&address, size) == 0, "cannot connect");
+    EXPECT(getsockname(l->fd, (struct sockaddr *)&address, &size) == 0 &&
+               connect(fd, (struct sockaddr *)&address, size) == 0,
+           "cannot connect");
     char text[1024];
     size_t length = c->length ? c->length : strlen(c->body);
-    size_t head = (size_t)snprintf(text, sizeof text, "%s HTTP/1.0\r\nContent-Length: %zu\r\n\r\n", c->target, length);
+    size_t head = (size_t)snprintf(text, sizeof text, "%s HTTP/1.0\r\nContent-Length: %zu\r\n\r\n",
+                                   c->target, length);
     memcpy(text + head, c->body, length);
     EXPECT(send(fd, text, head + length, MSG_NOSIGNAL) > 0, "cannot send");
     int status = recv(fd, text, 13, MSG_WAITALL) == 13 ? (int)strtol(text + 9, NULL, 10) : CLOSED;
@@ -85,7 +89,13 @@ static int send_call(const listener *l, const call *c)
  * Returns false if there were not that many. */
 static bool survives(const call *c, long nth, bool from_start)
 {
-    config settings = {.host = "127.0.0.1", .threads = 1, .cache_mb = 1, .max_body_mb = 1, .max_memory_mb = 256, .max_queue = 4, .timeout_seconds = 60};
+    config settings = {.host = "127.0.0.1",
+                       .threads = 1,
+                       .cache_mb = 1,
+                       .max_body_mb = 1,
+                       .max_memory_mb = 256,
+                       .max_queue = 4,
+                       .timeout_seconds = 60};
     listener l;
     service s;
     http_server h;
@@ -97,14 +107,17 @@ static bool survives(const call *c, long nth, bool from_start)
         countdown = nth;
     int status = started ? send_call(&l, c) : NOT_STARTED;
     bool failed = atomic_exchange(&countdown, 0) <= 0;
-    EXPECT(failed ? status <= CLOSED || status == 503 : status == c->status, "%s %s: status %d at allocation %ld", c->target, c->body, status, nth);
+    EXPECT(failed ? status <= CLOSED || status == 503 : status == c->status,
+           "%s %s: status %d at allocation %ld", c->target, c->body, status, nth);
     if (started) {
-        EXPECT(send_call(&l, c) == c->status, "%s: no recovery from allocation %ld", c->target, nth);
+        EXPECT(send_call(&l, c) == c->status, "%s: no recovery from allocation %ld", c->target,
+               nth);
         http_stop(&h);
     } else {
         close(l.fd);
     }
-    EXPECT(s.memory.used == 0 && s.uploads.used == 0 && s.in_flight == 0, "%s: the budget leaks at allocation %ld", c->target, nth);
+    EXPECT(s.memory.used == 0 && s.uploads.used == 0 && s.in_flight == 0,
+           "%s: the budget leaks at allocation %ld", c->target, nth);
     service_close(&s);
     filon_cleanup();
     EXPECT(live == before, "%s: %ld blocks leak at allocation %ld", c->target, live - before, nth);

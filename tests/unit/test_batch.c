@@ -1,4 +1,5 @@
-/* Batches against single calls. Neighbouring items are unlike, so that lanes take different paths. */
+/* Batches against single calls. Neighbouring items are unlike, so that lanes take different paths.
+ */
 #include "support.h"
 
 enum { ITEMS = 203 };
@@ -25,18 +26,22 @@ static void mix(mixture *m, uint64_t seed, size_t N, filon_kernel kernel)
 
 static filon_problem item(const mixture *m, size_t i)
 {
-    return (filon_problem){sizeof(filon_problem), m->alpha[i], m->k[i], m->a[i], m->b[i], m->problem.kernel};
+    return (filon_problem){sizeof(filon_problem), m->alpha[i], m->k[i], m->a[i], m->b[i],
+                           m->problem.kernel};
 }
 
 static void check_batch(const mixture *m, size_t N, uint64_t seed)
 {
     filon_complex *weights = allocate(ITEMS * (N + 1), sizeof *weights), own[ITEMS], shared[ITEMS];
-    double *samples = allocate(ITEMS * (N + 1), sizeof *samples), own_errors[ITEMS], shared_errors[ITEMS];
+    double *samples = allocate(ITEMS * (N + 1), sizeof *samples), own_errors[ITEMS],
+           shared_errors[ITEMS];
     for (size_t j = 0; j < ITEMS * (N + 1); j++)
         samples[j] = uniform(&seed, -1, 1);
     EXPECT_OK(filon_batch_weights(&m->problem, &m->batch, N, weights, NULL));
-    EXPECT_OK(filon_batch_integrate(&m->problem, &m->batch, N, samples, FILON_REAL, ITEMS, own, own_errors, NULL));
-    EXPECT_OK(filon_batch_integrate(&m->problem, &m->batch, N, samples, FILON_REAL, 1, shared, shared_errors, NULL));
+    EXPECT_OK(filon_batch_integrate(&m->problem, &m->batch, N, samples, FILON_REAL, ITEMS, own,
+                                    own_errors, NULL));
+    EXPECT_OK(filon_batch_integrate(&m->problem, &m->batch, N, samples, FILON_REAL, 1, shared,
+                                    shared_errors, NULL));
     for (size_t i = 0; i < ITEMS; i++) {
         filon_problem p = item(m, i);
         filon_rule *rule;
@@ -74,7 +79,8 @@ START_TEST(threads_change_no_bit)
     static mixture m;
     mix(&m, 5, N, FILON_KERNEL_LOG);
     size_t count = (size_t)ITEMS * (N + 1);
-    filon_complex *alone = allocate(count, sizeof *alone), *together = allocate(count, sizeof *together);
+    filon_complex *alone = allocate(count, sizeof *alone),
+                  *together = allocate(count, sizeof *together);
     EXPECT_OK(filon_batch_weights(&m.problem, &m.batch, N, alone, NULL));
     m.batch.threads = 3;
     ck_assert_uint_gt(filon_scratch_bytes(N, ITEMS, 3), 2 * filon_scratch_bytes(N, ITEMS, 1));
@@ -93,9 +99,13 @@ START_TEST(the_first_bad_item_is_named)
     filon_fault fault;
     mix(&m, 6, 4, FILON_KERNEL_LOG);
     samples[100][3] = samples[150][0] = INFINITY;
-    ck_assert_int_eq(filon_batch_integrate(&m.problem, &m.batch, 4, samples, FILON_REAL, ITEMS, values, errors, &fault), FILON_NOT_FINITE);
+    ck_assert_int_eq(filon_batch_integrate(&m.problem, &m.batch, 4, samples, FILON_REAL, ITEMS,
+                                           values, errors, &fault),
+                     FILON_NOT_FINITE);
     ck_assert(fault.item == 100 && fault.index == 3);
-    ck_assert_int_eq(filon_batch_integrate(&m.problem, &m.batch, 4, samples, FILON_REAL, 2, values, errors, &fault), FILON_BAD_ARGUMENT);
+    ck_assert_int_eq(filon_batch_integrate(&m.problem, &m.batch, 4, samples, FILON_REAL, 2, values,
+                                           errors, &fault),
+                     FILON_BAD_ARGUMENT);
     m.k[17] = m.k[90] = 1e300;
     ck_assert_int_eq(filon_batch_weights(&m.problem, &m.batch, 4, values, &fault), FILON_BAD_K);
     ck_assert_uint_eq(fault.item, 17);

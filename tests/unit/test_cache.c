@@ -46,8 +46,9 @@ START_TEST(keys_tell_problems_apart_but_not_zeros)
 {
     cache *c = cache_create(1 << 20);
     ck_assert(!hits(c, 0.0, 8) && hits(c, -0.0, 8) && !hits(c, 0, 9));
-    filon_problem others[] = {problem_on(5e-324, 10, -1, 1), problem_on(0, -10, -1, 1), problem_on(0, 10, 0, 1),
-                              problem_on(0, 10, -1, 2), problem_on(NO_KERNEL, 10, -1, 1)};
+    filon_problem others[] = {problem_on(5e-324, 10, -1, 1), problem_on(0, -10, -1, 1),
+                              problem_on(0, 10, 0, 1), problem_on(0, 10, -1, 2),
+                              problem_on(NO_KERNEL, 10, -1, 1)};
     for (size_t i = 0; i < COUNT(others); i++)
         ck_assert_ptr_null(cache_find(c, &others[i], 8));
     cache_destroy(c);
@@ -134,7 +135,8 @@ START_TEST(threads_churn_a_small_cache)
     cache *c = cache_create(SMALL_CACHE);
     run_threads(THREADS, churn, c);
     cache_statistics s = cache_measure(c);
-    ck_assert(s.hits + s.misses == (size_t)THREADS * ROUNDS && s.hits > 0 && s.built == s.evictions + s.entries);
+    ck_assert(s.hits + s.misses == (size_t)THREADS * ROUNDS && s.hits > 0 &&
+              s.built == s.evictions + s.entries);
     cache_destroy(c);
 }
 END_TEST

@@ -67,7 +67,8 @@ START_TEST(adaptive_estimates_cover_the_error)
         filon_result r;
         EXPECT_OK(filon_integrate(&t->problem, evaluate, t, &options, &r, NULL));
         double error = cabs(z_of(r.value) - t->exact);
-        EXPECT(r.convergence != FILON_CONVERGED || error <= t->rtol * cabs(t->exact), "case %zu is falsely converged", i);
+        EXPECT(r.convergence != FILON_CONVERGED || error <= t->rtol * cabs(t->exact),
+               "case %zu is falsely converged", i);
         covered += error <= r.error_estimate;
         outcomes[r.convergence]++;
         ratios[i] = r.error_estimate / error;
@@ -76,31 +77,37 @@ START_TEST(adaptive_estimates_cover_the_error)
     double median = median_of(ratios, CASES);
     printf("adaptive: %zu of %d covered; %zu converged, %zu roundoff_limited, %zu not_converged; "
            "estimate / error is at least %.1f, median %.0f; median %.0f evaluations\n",
-           covered, CASES, outcomes[0], outcomes[1], outcomes[2], ratios[0], median, median_of(evaluations, CASES));
+           covered, CASES, outcomes[0], outcomes[1], outcomes[2], ratios[0], median,
+           median_of(evaluations, CASES));
     ck_assert_double_ge((double)covered, 0.995 * CASES);
     /* Giving up, or a huge estimate, would be honest too. */
-    ck_assert(outcomes[FILON_NOT_CONVERGED] == 0 && outcomes[FILON_CONVERGED] >= CASES * 9 / 10 && median < 1000);
+    ck_assert(outcomes[FILON_NOT_CONVERGED] == 0 && outcomes[FILON_CONVERGED] >= CASES * 9 / 10 &&
+              median < 1000);
 }
 END_TEST
 
 /* A fixed rule cannot look between its nodes, so this measures more than it promises. */
 START_TEST(fixed_estimates_mostly_do)
 {
-    static const char *const NAMES[] = {"smooth", "kink", "jump", "Lorentzian", "Gaussian", "end power", "end log"};
+    static const char *const NAMES[] = {"smooth",   "kink",      "jump",   "Lorentzian",
+                                        "Gaussian", "end power", "end log"};
     static const double LEAST_SHARE[] = {0.995, 0.99, 0.93, 0.93, 0.995, 0.995};
     integral_case *cases = read_cases();
     size_t covered[FAMILIES] = {0}, tried[FAMILIES] = {0};
     for (size_t i = 0; i < CASES; i++)
         for (size_t N = 32 + i % 8; N < 256; N *= 2) {
             filon_integral r;
-            if (filon_integrate_fixed(&cases[i].problem, N, evaluate, &cases[i], &r, NULL) == FILON_NOT_FINITE)
+            if (filon_integrate_fixed(&cases[i].problem, N, evaluate, &cases[i], &r, NULL) ==
+                FILON_NOT_FINITE)
                 continue;
             tried[cases[i].family]++;
             covered[cases[i].family] += cabs(z_of(r.value) - cases[i].exact) <= r.error_estimate;
         }
     for (int family = 0; family < END_LOG; family++) {
-        printf("fixed rule, %s: %zu of %zu covered\n", NAMES[family], covered[family], tried[family]);
-        ck_assert(tried[family] > 100 && (double)covered[family] >= LEAST_SHARE[family] * (double)tried[family]);
+        printf("fixed rule, %s: %zu of %zu covered\n", NAMES[family], covered[family],
+               tried[family]);
+        ck_assert(tried[family] > 100 &&
+                  (double)covered[family] >= LEAST_SHARE[family] * (double)tried[family]);
     }
 }
 END_TEST

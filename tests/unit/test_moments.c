@@ -3,7 +3,8 @@
 
 #include "moments/elementary.h"
 
-/* Returns the largest error, as a share of the tolerance: absolute if given, or else the promise. */
+/* Returns the largest error, as a share of the tolerance: absolute if given, or else the promise.
+ */
 static double check_table(const char *name, double absolute, size_t expected_cases)
 {
     FILE *file = open_reference(name);
@@ -11,12 +12,14 @@ static double check_table(const char *name, double absolute, size_t expected_cas
     size_t cases = 0;
     for (filon_problem p; read_problem(file, &p); cases++) {
         size_t N = (size_t)read_double(file);
-        double relative = moment_tolerance(&p, N) * read_double(file), allowed = absolute ? absolute : relative;
+        double relative = moment_tolerance(&p, N) * read_double(file),
+               allowed = absolute ? absolute : relative;
         filon_complex *moments = moments_of(&p, N);
         for (int left = (int)read_double(file); left > 0; left--) {
             size_t n = (size_t)read_double(file);
             double error = cabs(z_of(moments[n]) - read_complex(file));
-            EXPECT(error <= allowed, "alpha %.17g, k %g, [%g, %g], N %zu: moment %zu is off by %.2e, allowed %.2e",
+            EXPECT(error <= allowed,
+                   "alpha %.17g, k %g, [%g, %g], N %zu: moment %zu is off by %.2e, allowed %.2e",
                    p.alpha, p.k, p.a, p.b, N, n, error, allowed);
             worst = fmax(worst, error / allowed);
         }
@@ -48,7 +51,8 @@ static void algorithm_one(long double alpha, long double eta[SERIES_LENGTH])
     eta[0] = 2 * (top + bottom) - 4;
     for (int n = 1; n < SERIES_LENGTH; n++) {
         long double gamma = n % 2 ? top - bottom : top + bottom + 2.0L / (n * n - 1);
-        eta[n] = (2 * alpha * n * eta[n - 1] - (n > 1 ? (n - 1) * eta[n - 2] : 0) + 4 * gamma) / (n + 1);
+        eta[n] =
+            (2 * alpha * n * eta[n - 1] - (n > 1 ? (n - 1) * eta[n - 2] : 0) + 4 * gamma) / (n + 1);
     }
 }
 
@@ -71,7 +75,8 @@ static long double complex jacobi_anger(const long double *eta, double k, int n)
 
 START_TEST(the_jacobi_anger_series_agrees)
 {
-    static const double ALPHAS[] = {-1, -0.7, 0, 0.3, 0.99, 1}, KS[] = {0, 1e-3, 0.9, 2, 7.5, 31, 60};
+    static const double ALPHAS[] = {-1, -0.7, 0, 0.3, 0.99, 1},
+                        KS[] = {0, 1e-3, 0.9, 2, 7.5, 31, 60};
     enum { N = 64 };
     for (size_t i = 0; i < COUNT(ALPHAS) * COUNT(KS); i++) {
         filon_problem p = FILON_PROBLEM(ALPHAS[i % COUNT(ALPHAS)], KS[i / COUNT(ALPHAS)]);
@@ -79,8 +84,10 @@ START_TEST(the_jacobi_anger_series_agrees)
         algorithm_one(p.alpha, eta);
         filon_complex *moments = moments_of(&p, N);
         for (int n = 0; n <= N; n += 1 + n / 4) {
-            long double complex xi = (jacobi_anger(eta, p.k, n) - jacobi_anger(eta, p.k, n - 2)) / 2;
-            EXPECT_NEAR(z_of(moments[n]), (double complex)xi, moment_tolerance(&p, N) * largest_of(moments, N));
+            long double complex xi =
+                (jacobi_anger(eta, p.k, n) - jacobi_anger(eta, p.k, n - 2)) / 2;
+            EXPECT_NEAR(z_of(moments[n]), (double complex)xi,
+                        moment_tolerance(&p, N) * largest_of(moments, N));
         }
         free(moments);
     }
@@ -91,10 +98,13 @@ START_TEST(sine_cosine_and_logarithm_match_libm)
 {
     uint64_t seed = 1;
     for (int i = 0; i < 20000; i++) {
-        double x = uniform(&seed, -2, 2) * pow(10, uniform(&seed, -3, 15)), lo = x * uniform(&seed, -1e-16, 1e-16);
+        double x = uniform(&seed, -2, 2) * pow(10, uniform(&seed, -3, 15)),
+               lo = x * uniform(&seed, -1e-16, 1e-16);
         clanes z = cis((twofold){x, lo});
-        EXPECT_NEAR(z.re + z.im * I, (double complex)(cexpl(x * I) * cexpl(lo * I)), 1.5 * DBL_EPSILON);
-        double y = i % 2 ? pow(10, uniform(&seed, -323, 300)) : 1 + uniform(&seed, -1, 1) * pow(10, uniform(&seed, -15, 0));
+        EXPECT_NEAR(z.re + z.im * I, (double complex)(cexpl(x * I) * cexpl(lo * I)),
+                    1.5 * DBL_EPSILON);
+        double y = i % 2 ? pow(10, uniform(&seed, -323, 300))
+                         : 1 + uniform(&seed, -1, 1) * pow(10, uniform(&seed, -15, 0));
         EXPECT_NEAR(log_abs((twofold){-y, 0}), log(y), 1.5 * DBL_EPSILON * fabs(log(y)));
     }
 }

@@ -9,14 +9,16 @@ static size_t random_degree(uint64_t *seed)
 }
 
 /* Expects the moments of q to be sign (+-1)^n times those of p, or their conjugates. */
-static void expect_related(filon_problem p, filon_problem q, size_t N, double sign, double parity, bool conjugate)
+static void expect_related(filon_problem p, filon_problem q, size_t N, double sign, double parity,
+                           bool conjugate)
 {
     filon_complex *of_p = moments_of(&p, N), *of_q = moments_of(&q, N);
     double allowed = moment_tolerance(&p, N) * largest_of(of_p, N);
     for (size_t n = 0; n <= N; n++) {
         double complex expected = sign * (n % 2 ? parity : 1) * z_of(of_p[n]);
         double error = cabs(z_of(of_q[n]) - (conjugate ? conj(expected) : expected));
-        EXPECT(error <= allowed, "alpha %.17g, k %.17g, N %zu: moment %zu is off by %.1e", p.alpha, p.k, N, n, error);
+        EXPECT(error <= allowed, "alpha %.17g, k %.17g, N %zu: moment %zu is off by %.1e", p.alpha,
+               p.k, N, n, error);
     }
     free(of_p);
     free(of_q);
@@ -61,10 +63,13 @@ START_TEST(exact_on_polynomials)
         left.b = right.a = uniform(&seed, -1, 1);
         filon_integral least, first, second;
         EXPECT_OK(filon_integrate_fixed(&whole, q.degree, evaluate_polynomial, &q, &least, NULL));
-        EXPECT_OK(filon_integrate_fixed(&left, q.degree + random_degree(&seed), evaluate_polynomial, &q, &first, NULL));
-        EXPECT_OK(filon_integrate_fixed(&right, q.degree + 1, evaluate_polynomial, &q, &second, NULL));
+        EXPECT_OK(filon_integrate_fixed(&left, q.degree + random_degree(&seed), evaluate_polynomial,
+                                        &q, &first, NULL));
+        EXPECT_OK(
+            filon_integrate_fixed(&right, q.degree + 1, evaluate_polynomial, &q, &second, NULL));
         filon_complex *moments = moments_of(&whole, q.degree);
-        EXPECT_NEAR(z_of(first.value) + z_of(second.value), z_of(least.value), 1e-13 * largest_of(moments, q.degree));
+        EXPECT_NEAR(z_of(first.value) + z_of(second.value), z_of(least.value),
+                    1e-13 * largest_of(moments, q.degree));
         free(moments);
     }
 }
@@ -97,12 +102,15 @@ START_TEST(continuous_across_every_switch)
         }
         for (size_t i = 0; i < COUNT(KS); i++) {
             /* The mirror; Reinsch's form; the two-sided solve; its own start; Si and Ci. */
-            double switches[] = {0, 0.5, 1 + 4.5 / (double)(N * N), 2, 1 - 4 / fmax(4, fabs(KS[i]))};
+            double switches[] = {0, 0.5, 1 + 4.5 / (double)(N * N), 2,
+                                 1 - 4 / fmax(4, fabs(KS[i]))};
             for (size_t j = 0; j < COUNT(switches); j++)
-                    expect_continuous(switches[j], KS[i], N, true);
+                expect_continuous(switches[j], KS[i], N, true);
             /* At the end the moments vary like d log d, so the step must be finer than 1e-16. */
-            expect_related(problem_on(0, KS[i], 0, 2), problem_on(1e-20, KS[i], 0, 2), N, 1, 1, false);
-            expect_related(problem_on(0, KS[i], 0, 2), problem_on(-1e-20, KS[i], 0, 2), N, 1, 1, false);
+            expect_related(problem_on(0, KS[i], 0, 2), problem_on(1e-20, KS[i], 0, 2), N, 1, 1,
+                           false);
+            expect_related(problem_on(0, KS[i], 0, 2), problem_on(-1e-20, KS[i], 0, 2), N, 1, 1,
+                           false);
         }
     }
 }
@@ -117,7 +125,8 @@ START_TEST(scaling_adds_the_plain_rule)
         double s = ldexp(1, (int)uniform(&seed, -900, 900));
         filon_problem p = random_problem(&seed, N), plain = problem_on(NO_KERNEL, p.k, -1, 1);
         filon_problem scaled = problem_on(s * p.alpha, p.k / s, -s, s);
-        filon_complex *xi = moments_of(&p, N), *omega = moments_of(&plain, N), *got = moments_of(&scaled, N);
+        filon_complex *xi = moments_of(&p, N), *omega = moments_of(&plain, N),
+                      *got = moments_of(&scaled, N);
         double allowed = moment_tolerance(&p, N) * (largest_of(xi, N) + largest_of(got, N) / s);
         for (size_t n = 0; n <= N; n++)
             EXPECT_NEAR(z_of(got[n]) / s, z_of(xi[n]) + 2 * log(s) * z_of(omega[n]), allowed);
@@ -128,4 +137,5 @@ START_TEST(scaling_adds_the_plain_rule)
 }
 END_TEST
 
-SUITE(properties, conjugate_mirror_and_reversal, exact_on_polynomials, continuous_across_every_switch, scaling_adds_the_plain_rule)
+SUITE(properties, conjugate_mirror_and_reversal, exact_on_polynomials,
+      continuous_across_every_switch, scaling_adds_the_plain_rule)

@@ -16,14 +16,17 @@ START_TEST(the_papers_error_tables)
         double complex exact = read_complex(file), rule = read_complex(file);
         EXPECT_OK(filon_nodes(-1, 1, N, f));
         for (size_t j = 0; j <= N; j++)
-            f[j] = exponent ? pow(fabs(f[j] - centre), exponent) : cos(4 * f[j]) / (f[j] * f[j] + f[j] + 1);
+            f[j] = exponent ? pow(fabs(f[j] - centre), exponent)
+                            : cos(4 * f[j]) / (f[j] * f[j] + f[j] + 1);
         filon_integral got;
         EXPECT_OK(filon_integrate_samples(&p, N, f, FILON_REAL, &got, NULL));
 
         double scale = fmin(1, 10 / fmax(1, p.k)), error = cabs(z_of(got.value) - exact);
         EXPECT_NEAR(z_of(got.value), rule, 1e-14 * scale);
-        EXPECT(got.error_estimate >= error, "cell %zu: estimate %.1e, error %.1e", cells, got.error_estimate, error);
-        EXPECT(exponent || N < 47 || got.error_estimate <= 1e-12 * scale, "cell %zu: a useless estimate", cells);
+        EXPECT(got.error_estimate >= error, "cell %zu: estimate %.1e, error %.1e", cells,
+               got.error_estimate, error);
+        EXPECT(exponent || N < 47 || got.error_estimate <= 1e-12 * scale,
+               "cell %zu: a useless estimate", cells);
         if (error > 1e-14 * scale)
             least = fmin(least, ratios[above_rounding++] = got.error_estimate / error);
     }
@@ -39,7 +42,8 @@ START_TEST(nodes_are_exact_where_they_can_be)
 {
     double x[13];
     EXPECT_OK(filon_nodes(-1, 1, 12, x));
-    ck_assert(x[0] == 1 && x[4] == 0.5 && x[6] == 0 && !signbit(x[6]) && x[8] == -0.5 && x[12] == -1);
+    ck_assert(x[0] == 1 && x[4] == 0.5 && x[6] == 0 && !signbit(x[6]) && x[8] == -0.5 &&
+              x[12] == -1);
     EXPECT_OK(filon_nodes(0.7, 0.1, 12, x));
     ck_assert(x[0] == 0.1 && x[12] == 0.7);
     EXPECT_OK(filon_nodes(1, nextafter(1, 2), 12, x));
@@ -98,17 +102,22 @@ START_TEST(bad_problems_are_named)
         double alpha, k, a, b;
         size_t N;
         filon_status status;
-    } CASES[] = {{0, 1, -1, 1, 0, FILON_BAD_DEGREE},      {0, 1, -1, 1, FILON_MAX_DEGREE + 1, FILON_BAD_DEGREE},
-                 {INFINITY, 1, -1, 1, 4, FILON_BAD_ALPHA}, {0, NAN, -1, 1, 4, FILON_BAD_K},
-                 {0, 1e15, -1, 2, 4, FILON_BAD_K},         {0, INFINITY, 0, 0, 4, FILON_BAD_K},
-                 {0, 0, NAN, 1, 4, FILON_BAD_A},           {0, 0, 0, 1e301, 4, FILON_BAD_B},
+    } CASES[] = {{0, 1, -1, 1, 0, FILON_BAD_DEGREE},
+                 {0, 1, -1, 1, FILON_MAX_DEGREE + 1, FILON_BAD_DEGREE},
+                 {INFINITY, 1, -1, 1, 4, FILON_BAD_ALPHA},
+                 {0, NAN, -1, 1, 4, FILON_BAD_K},
+                 {0, 1e15, -1, 2, 4, FILON_BAD_K},
+                 {0, INFINITY, 0, 0, 4, FILON_BAD_K},
+                 {0, 0, NAN, 1, 4, FILON_BAD_A},
+                 {0, 0, 0, 1e301, 4, FILON_BAD_B},
                  {0, 0, 0, 1e-300, 4, FILON_BAD_WIDTH}};
     filon_rule *rule;
     for (size_t i = 0; i < COUNT(CASES); i++) {
         filon_problem p = problem_on(CASES[i].alpha, CASES[i].k, CASES[i].a, CASES[i].b);
         ck_assert_int_eq(filon_rule_create(&p, CASES[i].N, &rule), CASES[i].status);
         ck_assert_ptr_null(rule);
-        ck_assert_str_ne(filon_status_message(CASES[i].status), filon_status_message((filon_status)99));
+        ck_assert_str_ne(filon_status_message(CASES[i].status),
+                         filon_status_message((filon_status)99));
     }
     ck_assert_int_eq(filon_rule_create(NULL, 4, &rule), FILON_BAD_ARGUMENT);
     ck_assert_int_eq(filon_problem_check(&(filon_problem){0}), FILON_BAD_ARGUMENT);
@@ -121,10 +130,15 @@ START_TEST(bad_samples_are_named)
     filon_problem p = FILON_PROBLEM(0, 0);
     filon_integral got;
     filon_fault fault;
-    ck_assert_int_eq(filon_integrate_samples(&p, 3, (double[]){1, 2, NAN, 4}, FILON_REAL, &got, &fault), FILON_NOT_FINITE);
+    ck_assert_int_eq(
+        filon_integrate_samples(&p, 3, (double[]){1, 2, NAN, 4}, FILON_REAL, &got, &fault),
+        FILON_NOT_FINITE);
     ck_assert(fault.index == 2 && fault.x == -0.5);
-    ck_assert_int_eq(filon_integrate_samples(&p, 1, (double[]){1e308, 1e308}, FILON_REAL, &got, NULL), FILON_OVERFLOW);
-    EXPECT_OK(filon_integrate_samples(&p, 3, (double[]){4e307, 4e307, 4e307, 4e307}, FILON_REAL, &got, NULL));
+    ck_assert_int_eq(
+        filon_integrate_samples(&p, 1, (double[]){1e308, 1e308}, FILON_REAL, &got, NULL),
+        FILON_OVERFLOW);
+    EXPECT_OK(filon_integrate_samples(&p, 3, (double[]){4e307, 4e307, 4e307, 4e307}, FILON_REAL,
+                                      &got, NULL));
     EXPECT_NEAR(got.value.re, -1.6e308, 1e293);
 }
 END_TEST
@@ -142,7 +156,8 @@ static void *use_rules(void *shared)
         filon_integral got;
         EXPECT_OK(filon_rule_apply(shared, ones, FILON_REAL, &got, NULL));
         EXPECT_NEAR(z_of(got.value), expected, 1e-14);
-        EXPECT_OK(filon_integrate_samples(&p, 1 + 29 * ((round + turn / 2) % 40), ones, FILON_REAL, &got, NULL));
+        EXPECT_OK(filon_integrate_samples(&p, 1 + 29 * ((round + turn / 2) % 40), ones, FILON_REAL,
+                                          &got, NULL));
         EXPECT_NEAR(z_of(got.value), expected, 1e-14);
         if (round == turn) /* large enough to evict plans that others are using */
             EXPECT_OK(filon_prepare(FILON_MAX_DEGREE >> turn % 2));
@@ -162,6 +177,6 @@ START_TEST(threads_share_rules_and_plans)
 }
 END_TEST
 
-SUITE(rule, the_papers_error_tables, nodes_are_exact_where_they_can_be, weights_moments_and_one_shot_calls_agree,
-      real_problems_have_real_weights_and_empty_ones_zero, bad_problems_are_named, bad_samples_are_named,
-      threads_share_rules_and_plans)
+SUITE(rule, the_papers_error_tables, nodes_are_exact_where_they_can_be,
+      weights_moments_and_one_shot_calls_agree, real_problems_have_real_weights_and_empty_ones_zero,
+      bad_problems_are_named, bad_samples_are_named, threads_share_rules_and_plans)

@@ -70,7 +70,8 @@ START_TEST(quotas_of_both_cgroup_versions)
     ck_assert(isinf(cgroup_quota(root, "/")));
     write_file("cpu.cfs_quota_us", "300000\n");
     ck_assert(cgroup_quota(root, "/") == 3);
-    ck_assert(remove("cpu.cfs_period_us") == 0 && remove("cpu.cfs_quota_us") == 0 && remove("pod") == 0 && remove(root) == 0);
+    ck_assert(remove("cpu.cfs_period_us") == 0 && remove("cpu.cfs_quota_us") == 0 &&
+              remove("pod") == 0 && remove(root) == 0);
 }
 END_TEST
 
