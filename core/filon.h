@@ -58,8 +58,7 @@ typedef enum filon_status {
     FILON_NOT_FINITE = 11, /* a sample or a value of f */
     FILON_OVERFLOW = 12,
     FILON_NO_MEMORY = 13,
-    FILON_STOPPED = 14,
-    FILON_TOO_MUCH_WORK = 15
+    FILON_STOPPED = 14
 } filon_status;
 
 /* A static sentence that says what the status means. Never NULL. */
@@ -185,12 +184,14 @@ typedef struct filon_options {
     size_t max_evaluations; /* of f on one interval; never exceeded */
     const double *points;   /* where f is singular, jumps or peaks, in any order; */
     size_t point_count;     /* those outside the interval are ignored */
-    size_t max_work;        /* bounds a sweep: the nodes of all rules applied, or 0 for no bound */
+    /* Asked before each item, with f's context: a sweep can run for long without calling f.
+     * Anything but 0 ends it with FILON_STOPPED. May be NULL. */
+    int (*interrupt)(void *context);
 } filon_options;
 
-#define FILON_OPTIONS                                         \
-    {                                                         \
-        sizeof(filon_options), 1e-12, 0.0, 100000, NULL, 0, 0 \
+#define FILON_OPTIONS                                            \
+    {                                                            \
+        sizeof(filon_options), 1e-12, 0.0, 100000, NULL, 0, NULL \
     }
 
 typedef enum filon_convergence {

@@ -1,6 +1,7 @@
 /* filond: start, serve until a signal, and stop. */
 #include "runtime/clock.h"
 #include "transport/http.h"
+#include "transport/log.h"
 
 #include <malloc.h>
 #include <signal.h>
@@ -69,8 +70,8 @@ static void shut_down(http_server *h, service *s, const sigset_t *signals)
     service_abandon(s);
     wait_for_requests(s, LAST_WORDS, signals);
     if (s->in_flight > 0)
-        (void)fprintf(stderr, "filond: stopping with %zu requests unfinished\n",
-                      (size_t)s->in_flight);
+        log_line(STDERR_FILENO, "filond: stopping with %zu requests unfinished",
+                 (size_t)s->in_flight);
     if (h->suspended > 0) /* a transform cannot be interrupted, and there is nothing to save */
         _exit(EXIT_SUCCESS);
     http_stop(h);

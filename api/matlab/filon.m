@@ -12,6 +12,8 @@ function [out, second] = filon(what, varargin)
 %   for each item; N, kernel, order, rtol, atol, max_evaluations and points. 'url' and 'token'
 %   default to the environment's FILON_URL (http://127.0.0.1:8080) and FILON_TOKEN.
 %
+%   The daemon's messages count items and samples from 0.
+%
 %   Requests go through the curl command, which gives the daemon's message when it refuses one.
 %   No number passes through jsonencode or jsondecode, which lose digits in Octave.
 
@@ -44,11 +46,18 @@ opt = struct('url', getenv('FILON_URL'), 'token', getenv('FILON_TOKEN'), 'fields
 if isempty(opt.url)
     opt.url = 'http://127.0.0.1:8080';
 end
+known = {'alpha', 'k', 'a', 'b', 'N', 'kernel', 'order', 'rtol', 'atol', 'max_evaluations', 'points'};
 for i = 1:2:numel(pairs)
     name = regexprep(lower(char(pairs{i})), '^n$', 'N');
     value = pairs{i + 1};
     if any(strcmp(name, {'url', 'token'}))
         opt.(name) = char(value);
+    elseif ~any(strcmp(name, known))
+        error('filon:usage', 'unknown option %s; the options are %s', name, strjoin(known, ', '));
+    elseif isempty(value) && ~any(strcmp(name, {'alpha', 'k', 'a', 'b'}))
+        continue;
+    elseif strcmp(name, 'N') && ~isnumeric(value)
+        opt.fields.N = str2double(value);
     elseif isnumeric(value) && ~isreal(value)
         error('filon:usage', '%s must be real', name);
     elseif isnumeric(value)
@@ -104,34 +113,46 @@ end
 function y = sample(f, x)
 % A handle written for scalars could take * or / on a matrix for matrix algebra, in silence.
 y = arrayfun(f, x);
+bad = find(~isfinite(y), 1);
+if bad
+    error('filon:singular', 'f is %s at x = %.17g; to integrate a singular f, pass it as a formula', ...
+          num2str(y(bad)), x(bad));
+end
 end
 
 function [value, info] = refine(f, opt)
-% Doubles N on nested nodes. Three points off the grid catch an f that aliases on it.
+% Doubles N on nested nodes, until the tolerance is met and the series matches f off the grid too.
+if isfield(opt.fields, 'points')
+    error('filon:usage', 'points needs f as a formula; or pass the pieces as vectors a and b');
+end
 rtol = field_or(opt, 'rtol', 1e-12);
 atol = field_or(opt, 'atol', 0);
-most = min(field_or(opt, 'max_evaluations', 1e5), 2^20 + 4);
+most = min(field_or(opt, 'max_evaluations', 1e5), 2^20 + 36);
 opt = keeping(opt, setdiff(fieldnames(opt.fields), {'rtol', 'atol', 'max_evaluations', 'order'}));
-checks = [-0.6407635538, 0.1465834914, 0.7674220586];
 N = 32;
 opt.fields.N = N;
 x = nodes(opt);
 y = sample(f, x);
-at_checks = sample(f, x(:, 1) * (1 + checks) / 2 + x(:, end) * (1 - checks) / 2);
+alpha = field_or(opt, 'alpha', 0);
+[at_checks, angles, reach] = witnesses(f, x(:, end), x(:, 1), alpha(1));
 while true
     [value, info] = integrate(y, opt);
     series = fft([y, y(:, N:-1:2)], [], 2) / N;
     series = [series(:, 1) / 2, series(:, 2:N), series(:, N + 1) / 2];
-    miss = max(abs(series * cos((0:N).' * acos(checks)) - at_checks), [], 2);
+    miss = 0;
+    for j = 1:size(angles, 2) % max passes over a NaN
+        miss = max(miss, abs(sum(series .* cos(angles(:, j) * (0:N)), 2) - at_checks(:, j)));
+    end
     top = abs(series(:, 3 * N / 4 + 2:end));
-    noise = eps * sum(abs(series), 2);
-    matches = miss <= 4 * sum(top, 2) + 8 * N * noise & true(size(value));
+    noise = eps * (sum(abs(series), 2) + reach .* (abs(series) * (0:N).')); % of f, and of the nodes
+    matches = miss <= 4 * sum(top, 2) + 32 * noise & true(size(value));
     estimate = 4 * info.error_estimate;
     estimate(~matches) = Inf;
     status = repmat({'not_converged'}, size(value));
-    status(matches & mean(top, 2) <= noise) = {'roundoff_limited'};
+    status(matches & mean(top, 2) <= noise / sqrt(N)) = {'roundoff_limited'};
     status(estimate <= max(atol, rtol * max(abs(value) - estimate, 0))) = {'converged'};
-    if ~any(strcmp(status, 'not_converged')) || 2 * N + 4 > most
+    unsure = any(strcmp(status, 'not_converged')) || (N < 1024 && ~any(y(:)));
+    if ~unsure || 2 * N + 1 + size(at_checks, 2) > most
         break;
     end
     N = 2 * N;
@@ -142,6 +163,19 @@ while true
 end
 info = struct('error_estimate', estimate, 'status', {status}, ...
               'evaluations', numel(y) + numel(at_checks));
+end
+
+function [y, angles, reach] = witnesses(f, a, b, alpha)
+% Three points on no grid catch aliasing. The rest catch narrow features at an end, at 0 or at alpha.
+near = 16 .^ -(0:9) / 3001;
+around = [0, 1e-2, -1e-3, 1e-4, -1e-5, 1e-6] / 1.7;
+width = b - a + (a == b);
+x = [a + width * [0.1796182231, 0.5732917457, 0.8837110293, near, 1 - near], ...
+     width * around, alpha + width * around];
+x = min(max(x, min(a, b)), max(a, b));
+y = arrayfun(f, x);
+angles = acos(min(max(((x - a) - (b - x)) ./ width, -1), 1));
+reach = 2 * max(abs(a), abs(b)) ./ abs(width);
 end
 
 function list = list_in(text, name)

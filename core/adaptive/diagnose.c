@@ -6,10 +6,10 @@
 /* A flat spectrum from errors in f below this relative size may be noise, and is treated as such.
  */
 static const double FAINT_LEVEL = 1e-12;
-/* Around a 0/0, roughness up to this level that grows as the nodes close in is cancellation. */
-static const double CANCELLATION_LEVEL = 1e-7;
 /* Rounding of the nodes explains no more than this. Beyond it, the panel is just too narrow. */
 static const double WORST_NOISE = 1e-5;
+/* Roughness up to this part of f is worth testing for noise. */
+static const double NOISY = 1e-3;
 /* Trouble is in one place if this share of it is within three nodes of the worst. */
 static const double LOCAL_SHARE = 0.8;
 
@@ -96,9 +96,8 @@ static panel_shape shape_of(const panel *p)
     if (s->level <= lesser(noise_in(p) / 2, WORST_NOISE * s->total + DBL_MIN))
         return RESOLVED;
     double noise = s->level * sqrt((double)p->N);
-    bool growing = p->earlier_roughness > 0 && p->roughness > p->earlier_roughness;
-    if (p->patched && growing && noise <= CANCELLATION_LEVEL * s->total)
-        return RESOLVED;
+    if (has_singular_end(p) && !p->patched)
+        return ROUGH; /* an infinite end is never removable, however smooth the rest looks */
     if (s->top < SLOW_DECAY * s->third)
         return DECAYING;
     return noise <= FAINT_LEVEL * s->total ? FAINT : ROUGH;
@@ -138,7 +137,7 @@ filon_status filon_diagnose(mesh *m, panel *p, const grid *g, const double *node
         set_trouble(p, inside ? nodes[bad] : nodes[N / 2]);
         p->roughness = p->spectrum.total;
     } else if (bad_count == 1 && !inside && p->shape == ROUGH) {
-        filon_fit_power_law(m, p, nodes);
+        filon_fit_law(m, p, nodes);
     }
     return FILON_OK;
 }
@@ -184,6 +183,7 @@ bool filon_verify(const mesh *m, panel *p)
             evaluate_series(p->N, (const double *)p->coefficients + 1, t, im);
         for (int i = 0; i < count; i++) {
             double miss = fabs(group[i]->f.re - re[i]) + fabs(group[i]->f.im - im[i]);
+            miss -= group[i]->slack * p->spectrum.total;
             if (miss > expected && miss * share_of(p, group[i]->x) > worst) {
                 worst = miss * share_of(p, group[i]->x);
                 worst_x = group[i]->x;
@@ -199,6 +199,42 @@ bool filon_verify(const mesh *m, panel *p)
     return true;
 }
 
+/* Over so short a stretch, sixth differences remove any oscillation that the budget could resolve,
+ * and multiply noise by 30.  */
+filon_status filon_test_for_noise(mesh *m, panel *p)
+{
+    enum { POINTS = 10, ORDER = 6 };
+    double spacing = 2.71828e-5 * width_of(p);
+    bool stalled = p->earlier_roughness > 0 && p->roughness > p->earlier_roughness / 2;
+    bool candidate = p->patched ? p->localised && p->shape != RESOLVED
+                                : p->shape >= FAINT && !has_singular_end(p);
+    /* Roughness that a witness raised is not the series' own. */
+    if (!candidate || !stalled || p->roughness > NOISY * p->spectrum.total ||
+        p->roughness > p->spectrum.third + p->spectrum.top || !can_afford(m, POINTS))
+        return FILON_OK;
+    double x[POINTS], centre = p->trouble_low / 2 + p->trouble_high / 2;
+    double inward = centre - p->low < p->high - centre ? 1 : -1;
+    /* By a patch's nearest node; but well clear of other trouble, which may be a pole. */
+    double start = (p->patched ? 0.005 : 0.1) * width_of(p);
+    filon_complex f[POINTS];
+    for (int j = 0; j < POINTS; j++)
+        x[j] = centre + inward * (start + j * spacing);
+    filon_status status = filon_sample_extra(m, POINTS, x, f);
+    for (int order = 1; order <= ORDER; order++)
+        for (int j = 0; j + order < POINTS; j++)
+            f[j] = (filon_complex){f[j + 1].re - f[j].re, f[j + 1].im - f[j].im};
+    double noise = 0;
+    for (int j = 0; j + ORDER < POINTS; j++)
+        noise += size_of(f[j]) / (30 * (POINTS - ORDER));
+
+    double shown = p->spectrum.level * sqrt((double)p->N);
+    if (noise > shown / 8 && isfinite(noise)) {
+        p->shape = RESOLVED;
+        p->scored = p->lopsided = false;
+    }
+    return status;
+}
+
 filon_status filon_bequeath(mesh *m, panel *p, const grid *g, const double *nodes)
 {
     double size[TOP_DEGREE + 1] = {0}, noise = 2 * noise_in(p);
@@ -206,6 +242,7 @@ filon_status filon_bequeath(mesh *m, panel *p, const grid *g, const double *node
     filon_status status = FILON_OK;
     for (size_t j = 1; j < p->N && !status; j++)
         if (size[j] > noise && size[j] > size[j - 1] && size[j] >= size[j + 1])
-            status = filon_add_witness(m, &p->witnesses, nodes[j], p->samples[j]);
+            status =
+                filon_add_witness(m, &p->witnesses, (witness){.x = nodes[j], .f = p->samples[j]});
     return status;
 }

@@ -40,6 +40,8 @@ static bool is_inadequate(const run *r, const panel *p)
     if (p->final || p->shape == RESOLVED)
         return false;
     double goal = greater(r->options->rtol, DBL_EPSILON) * r->mass + r->options->atol;
+    if (p->shape == DECAYING && has_singular_end(p)) /* f may turn over inside the first node */
+        goal = DBL_EPSILON * r->mass;
     if (p->shape != ROUGH)
         return p->spectrum.last * width_of(p) > 4 * goal;
     return is_suspect(r, p) || lesser(series_doubt(p), filon_law_doubt(p)) > 32 * goal;
@@ -63,7 +65,6 @@ static filon_status refine_all(const run *r, bool (*wanted)(const run *, const p
             status = filon_refine(m, i, landmark_of(r->problem), &done);
         *progress |= done;
     }
-    m->work += m->panel_count;
     return status;
 }
 

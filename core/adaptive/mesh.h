@@ -26,7 +26,8 @@ enum {
 typedef struct {
     double x;
     filon_complex f;
-    size_t next; /* in a panel's list: an index plus 1, or 0 at the end */
+    double slack; /* the relative error that cancellation may have put in f */
+    size_t next;  /* in a panel's list: an index plus 1, or 0 at the end */
 } witness;
 
 typedef enum {
@@ -36,13 +37,14 @@ typedef enum {
     ROUGH     /* not decaying, or contradicted by a witness */
 } panel_shape;
 
-/* f as a constant times d^exponent, at the distance d from an end where f is not finite. */
+/* f near an end where it is not finite. With u the distance from there over the panel's width, it
+ * is at_width u^exponent + per_log log(u), where either the exponent or per_log is 0. */
 typedef struct {
     bool fitted;
     double end, exponent;
-    filon_complex at_width; /* f at the other end */
-    double misfit;          /* the largest relative departure of a sample */
-} power_law;
+    filon_complex at_width, per_log;
+    double misfit; /* the largest relative departure of a sample */
+} end_law;
 
 typedef struct {
     double low, high;
@@ -57,13 +59,14 @@ typedef struct {
     double mass;      /* about the integral of |f| */
     double roughness; /* about the largest error of the series */
     double unseen;    /* the integral of |f| that may hide between the samples; can be infinite */
-    power_law law;
+    end_law law;
     bool patched;                     /* one sample is NaN, and has been interpolated */
     bool lopsided;                    /* most of the mass is in a small part */
     bool localised;                   /* the trouble is in one place, */
     double trouble_low, trouble_high; /* between these */
-    bool verified;                    /* against its witnesses */
-    bool final;                       /* too narrow, or f too large, to refine */
+
+    bool verified; /* against its witnesses */
+    bool final;    /* too narrow, or f too large, to refine */
 
     /* A rough panel earns trust when refining stops turning up more roughness. */
     double earlier_roughness;
@@ -83,7 +86,6 @@ typedef struct {
     double low, high;
     size_t evaluations, max_evaluations;
     size_t promised; /* evaluations that the step in progress still needs */
-    size_t work;
 
     panel *panels;
     size_t panel_count, panel_room;
@@ -108,6 +110,11 @@ static inline double width_of(const panel *p)
 static inline double decay_of(const panel *p)
 {
     return p->spectrum.top / p->spectrum.third;
+}
+
+static inline bool has_singular_end(const panel *p)
+{
+    return !is_finite(p->samples[0]) || !is_finite(p->samples[p->N]);
 }
 
 static inline bool is_infinite(filon_complex z)
@@ -148,10 +155,12 @@ filon_status filon_sample_extra(mesh *m, size_t count, const double *x, filon_co
  * `from_below` and `from_above`. Either may equal e->x, for no panel on that side. */
 filon_status filon_survey_edge(mesh *m, edge *e, double from_below, double from_above,
                                size_t *list);
+/* Adds witnesses at a point where narrow features like to sit, and closing in on it. */
+filon_status filon_survey_landmark(mesh *m, double x, double low, double high, size_t *list);
 /* Many more witnesses toward both ends, for a panel on which f has been 0 everywhere so far. */
 filon_status filon_search_panel(mesh *m, panel *p);
 /* Adds a witness to a list, unless f is not finite. */
-filon_status filon_add_witness(mesh *m, size_t *list, double x, filon_complex f);
+filon_status filon_add_witness(mesh *m, size_t *list, witness w);
 
 /* diagnose.c */
 
@@ -159,15 +168,22 @@ filon_status filon_add_witness(mesh *m, size_t *list, double x, filon_complex f)
 filon_status filon_diagnose(mesh *m, panel *p, const grid *g, const double *nodes);
 /* Holds the series against the witnesses. Returns whether that changed the diagnosis. */
 bool filon_verify(const mesh *m, panel *p);
+/* Looks at f on a much finer scale, and marks the panel RESOLVED if its roughness is only noise. */
+filon_status filon_test_for_noise(mesh *m, panel *p);
 /* Makes witnesses of the samples that stand out, so that the panel's children cannot lose them. */
 filon_status filon_bequeath(mesh *m, panel *p, const grid *g, const double *nodes);
 
 /* singular.c */
 
-void filon_fit_power_law(const mesh *m, panel *p, const double *nodes);
-/* The law's integral of f over the panel, and a bound on that integral's error. */
-filon_complex filon_law_integral(const panel *p);
+void filon_fit_law(const mesh *m, panel *p, const double *nodes);
+/* The law's integral over the panel of f (log(u) + offset)/offset, which for an infinite offset is
+ * that of f; the size of that; and a bound on its error. */
+filon_complex filon_law_integral(const panel *p, double offset);
+double filon_law_mass(const panel *p);
 double filon_law_doubt(const panel *p);
+/* Whether f has stopped being finite so close to a singular end that a split would sample it there.
+ * That is cancellation, as in log(1 - cos(x)), and the panel is as fine as f allows. */
+filon_status filon_meets_plateau(mesh *m, const panel *p, bool *meets);
 /* Marks a panel final, and gauges how fast f grows toward it. */
 filon_status filon_finalise(mesh *m, panel *p);
 

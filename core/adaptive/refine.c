@@ -75,7 +75,8 @@ static filon_status fill_panel(mesh *m, panel *p, edge low, edge high, size_t *w
         nodes[N + i] = p->low + CHECK_AT[i] * width_of(p);
     filon_status status = filon_sample(m, cost_of_panel(N), nodes + 1, p->samples + 1, width_of(p));
     for (size_t i = 0; i < CHECKS && !status; i++)
-        status = filon_add_witness(m, witnesses, nodes[N + i], p->samples[N + i]);
+        status =
+            filon_add_witness(m, witnesses, (witness){.x = nodes[N + i], .f = p->samples[N + i]});
     if (status)
         return status;
     adopt_witnesses(m, p, witnesses);
@@ -113,21 +114,11 @@ void filon_mesh_clear(mesh *m)
     m->panel_count = m->witness_count = m->evaluations = m->promised = 0;
 }
 
-/* Narrow features like to sit at 0 and at alpha. */
-static filon_status witness_landmark(mesh *m, double x, double low, double high, size_t *list)
-{
-    if (!(x > low && x < high) || !can_afford(m, 1))
-        return FILON_OK;
-    filon_complex f;
-    filon_status status = filon_sample_extra(m, 1, &x, &f);
-    return status ? status : filon_add_witness(m, list, x, f);
-}
-
 static filon_status first_panel(mesh *m, size_t N, edge low, edge high, double alpha, size_t *list)
 {
-    filon_status status = witness_landmark(m, 0, low.x, high.x, list);
+    filon_status status = filon_survey_landmark(m, 0, low.x, high.x, list);
     if (!status && alpha != 0)
-        status = witness_landmark(m, alpha, low.x, high.x, list);
+        status = filon_survey_landmark(m, alpha, low.x, high.x, list);
     if (status)
         return status;
     panel *p = append_panel(m, (panel){.N = N, .earlier_decay = INFINITY});
@@ -278,23 +269,36 @@ static filon_status split(mesh *m, size_t index, size_t N, double alpha)
     return p ? fill_panel(m, p, cut, high, &witnesses) : FILON_NO_MEMORY;
 }
 
-filon_status filon_refine(mesh *m, size_t index, double alpha, bool *done)
+static filon_status double_or_split(mesh *m, size_t index, double alpha, bool *done)
 {
     panel *p = &m->panels[index];
-    double N = (double)p->N, middle = p->low + width_of(p) / 2;
     /* After doubling, the nodes at the ends are 0.6/N^2 of the width apart. */
-    bool room = width_of(p) > 2 * N * N * resolution(p->low, p->high);
+    bool room = width_of(p) > (double)(2 * p->N * p->N) * resolution(p->low, p->high);
     if (p->shape != RESOLVED && !p->localised && p->N < TOP_DEGREE && room) {
         *done = can_afford(m, p->N);
         return *done ? double_degree(m, p) : FILON_OK;
     }
-    if (!wide_enough(p->low, middle) || !wide_enough(middle, p->high) ||
-        (p->unseen > 0 && p->spectrum.total > LARGEST_VALUE)) {
-        *done = true;
+    double middle = p->low + width_of(p) / 2;
+    if (!wide_enough(p->low, middle) || !wide_enough(middle, p->high))
         return filon_finalise(m, p);
-    }
     /* Where the trouble is everywhere, each half will need half the degree at least. */
     size_t degree = !p->localised && p->N == TOP_DEGREE ? TOP_DEGREE / 2 : SPLIT_DEGREE;
     *done = can_afford(m, 1 + 2 * cost_of_panel(degree));
     return *done ? split(m, index, degree, alpha) : FILON_OK;
+}
+
+filon_status filon_refine(mesh *m, size_t index, double alpha, bool *done)
+{
+    panel *p = &m->panels[index];
+    *done = true;
+    panel_shape before = p->shape;
+    filon_status status = filon_test_for_noise(m, p);
+    if (status || p->shape != before)
+        return status;
+    bool at_limit = p->unseen > 0 && p->spectrum.total > LARGEST_VALUE;
+    if (!at_limit)
+        status = filon_meets_plateau(m, p, &at_limit);
+    if (status)
+        return status;
+    return at_limit ? filon_finalise(m, p) : double_or_split(m, index, alpha, done);
 }

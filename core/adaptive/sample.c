@@ -10,9 +10,10 @@ enum { MAX_PROBES = 160 };
  * edge that is as wide as it is distant then has a probe in it, whatever its scale. */
 static const double PROBE_RATIO = 16, SEARCH_RATIO = 1.25, LAST_PROBE = 1e-15;
 
-/* A NaN at an edge is usually 0/0, around which a formula cancels to noise. Such formulas are
- * written on a scale of about 1, and probes stay this far off. */
-static const double CANCELLATION_ZONE = 1.0 / 64;
+/* A NaN is usually 0/0, around which a formula cancels. At a distance d it loses about this over
+ * d^2, on the scale of 1 that such formulas are written for, and closer than the limit it is all
+ * noise. */
+static const double CANCELLATION = 64 * DBL_EPSILON, CANCELLATION_LIMIT = 1e-7;
 
 /* f must be finite this fraction of a panel away from a point where it is not. */
 static const double ISOLATION = 1e-6;
@@ -20,7 +21,6 @@ static const double ISOLATION = 1e-6;
 filon_status filon_sample_extra(mesh *m, size_t count, const double *x, filon_complex *f)
 {
     m->evaluations += count;
-    m->work += count;
     return m->f(m->context, count, x, memset(f, 0, count * sizeof *f)) ? FILON_STOPPED : FILON_OK;
 }
 
@@ -58,32 +58,36 @@ filon_status filon_sample(mesh *m, size_t count, const double *x, filon_complex 
     return status;
 }
 
-filon_status filon_add_witness(mesh *m, size_t *list, double x, filon_complex f)
+filon_status filon_add_witness(mesh *m, size_t *list, witness w)
 {
-    if (!is_finite(f))
+    if (!is_finite(w.f))
         return FILON_OK;
     witness *grown = with_room(m->witnesses, m->witness_count, &m->witness_room, sizeof *grown);
     if (!grown)
         return FILON_NO_MEMORY;
     m->witnesses = grown;
-    m->witnesses[m->witness_count++] = (witness){x, f, *list};
+    w.next = *list;
+    m->witnesses[m->witness_count++] = w;
     *list = m->witness_count;
     return FILON_OK;
 }
 
 /* Witnesses at x + step, x + step/ratio, ... while they are at least `nearest` from x. */
-static filon_status probe(mesh *m, double x, double step, double ratio, double nearest,
-                          size_t *list)
+static filon_status probe(mesh *m, double x, filon_complex at_x, double step, double ratio,
+                          double nearest, size_t *list)
 {
     double at[MAX_PROBES];
     filon_complex f[MAX_PROBES];
     size_t count = 0;
-    nearest = greater(nearest, 4 * DBL_EPSILON * fabs(x));
+    bool cancels = !is_finite(at_x) && !is_infinite(at_x);
+    nearest =
+        greater(nearest, greater(4 * DBL_EPSILON * fabs(x), cancels ? CANCELLATION_LIMIT : 0));
     for (; fabs(step) >= nearest && count < MAX_PROBES && can_afford(m, count + 1); step /= ratio)
         at[count++] = x + step;
     filon_status status = count > 0 ? filon_sample_extra(m, count, at, f) : FILON_OK;
     for (size_t j = 0; j < count && !status; j++)
-        status = filon_add_witness(m, list, at[j], f[j]);
+        status = filon_add_witness(
+            m, list, (witness){at[j], f[j], cancels ? CANCELLATION / pow(at[j] - x, 2) : 0, 0});
     return status;
 }
 
@@ -106,11 +110,10 @@ static filon_status survey_side(mesh *m, double x, double from, filon_complex *f
     if (from == x)
         return FILON_OK;
     double nearest = LAST_PROBE * fabs(from - x);
-    if (!is_finite(*f) && !is_infinite(*f))
-        nearest = greater(nearest, CANCELLATION_ZONE);
+
     filon_status status = take_limit(m, x, from - x, f);
     /* The first grid's nearest node is 1/415 of the way. */
-    return status ? status : probe(m, x, (from - x) / 3001, PROBE_RATIO, nearest, list);
+    return status ? status : probe(m, x, *f, (from - x) / 3001, PROBE_RATIO, nearest, list);
 }
 
 filon_status filon_survey_edge(mesh *m, edge *e, double from_below, double from_above, size_t *list)
@@ -119,9 +122,27 @@ filon_status filon_survey_edge(mesh *m, edge *e, double from_below, double from_
     return status ? status : survey_side(m, e->x, from_above, &e->above, list);
 }
 
+filon_status filon_survey_landmark(mesh *m, double x, double low, double high, size_t *list)
+{
+    if (!(x > low && x < high) || !can_afford(m, 1))
+        return FILON_OK;
+    witness w = {.x = x};
+    m->promised++;
+    filon_status status = filon_sample(m, 1, &x, &w.f, high - low);
+    if (!status)
+        status = filon_add_witness(m, list, w);
+    /* For a feature that vanishes at its centre. */
+    for (int side = 0; side < 2 && !status; side++)
+        status = probe(m, x, w.f, ((side ? high : low) - x) / 53, PROBE_RATIO, 1e-7 * (high - low),
+                       list);
+    return status;
+}
+
 filon_status filon_search_panel(mesh *m, panel *p)
 {
     double step = width_of(p) / 2.1, nearest = LAST_PROBE * width_of(p);
-    filon_status status = probe(m, p->low, step, SEARCH_RATIO, nearest, &p->witnesses);
-    return status ? status : probe(m, p->high, -step, SEARCH_RATIO, nearest, &p->witnesses);
+    filon_status status =
+        probe(m, p->low, p->samples[p->N], step, SEARCH_RATIO, nearest, &p->witnesses);
+    return status ? status
+                  : probe(m, p->high, p->samples[0], -step, SEARCH_RATIO, nearest, &p->witnesses);
 }

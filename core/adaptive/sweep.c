@@ -56,7 +56,6 @@ static filon_status start_mesh(sweep *s, const visit *v, double alpha)
         if (x - s->edges[count - 1] >= FILON_MIN_WIDTH && v->high - x >= FILON_MIN_WIDTH)
             s->edges[count++] = x;
     }
-    s->mesh.work += s->options->point_count;
     if (s->options->max_evaluations / count < FILON_MIN_EVALUATIONS)
         return FILON_BAD_BUDGET;
     s->edges[count++] = v->high;
@@ -70,8 +69,8 @@ static filon_status integrate_item(sweep *s, const visit *v, const filon_problem
     *result = (filon_result){.convergence = FILON_CONVERGED};
     if (v->low == v->high)
         return FILON_OK;
-    if (s->options->max_work && m->work > s->options->max_work)
-        return FILON_TOO_MUCH_WORK;
+    if (s->options->interrupt && s->options->interrupt(m->context))
+        return FILON_STOPPED;
     bool fresh = m->panel_count == 0 || m->low != v->low || m->high != v->high;
     size_t before = fresh ? 0 : m->evaluations;
     filon_status status = fresh ? start_mesh(s, v, landmark_of(item)) : FILON_OK;

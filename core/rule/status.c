@@ -38,9 +38,7 @@ const char *filon_status_message(filon_status status)
     case FILON_NO_MEMORY:
         return "out of memory";
     case FILON_STOPPED:
-        return "f asked to stop";
-    case FILON_TOO_MUCH_WORK:
-        return "the sweep needs more work than max_work allows";
+        return "a callback asked to stop";
     }
     return "unknown status";
 }

@@ -90,12 +90,27 @@ static size_t special_number(const char *text, size_t length)
     return 0;
 }
 
-/* Copies the text with those words in quotes, or only counts if `out` is NULL. Returns the size. */
+/* The length of a number at the start of the text that may overflow, as 1e999 does, or 0. */
+static size_t huge_number(const char *text, size_t length)
+{
+    size_t end = 0, digits = 0; /* of its exponent */
+    for (bool exponent = false; end < length && text[end] && strchr("0123456789+-.eE", text[end]);
+         end++) {
+        digits += exponent && isdigit((unsigned char)text[end]);
+        exponent |= tolower((unsigned char)text[end]) == 'e';
+    }
+    return digits >= 3 ? end : 0;
+}
+
+/* Copies the text with those words and numbers in quotes, or only counts if `out` is NULL. Returns
+ * the size. */
 static size_t quote_special_numbers(const char *text, size_t length, char *out)
 {
     size_t size = 0;
     for (size_t i = 0, run; i < length; i += run) {
-        size_t word = isdigit((unsigned char)text[i]) ? 0 : special_number(text + i, length - i);
+        size_t word = 0;
+        if (i > 0 && strchr("[,: \t\r\n", text[i - 1]))
+            word = special_number(text + i, length - i) + huge_number(text + i, length - i);
         run = text[i] == '"' ? end_of_string(text, length, i) - i : word + !word;
         if (out && word)
             out[size] = out[size + run + 1] = '"';
@@ -130,10 +145,7 @@ static bool refuse_syntax(decoder *d, const char *text, size_t length, const jso
                       "%s is repeated at line %d, column %d; send each field once", name.text,
                       error->line, error->column);
     }
-    if (json_error_code(error) == json_error_numeric_overflow)
-        return REFUSE(d->why, 422, NULL,
-                      "the number at line %d, column %d is not finite in double precision: %s",
-                      error->line, error->column, error->text);
+
     return REFUSE(d->why, 400, NULL, "the body is not JSON: %s, at line %d, column %d%s",
                   error->text, error->line, error->column, hint_for(text, length, position));
 }

@@ -7,6 +7,7 @@
 
 typedef struct {
     atomic_size_t references;
+    atomic_size_t senders; /* of those, the requests */
     size_t size;
     char data[];
 } blob;
@@ -17,6 +18,7 @@ static inline blob *blob_create(size_t size)
     blob *b = malloc(sizeof *b + size);
     if (b) {
         atomic_init(&b->references, 1);
+        atomic_init(&b->senders, 0);
         b->size = size;
     }
     return b;

@@ -1,13 +1,36 @@
 #include "handlers.h"
 #include "routes.h"
 
+#include <math.h>
 #include <stdio.h>
 
-double transform_cost(size_t N)
+static bool has_large_factor(size_t N)
 {
-    /* A plan that is not resident may have to wait for FFTW's one planner, which an inline request
-     * must never do. Large prime degrees are the slowest by far. */
-    return N <= FILON_RESIDENT_DEGREE ? 40 * (double)N : 3e5 + 250 * (double)N;
+    for (size_t factor = 2; factor <= 13; factor++)
+        while (N % factor == 0)
+            N /= factor;
+    return N > 1;
+}
+
+double transforms_cost(size_t N, size_t count)
+{
+    if (N <= FILON_RESIDENT_DEGREE)
+        return 40 * (double)N * (double)count;
+    /* Any other plan may have to wait for FFTW's one planner, which an inline request must not. */
+    double each = (has_large_factor(N) ? 200 : 40) * (double)N;
+    return 3e5 + each * (1 + (double)count);
+}
+
+filon_status sample_formula(exchange *x, size_t count, const double *at, filon_complex *values)
+{
+    enum { AT_A_TIME = 512 };
+    for (size_t j = 0; j < count; j += AT_A_TIME) {
+        if (must_stop(x))
+            return FILON_STOPPED;
+        formula_evaluate(x->request.f, count - j < AT_A_TIME ? count - j : AT_A_TIME, at + j,
+                         values + j);
+    }
+    return FILON_OK;
 }
 
 filon_problem item_of(const request *r, size_t i)
@@ -59,6 +82,20 @@ filon_status obtain_table(exchange *x, table **t)
     return status;
 }
 
+static void refuse_not_finite(exchange *x, double at, const char *item)
+{
+    filon_complex f;
+    formula_evaluate(x->request.f, 1, &at, &f);
+    bool infinite = isinf(f.re) || isinf(f.im);
+    const char *advice = infinite ? "It overflows or has a pole there"
+                                  : "A real sqrt, log or power of a negative number is NaN; for "
+                                    "the complex value, add 0i to its argument";
+    set_refusal(&x->refusal, 422, "f", "f is %s %s x = %.17g%s. %s%s",
+                infinite ? "infinite" : "NaN",
+                x->request.N ? "at the node" : "over a stretch around", at, item, advice,
+                x->request.N ? ". Without N, an isolated singularity is integrated" : "");
+}
+
 static void refuse_status(exchange *x, filon_status status, const filon_fault *fault)
 {
     refusal *why = &x->refusal;
@@ -68,24 +105,8 @@ static void refuse_status(exchange *x, filon_status status, const filon_fault *f
 
     if (status == FILON_NO_MEMORY)
         refuse_no_memory(why);
-    else if (status == FILON_STOPPED && x->service->abandoning)
-        set_refusal(why, 503, NULL, "the server is shutting down");
-    else if (status == FILON_STOPPED || status == FILON_TOO_MUCH_WORK)
-        set_refusal(why, 422, NULL,
-                    "the sweep reached the limit on one request's work, about %.0f s%s; send fewer "
-                    "items at a time, or loosen rtol",
-                    MOST_WORK / 1e9, item);
-    else if (status == FILON_NOT_FINITE && fault && x->request.N)
-        set_refusal(why, 422, "f",
-                    "f is NaN or infinite at the node x = %.17g%s; without N, an isolated "
-                    "singularity is integrated",
-                    fault->x, item);
     else if (status == FILON_NOT_FINITE && fault)
-        set_refusal(
-            why, 422, "f",
-            "f is NaN or infinite over a stretch around x = %.17g%s. A real sqrt, log or power of "
-            "a negative number is NaN; for the complex value, add 0i to its argument",
-            fault->x, item);
+        refuse_not_finite(x, fault->x, item);
     else if (status == FILON_OVERFLOW)
         set_refusal(why, 422, x->request.f ? "f" : "samples", "%s%s; scale f down",
                     filon_status_message(status), item);
@@ -97,8 +118,8 @@ static void refuse_status(exchange *x, filon_status status, const filon_fault *f
 
 void conclude(exchange *x, filon_status status, const filon_fault *fault, const answer *a)
 {
-    if (status)
-        refuse_status(x, status, fault);
-    else
+    if (!status)
         reply_with_encoding(x, answer_encode(a, x->format));
+    else if (status != FILON_STOPPED) /* whoever stopped it has said why */
+        refuse_status(x, status, fault);
 }

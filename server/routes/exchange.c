@@ -8,8 +8,11 @@
 static const char OCTET_STREAM[] = "application/octet-stream";
 
 /* The dearest work that each lane takes, in nanoseconds, and the seconds it may wait for memory. */
-static const double LANE_LIMIT[LANE_COUNT] = {3e5, 3e7, 1e300};
+static const double LANE_LIMIT[LANE_COUNT] = {3e5, 3e7, MOST_WORK};
 static const double LANE_PATIENCE[LANE_COUNT] = {0, 0, 5};
+
+/* Between looks at whether the client is still there. */
+static const double LOOK_SECONDS = 1;
 
 static const double DECODING_PER_BYTE = 25; /* nanoseconds */
 
@@ -85,7 +88,7 @@ void exchange_open(exchange *x, service *s, const request_head *head)
     }
 }
 
-/* Frees all but the reply, and refunds it. */
+/* Frees and refunds all but the reply. */
 static void release_input(exchange *x)
 {
     free(x->raw.query);
@@ -94,8 +97,7 @@ static void release_input(exchange *x)
     if (x->decoded)
         request_free(&x->request);
     x->decoded = false;
-    size_t kept = x->blob ? x->blob->size : 0;
-    account_refund(&x->memory, x->memory.held > kept ? x->memory.held - kept : 0);
+    account_refund(&x->memory, x->memory.held);
     account_refund(&x->upload, x->upload.held);
 }
 
@@ -135,7 +137,7 @@ void exchange_receive(exchange *x, const char *data, size_t size)
 static bool fits_lane(exchange *x, double nanoseconds)
 {
     lane present = x->lane;
-    while (nanoseconds > LANE_LIMIT[x->lane])
+    while (x->lane < LANE_SLOW && nanoseconds > LANE_LIMIT[x->lane])
         x->lane++;
     return x->lane == present;
 }
@@ -151,8 +153,10 @@ bool admit(exchange *x, double nanoseconds, size_t bytes)
     bool possible = bytes <= budget_ceiling(x->memory.budget) - x->memory.held;
     if (possible && !fits_lane(x, nanoseconds))
         return false;
-    if (account_charge(&x->memory, bytes, 422, &x->refusal))
+    if (account_charge(&x->memory, bytes, 422, &x->refusal)) {
+        x->admitted = now();
         return true;
+    }
     if (possible && x->lane != LANE_SLOW) { /* where it can wait */
         x->refusal.status = 0;
         x->lane = LANE_SLOW;
@@ -160,12 +164,44 @@ bool admit(exchange *x, double nanoseconds, size_t bytes)
     return false;
 }
 
+bool must_stop(exchange *x)
+{
+    double time = now();
+    if (x->service->abandoning)
+        return !REFUSE(&x->refusal, 503, NULL, "the server is shutting down");
+    if (x->admitted && 1e9 * (time - x->admitted) > MOST_WORK)
+        return !REFUSE(&x->refusal, 422, NULL,
+                       "this request has reached the limit of %.0f s on one request's work; send "
+                       "it in parts, or ask for less",
+                       MOST_WORK / 1e9);
+    if (time < x->next_look || !x->client_has_left)
+        return false;
+    x->next_look = time + LOOK_SECONDS;
+    return x->client_has_left(x) &&
+           !REFUSE(&x->refusal, 503, NULL,
+                   "the client closed its connection before the work was done");
+}
+
+double lane_allowance(const exchange *x)
+{
+    return LANE_LIMIT[x->lane];
+}
+
+void move_up(exchange *x, size_t bytes)
+{
+    account_refund(&x->memory, bytes);
+    x->lane++;
+}
+
+/* The bytes are charged once, for as long as anyone is sending them, cached or not. */
 void reply_with_blob(exchange *x, blob *b, const char *type)
 {
     if (!b) {
         refuse_no_memory(&x->refusal);
         return;
     }
+    if (b->senders++ == 0)
+        budget_add(x->memory.budget, b->size);
     x->blob = b;
     x->type = type;
     x->body = b->data;
@@ -198,9 +234,8 @@ bool exchange_work(exchange *x)
 {
     lane present = x->lane;
     x->memory.patience = LANE_PATIENCE[present];
-    if (!x->refusal.status && x->service->abandoning)
-        exchange_abort(x, "the server is shutting down");
-    if (!x->refusal.status && decode(x))
+    x->admitted = 0;
+    if (!x->refusal.status && !must_stop(x) && decode(x))
         x->route->handle(x);
     if (!x->refusal.status && x->lane != present)
         return false;
@@ -210,8 +245,9 @@ bool exchange_work(exchange *x)
 
 void exchange_close(exchange *x)
 {
+    if (x->blob && --x->blob->senders == 0)
+        budget_subtract(x->memory.budget, x->blob->size);
     blob_release(x->blob);
-    x->blob = NULL;
     release_input(x);
     x->service->in_flight--;
 }

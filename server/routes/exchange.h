@@ -17,7 +17,7 @@ typedef struct {
     size_t content_length; /* 0 if it is not declared */
 } request_head;
 
-typedef struct {
+typedef struct exchange {
     service *service;
     const route *route; /* NULL if there is none */
     double started;
@@ -29,6 +29,8 @@ typedef struct {
     bool decoded;
     request request;
     lane lane; /* where the work is, or has to go */
+    double admitted, next_look;
+    bool (*client_has_left)(struct exchange *); /* the transport's, or NULL */
 
     /* The outcome: a refusal, or else a body of the given type. */
     refusal refusal;
@@ -44,7 +46,7 @@ void exchange_open(exchange *x, service *s, const request_head *head);
 void exchange_receive(exchange *x, const char *data, size_t size);
 /* Returns true when the outcome is ready. Otherwise call it again on a thread of x->lane. */
 bool exchange_work(exchange *x);
-/* Gives up on an exchange that cannot be queued, or whose client has gone. */
+/* Gives up on an exchange that cannot be queued. */
 void exchange_abort(exchange *x, const char *reason);
 void exchange_close(exchange *x);
 
@@ -55,12 +57,21 @@ static inline unsigned exchange_status(const exchange *x)
 
 /* ---- For handlers ---- */
 
-/* The estimated time beyond which a request is refused, in nanoseconds. */
-static const double MOST_WORK = 30e9;
+/* The time beyond which a request is refused, in nanoseconds. */
+#define MOST_WORK 30e9
 
 /* Asks to do about `nanoseconds` of work in `bytes` of memory. If false, the handler must return
  * and hold nothing: the exchange is refused, or the handler will run again in another lane. */
 bool admit(exchange *x, double nanoseconds, size_t bytes);
+
+/* For work that runs long. If true, the exchange is refused and the handler must end: the server is
+ * stopping, the client has left, or MOST_WORK has passed. */
+bool must_stop(exchange *x);
+
+/* For work whose cost cannot be known beforehand: the nanoseconds that the present lane allows, and
+ * the way on to the next, when they were not enough. `bytes` is what was admitted. */
+double lane_allowance(const exchange *x);
+void move_up(exchange *x, size_t bytes);
 
 /* These take over the caller's reference. A NULL blob means that memory has run out. */
 void reply_with_blob(exchange *x, blob *b, const char *type);

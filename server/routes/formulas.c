@@ -1,31 +1,37 @@
 /* A formula integrated to a tolerance, for one item or a sweep; and a formula's values. */
 #include "handlers.h"
 #include "routes.h"
+#include "runtime/clock.h"
 
 #include <math.h>
 #include <stdio.h>
 
-/* Nanoseconds for each unit of filon_options.max_work. */
-static const double COST_OF_WORK = 60;
+/* Nanoseconds: the library's own for each evaluation, and the least for an item. */
+static const double COST_OF_SAMPLE = 60, COST_OF_ITEM = 2000;
 
 static const char *const STATUS_WORDS[] = {[FILON_CONVERGED] = "converged",
                                            [FILON_ROUNDOFF_LIMITED] = "roundoff_limited",
                                            [FILON_NOT_CONVERGED] = "not_converged"};
 
+/* Most integrals take microseconds and a few take seconds, and only trying tells which. So each
+ * lane in turn has an attempt, which ends when it outgrows that lane's time or the memory it
+ * reserved. */
 typedef struct {
-    const formula *f;
-    const service *service;
-    double evaluations_left;
-} integrand;
+    exchange *exchange;
+    double evaluations_left, deadline;
+} attempt;
+
+static int interrupt(void *context)
+{
+    attempt *t = context;
+    return t->evaluations_left < 0 || now() > t->deadline || must_stop(t->exchange);
+}
 
 static int evaluate(void *context, size_t count, const double *x, filon_complex *values)
 {
-    integrand *in = context;
-    in->evaluations_left -= (double)count;
-    if (in->evaluations_left < 0 || in->service->abandoning)
-        return 1;
-    formula_evaluate(in->f, count, x, values);
-    return 0;
+    attempt *t = context;
+    t->evaluations_left -= (double)count;
+    return interrupt(t) || sample_formula(t->exchange, count, x, values) != FILON_OK;
 }
 
 /* The results, and the same again as one list for each member of the answer. */
@@ -96,36 +102,48 @@ static size_t affordable_evaluations(const exchange *x, double cost_of_each)
                         fmin(by_memory, MOST_WORK / 2 / cost_of_each));
 }
 
-void handle_adaptive(exchange *x)
+static void sweep(attempt *t, const filon_options *options)
 {
+    exchange *x = t->exchange;
     const request *r = &x->request;
-    size_t count = r->batch.count;
-    double cost_of_each = formula_cost(r->f) + COST_OF_WORK;
-    filon_options options = r->options;
-    options.max_evaluations = affordable_evaluations(x, cost_of_each);
-    options.max_work = (size_t)(MOST_WORK / 2 / COST_OF_WORK);
-    integrand in = {r->f, x->service, MOST_WORK / 2 / cost_of_each};
-
-    answer a = answer_of(x, &(outcome){0});
-    double worst = (double)count * (double)options.max_evaluations * cost_of_each;
-    size_t bytes = filon_adaptive_bytes(options.max_evaluations, count) + count * OUTCOME_BYTES +
-                   answer_bytes(&a, x->format);
-    if (!admit(x, fmin(worst, MOST_WORK), bytes))
-        return;
-    void *block = malloc(count * OUTCOME_BYTES);
+    void *block = malloc(r->batch.count * OUTCOME_BYTES);
     if (!block) {
         refuse_no_memory(&x->refusal);
         return;
     }
-    outcome o = outcome_in(block, count);
+    outcome o = outcome_in(block, r->batch.count);
     filon_fault fault;
     filon_status status =
-        filon_sweep(&r->problem, &r->batch, evaluate, &in, &options, o.results, &fault);
+        filon_sweep(&r->problem, &r->batch, evaluate, t, options, o.results, &fault);
     if (!status)
-        (void)snprintf(x->unconverged, sizeof x->unconverged, "%zu", unpack(&o, count));
-    a = answer_of(x, &o);
+        (void)snprintf(x->unconverged, sizeof x->unconverged, "%zu", unpack(&o, r->batch.count));
+    answer a = answer_of(x, &o);
     conclude(x, status, &fault, &a);
     free(block);
+}
+
+void handle_adaptive(exchange *x)
+{
+    const request *r = &x->request;
+    double cost_of_each = formula_cost(r->f) + COST_OF_SAMPLE;
+    filon_options options = r->options;
+    options.max_evaluations = affordable_evaluations(x, cost_of_each);
+    options.interrupt = interrupt;
+
+    bool last = x->lane == LANE_SLOW;
+    attempt t = {x, last ? INFINITY : lane_allowance(x) / cost_of_each, INFINITY};
+    size_t count = r->batch.count,
+           held = (size_t)fmin((double)options.max_evaluations, t.evaluations_left);
+    answer a = answer_of(x, &(outcome){0});
+    size_t bytes = filon_adaptive_bytes(held + r->points.count, count) + count * OUTCOME_BYTES +
+                   answer_bytes(&a, x->format);
+    if (!admit(x, (double)count * COST_OF_ITEM, bytes))
+        return;
+    if (!last)
+        t.deadline = now() + 1e-9 * lane_allowance(x);
+    sweep(&t, &options);
+    if (!x->blob && !x->refusal.status)
+        move_up(x, bytes);
 }
 
 void handle_evaluate(exchange *x)
@@ -137,9 +155,8 @@ void handle_evaluate(exchange *x)
                bytes + answer_bytes(&a, x->format)))
         return;
     filon_complex *values = malloc(bytes);
-    if (values)
-        formula_evaluate(r->f, count, r->x.values, values);
+
     a.members[0].data = values;
-    conclude(x, values ? FILON_OK : FILON_NO_MEMORY, NULL, &a);
+    conclude(x, values ? sample_formula(x, count, r->x.values, values) : FILON_NO_MEMORY, NULL, &a);
     free(values);
 }

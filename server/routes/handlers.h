@@ -30,14 +30,17 @@ void handle_metrics(exchange *x);
 
 /* ---- common.c: what the handlers share ---- */
 
-/* Generous estimates in nanoseconds, of a cosine transform and of the request's moments. */
-double transform_cost(size_t N);
+/* Generous estimates in nanoseconds, of so many cosine transforms and of the request's moments. */
+double transforms_cost(size_t N, size_t count);
 double moments_cost(const request *r);
 
 /* The request's batch, with the threads that other workers leave idle and that memory allows. */
 filon_batch batch_of(const exchange *x);
 size_t scratch_for(const exchange *x, const filon_batch *batch);
 filon_problem item_of(const request *r, size_t i);
+
+/* The request's formula at `count` points, or FILON_STOPPED once must_stop says so. */
+filon_status sample_formula(exchange *x, size_t count, const double *at, filon_complex *values);
 
 /* Sets the outcome: the encoded answer, or the refusal for a status from libfilon. */
 void conclude(exchange *x, filon_status status, const filon_fault *fault, const answer *a);

@@ -16,16 +16,18 @@ static double sampling_cost(const request *r)
     return r->f ? formula_cost(r->f) * (double)(r->N + 1) : 0;
 }
 
-static filon_status apply_rule(const request *r, const filon_rule *rule, filon_integral *integral,
+static filon_status apply_rule(exchange *x, const filon_rule *rule, filon_integral *integral,
                                filon_fault *fault)
 {
+    const request *r = &x->request;
     if (!r->f)
         return filon_rule_apply(rule, r->samples.values, r->samples.dtype, integral, fault);
     filon_complex *samples = malloc(row_bytes(r));
     if (!samples)
         return FILON_NO_MEMORY;
-    formula_evaluate(r->f, r->N + 1, filon_rule_nodes(rule), samples);
-    filon_status status = filon_rule_apply(rule, samples, FILON_COMPLEX, integral, fault);
+    filon_status status = sample_formula(x, r->N + 1, filon_rule_nodes(rule), samples);
+    if (!status)
+        status = filon_rule_apply(rule, samples, FILON_COMPLEX, integral, fault);
     free(samples);
     return status;
 }
@@ -42,20 +44,19 @@ void handle_integrate(exchange *x)
                  {.name = "error_estimate", .type = REALS, .data = &integral.error_estimate},
                  {.name = "N", .type = COUNTS, .data = &r->N}}};
     table *t = cache_find(x->service->cache, &r->problem, r->N);
-    double cost =
-        transform_cost(r->N) + sampling_cost(r) + (t ? 0 : moments_cost(r) + transform_cost(r->N));
+    double cost = transforms_cost(r->N, t ? 1 : 2) + sampling_cost(r) + (t ? 0 : moments_cost(r));
     if (admit(x, cost, filon_rule_bytes(r->N) + filon_scratch_bytes(r->N, 1, 1) + row_bytes(r))) {
-        filon_fault fault;
+        filon_fault fault = {0};
         filon_status status = obtain_table(x, &t);
         if (!status)
-            status = apply_rule(r, table_rule(t), &integral, &fault);
+            status = apply_rule(x, table_rule(t), &integral, &fault);
         conclude(x, status, &fault, &a);
     }
     table_release(t);
 }
 
 typedef struct {
-    const request *request;
+    exchange *exchange;
     filon_batch batch;
     size_t chunk; /* the rows of f that are held at a time */
     filon_complex *values, *samples;
@@ -71,15 +72,16 @@ static const double *from_item(const double *list, size_t first)
 static filon_status integrate_chunk(const batch_work *work, size_t first, size_t count, size_t rows,
                                     filon_fault *fault)
 {
-    const request *r = work->request;
+    const request *r = &work->exchange->request;
     filon_status status = FILON_OK;
     for (size_t i = 0; i < rows && !status; i++) {
         filon_problem item = item_of(r, first + i);
         status = filon_nodes(item.a, item.b, r->N, work->nodes + i * (r->N + 1));
     }
+    if (!status)
+        status = sample_formula(work->exchange, rows * (r->N + 1), work->nodes, work->samples);
     if (status)
         return status;
-    formula_evaluate(r->f, rows * (r->N + 1), work->nodes, work->samples);
 
     const filon_batch *all = &work->batch;
     filon_batch part = {sizeof part,
@@ -99,7 +101,7 @@ static filon_status integrate_chunk(const batch_work *work, size_t first, size_t
 
 static filon_status integrate_batch(const batch_work *work, filon_fault *fault)
 {
-    const request *r = work->request;
+    const request *r = &work->exchange->request;
     size_t count = work->batch.count;
     if (!r->f)
         return filon_batch_integrate(&r->problem, &work->batch, r->N, r->samples.values,
@@ -122,7 +124,7 @@ void handle_batch_integrate(exchange *x)
         handle_adaptive(x);
         return;
     }
-    batch_work work = {.request = r, .batch = batch_of(x)};
+    batch_work work = {.exchange = x, .batch = batch_of(x)};
     size_t count = work.batch.count, rows = r->samples.rows;
     if (r->f) {
         rows = r->batch.a || r->batch.b ? count : 1;
@@ -133,7 +135,7 @@ void handle_batch_integrate(exchange *x)
     answer a = {{{.name = "count", .type = COUNTS, .data = &count},
                  {.name = "values", .type = COMPLEXES, .length = count, .binary = true},
                  {.name = "error_estimates", .type = REALS, .length = count, .binary = true}}};
-    double cost = moments_cost(r) + (double)rows * (transform_cost(r->N) + sampling_cost(r)) +
+    double cost = moments_cost(r) + transforms_cost(r->N, rows) + (double)rows * sampling_cost(r) +
                   answer_cost(&a, x->format);
     if (!admit(x, cost, bytes + scratch_for(x, &work.batch) + answer_bytes(&a, x->format)))
         return;

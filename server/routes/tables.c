@@ -46,7 +46,8 @@ void handle_nodes(exchange *x)
     answer a = {{{.name = "count", .type = COUNTS, .data = &r->batch.count}}};
     member *rows = &a.members[x->route->shape.batch];
     *rows = rows_of(x, "nodes", false);
-    double *nodes = admit_rows(x, &a, rows, transform_cost(r->N), filon_scratch_bytes(r->N, 1, 1));
+    double *nodes =
+        admit_rows(x, &a, rows, transforms_cost(r->N, 0), filon_scratch_bytes(r->N, 1, 1));
     if (!nodes)
         return;
     filon_status status = FILON_OK;
@@ -64,7 +65,7 @@ void handle_batch_weights(exchange *x)
     filon_batch batch = batch_of(x);
     answer a = {
         {{.name = "count", .type = COUNTS, .data = &batch.count}, rows_of(x, "weights", true)}};
-    double cost = moments_cost(r) + (double)batch.count * transform_cost(r->N);
+    double cost = moments_cost(r) + transforms_cost(r->N, batch.count);
     filon_complex *weights = admit_rows(x, &a, &a.members[1], cost, scratch_for(x, &batch));
     if (!weights)
         return;
@@ -90,15 +91,13 @@ static answer table_answer(const exchange *x, bool weights, const filon_rule *ru
 
 static bool admit_table(exchange *x, bool weights, const table *found, const blob *view)
 {
-    /* A reply is charged even if the cache holds it too, since it may be evicted while it is sent.
-     */
     if (view)
-        return admit(x, 0, view->size);
+        return admit(x, 0, view->senders > 0 ? 0 : view->size);
     const request *r = &x->request;
     answer a = table_answer(x, weights, NULL);
     size_t reply = answer_bytes(&a, x->format),
            scratch = found ? 0 : filon_scratch_bytes(r->N, 1, 1);
-    double building = found ? 0 : moments_cost(r) + transform_cost(r->N);
+    double building = found ? 0 : moments_cost(r) + transforms_cost(r->N, 1);
     return admit(x, building + answer_cost(&a, x->format),
                  filon_rule_bytes(r->N) + (reply > scratch ? reply : scratch));
 }

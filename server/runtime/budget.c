@@ -104,14 +104,23 @@ bool account_charge(account *a, size_t bytes, unsigned status_if_never, refusal 
                   "other requests hold the memory that --max-memory-mb allows; try again shortly");
 }
 
+void budget_add(budget *b, size_t bytes)
+{
+    b->used += bytes;
+}
+
+void budget_subtract(budget *b, size_t bytes)
+{
+    b->used -= bytes;
+    if (b->waiting > 0)
+        wake_line(b);
+}
+
 void account_refund(account *a, size_t bytes)
 {
-    if (bytes == 0)
-        return;
     a->held -= bytes;
-    a->budget->used -= bytes;
-    if (a->budget->waiting > 0)
-        wake_line(a->budget);
+    if (bytes > 0)
+        budget_subtract(a->budget, bytes);
 }
 
 void *account_allocate(account *a, size_t bytes, unsigned status_if_never, refusal *why)

@@ -40,6 +40,10 @@ size_t budget_ceiling(const budget *b);
 bool account_charge(account *a, size_t bytes, unsigned status_if_never, refusal *why);
 void account_refund(account *a, size_t bytes);
 
+/* For memory that requests share, taken over from an account that is about to be refunded. */
+void budget_add(budget *b, size_t bytes);
+void budget_subtract(budget *b, size_t bytes);
+
 /* Charges, then allocates. The caller frees, and refunds if the account lives on. */
 void *account_allocate(account *a, size_t bytes, unsigned status_if_never, refusal *why);
 

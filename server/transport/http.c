@@ -1,6 +1,6 @@
 #include "http.h"
 
-#include "access_log.h"
+#include "log.h"
 #include "messages.h"
 #include "routes/metrics.h"
 #include "runtime/clock.h"
@@ -8,6 +8,7 @@
 
 #include <math.h>
 #include <poll.h>
+#include <stddef.h>
 #include <string.h>
 #include <sys/resource.h>
 #include <unistd.h>
@@ -33,7 +34,7 @@ typedef struct {
     bool answered;    /* by send_refusal */
     bool unread_body; /* the client may still be sending */
     size_t droppable; /* the bytes of a refused body that may yet be read */
-    double queued;
+
     request_line line;
     exchange exchange;
 } client;
@@ -105,12 +106,11 @@ static void on_connection(void *context, struct MHD_Connection *connection, void
 
 /* ---- Workers ---- */
 
-/* A suspended connection hides its client's leaving. One that has only closed its sending side
- * looks the same, so the question is asked only after a long wait. */
-static bool has_left(const client *c)
+/* A suspended connection hides its client's leaving, so this asks the socket. */
+static bool has_left(exchange *x)
 {
-    struct pollfd socket = {.fd = c->socket.fd, .events = POLLRDHUP};
-    return now() - c->queued > 1 && poll(&socket, 1, 0) > 0;
+    const client *c = (const client *)((const char *)x - offsetof(client, exchange));
+    return poll(&(struct pollfd){.fd = c->socket.fd, .events = POLLRDHUP}, 1, 0) > 0;
 }
 
 /* After this, the client belongs to its connection's thread again. */
@@ -134,8 +134,7 @@ static void enqueue(client *c)
 static void run_on_worker(job *j)
 {
     client *c = (client *)j;
-    if (has_left(c))
-        exchange_abort(&c->exchange, "the client closed its connection while the request waited");
+
     if (exchange_work(&c->exchange))
         resume(c);
     else
@@ -225,7 +224,10 @@ static enum MHD_Result on_request(void *context, struct MHD_Connection *connecti
         return reply(c);
     }
     c->socket.deadline = INFINITY;
-    c->queued = now();
+    /* A client that has only closed its sending side looks gone too, so it gets a second's grace.
+     */
+    c->exchange.client_has_left = has_left;
+    c->exchange.next_look = now() + 1;
     c->job.run = run_on_worker;
     MHD_suspend_connection(connection);
     enqueue(c);

@@ -84,12 +84,17 @@ def test_clients_that_drip_stall_or_vanish_are_let_go():
             sock.close()
 
 
-def test_a_reply_holds_its_memory_until_it_is_read():
-    with Daemon("--cache-mb", 0) as daemon:
-        with daemon.socket(b"GET /v1/moments?alpha=0&N=1048576 HTTP/1.1\r\nHost: x\r\n"
-                           b"Accept: " + BINARY.encode() + b"\r\n\r\n") as slow:
-            wait_for(lambda: daemon.metric("memory_bytes") == 16 * (2 ** 20 + 1), "the reply", 100)
-            assert len(read_reply(slow).data) == 16 * (2 ** 20 + 1)
+def test_a_reply_is_charged_once_until_its_last_reader_is_done():
+    target, size = "/v1/moments?alpha=0&N=1048576", 16 * (2 ** 20 + 1)
+    with Daemon() as daemon:
+        daemon.ask(target, Accept=BINARY)
+        readers = [daemon.socket(f"GET {target} HTTP/1.1\r\nHost: x\r\nAccept: {BINARY}\r\n\r\n".encode())
+                   for _ in range(3)]
+        wait_for(lambda: daemon.metric("cache_hits_total") == 3, "the requests")
+        for sock in readers:
+            wait_for(lambda: daemon.metric("memory_bytes") == size, "one charge")
+            assert len(read_reply(sock).data) == size
+            sock.close()
         daemon.wait_until_idle()
 
 

@@ -1,4 +1,5 @@
 """Flags, the token, logs, metrics and signals."""
+import json
 import re
 import signal
 import socket
@@ -7,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from filond import FILOND, ROOT, Daemon, free_port, read_reply, wait_for
+from filond import FILOND, ROOT, Daemon, Server, free_port, read_reply, wait_for
 
 #: Runs until it is stopped, or for many seconds.
 ENDLESS = {"f": "+".join(["sin(1e9*x)"] * 100), "alpha": 0, "b": list(range(1, 1000))}
@@ -124,18 +125,40 @@ def test_a_signal_lets_requests_in_flight_finish(number):
         assert daemon.process.wait(30) == 0
 
 
+def test_a_sweep_ends_when_its_client_leaves():
+    """Once the mesh is made, this sweep no longer calls f."""
+    body = json.dumps({"f": "sin(1/x)", "alpha": 0, "k": list(range(500_000))}).encode()
+    with Daemon() as daemon:
+        with daemon.socket(b"POST /v1/batch/integrate HTTP/1.1\r\nHost: x\r\n"
+                           b"Content-Length: %d\r\n\r\n%s" % (len(body), body)):
+            wait_for(lambda: daemon.metric("workers_busy"), "the sweep")
+        wait_for(lambda: daemon.metric("requests_in_flight") == 1, "it to end before its limit", 20)
+
+
+def test_a_log_that_nobody_reads_stops_nothing():
+    with subprocess.Popen([FILOND, "--port", "0", "--access-log"], stdout=subprocess.PIPE) as process:
+        try:
+            server = Server("127.0.0.1", int(re.search(rb":(\d+) ", process.stdout.readline())[1]))
+            for _ in range(800):  # twice what a pipe holds
+                assert server.send("/" + "x" * 140).status == 404
+        finally:
+            process.terminate()
+        assert process.wait(30) == 0
+
+
 def test_a_full_queue_refuses_and_shutdown_has_a_deadline():
     with ThreadPoolExecutor(2) as pool, \
             Daemon("--threads", 1, "--max-queue", 1, "--shutdown-seconds", 0) as daemon:
         running = pool.submit(daemon.send, "/v1/batch/integrate", ENDLESS)
-        wait_for(lambda: daemon.metric("memory_bytes") > 1e7, "the first to start")
+        wait_for(lambda: daemon.metric("memory_bytes") > 1e7, "the first to reach a slow worker")
         queued = pool.submit(daemon.send, "/v1/batch/integrate", ENDLESS)
-        wait_for(lambda: daemon.metric("memory_bytes") and daemon.metric("requests_in_flight") == 3
-                 and (daemon.metric("workers_busy"), daemon.metric("queue_depth")) == (1, 1),
-                 "the second to wait")
+        wait_for(lambda: all(daemon.metric("queue_depth") == daemon.metric("workers_busy") == 1
+                             for _ in range(20)), "the second to wait for it")
         refused = daemon.send("/v1/weights?alpha=0&N=1000000")
         assert (refused.status, refused.headers["Retry-After"]) == (503, "1")
-        assert daemon.ask("/v1/integrate?f=x&alpha=0.5")["status"] == "converged"  # not behind them
+        for modest in ({"f": "exp(i*x)*cos(x)"}, {"f": "x", "k": [1, 2], "max_evaluations": 1e6}):
+            reply = daemon.ask("/v1/batch/integrate", modest | {"alpha": 0.5})  # not behind them
+            assert set(reply["statuses"]) == {"converged"}
         daemon.process.terminate()
         assert [running.result().status, queued.result().status] == [503, 503]
         assert daemon.process.wait(30) == 0

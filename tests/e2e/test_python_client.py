@@ -1,5 +1,6 @@
 """The Python client against the real daemon."""
 import math
+import pickle
 import runpy
 import time
 from concurrent.futures import ThreadPoolExecutor
@@ -34,11 +35,12 @@ def test_a_formula_a_callable_and_samples():
     assert_close(filon.integrate(lambda _: 2, alpha=0).value, -8, 1e-14)
 
 
-def test_a_callable_is_never_sampled_twice():
+def test_doubling_keeps_every_value_of_a_callable():
     seen = []
     result = filon.integrate(lambda x: seen.extend(x) or np.cos(90 * x), kernel="none",
                              rtol=1e-10)
-    assert len(set(seen)) == len(seen) == result.evaluations == 257 + 3
+    assert len(seen) == result.evaluations == 257 + filon.sampling.WITNESSES
+    assert set(filon.nodes(256)) <= set(seen)
     assert result.status == "converged" and abs(result.value - np.sin(90) / 45) < 1e-15
 
 
@@ -47,7 +49,17 @@ def test_a_callable_that_aliases():
     assert_close(result.value, 2 / (1 - 64 ** 2), 1e-14)
 
 
+@pytest.mark.parametrize("f, a, b, exact", [
+    (lambda x: x * np.exp(-x), 0, 1e6, 1), (lambda x: 1 + x * np.exp(-x), 0, 1e5, 1e5 + 1),
+    (lambda x: np.exp(-x * x), -1e3, 2e3, np.pi ** 0.5),
+    (lambda x: math.sin(x) / x, -1, 2, 2.551496047169878)])
+def test_a_callable_with_a_narrow_or_removable_feature(f, a, b, exact):
+    result = filon.integrate(f, kernel="none", a=a, b=b, rtol=1e-6)
+    assert abs(result.value - exact) <= result.error_estimate <= 1e-6 * exact
+
+
 @pytest.mark.parametrize("f, options, status, exact", [
+    (np.cos, {"a": 1e6, "b": 1e6 + 1}, "roundoff_limited", np.sin(1e6 + 1) - np.sin(1e6)),
     (lambda x: abs(x - 0.25), {"max_evaluations": 600}, "not_converged", 1.0625),
     (np.sin, {}, "roundoff_limited", 0), ("sin(x)", {}, "roundoff_limited", 0)])
 def test_an_unmet_tolerance_warns(f, options, status, exact):
@@ -88,7 +100,7 @@ def test_large_sweeps_go_in_chunks():
     ("4x", {}, filon.FilonError, r"4\*x"), ([1, np.nan], {}, filon.FilonError, r"samples\[1\]"),
     ([1, 2], {"rtol": 1e-3}, filon.FilonError, "rtol"), ([1, 2], {"N": 5}, ValueError, "6 samples"),
     (lambda x: x + np.inf, {}, ValueError, "x = 1.0"), ("x", {"k": 1j}, TypeError, "real"),
-    (np.exp, {"points": [0]}, TypeError, "formula")])
+    (np.exp, {"points": [0]}, TypeError, "formula"), (np.exp, {"rtol": -1}, ValueError, "rtol")])
 def test_errors(f, options, kind, words):
     with pytest.raises(kind, match=words):
         filon.integrate(f, alpha=0, **options)
@@ -104,7 +116,7 @@ def test_the_token(guarded, monkeypatch):
 
 def test_one_connection_is_kept_and_replaced():
     with Daemon() as daemon:
-        client = filon.Client(daemon.url)
+        client = pickle.loads(pickle.dumps(filon.Client(daemon.url)))
         for _ in range(3):
             client.nodes(1)
         wait_for(lambda: daemon.metric("connections") == 2, "one kept connection")

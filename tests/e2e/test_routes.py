@@ -118,7 +118,7 @@ def test_binary_rows_and_batches_of_one(server):
 def test_a_large_batch_on_many_intervals(server):
     b = np.arange(1, 5001) / 4096
     reply = server.ask("/v1/batch/integrate",
-                       {"f": "exp(x)", "kernel": "none", "k": 64, "b": b.tolist(), "N": 32})
+                       {"f": "exp(x)", "kernel": "none", "k": 64, "b": b.tolist(), "N": 260})
     assert_close(as_complex(reply["values"]), exponential_integral(64, b=b), 1e-15)
 
 

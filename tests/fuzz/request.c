@@ -22,7 +22,8 @@ static void check_outcome(const exchange *x)
         require((x->route->shape.fields & FIELD_X) || !memmem(x->body, x->body_size, "null", 4));
         return;
     }
-    require(x->refusal.status < 500 && !strstr(x->refusal.detail, "set aside"));
+    require(x->refusal.status < 500);
+    require(x->refusal.status != 413 || strstr(x->refusal.detail, "--max-"));
     char problem[PROBLEM_BYTES];
     size_t size = write_problem(problem, &x->refusal);
     for (size_t i = 0; i + 1 < size; i++)

@@ -76,6 +76,10 @@ END_TEST
 
 START_TEST(singularities_and_traps)
 {
+    /* At k = 1e6 on [-1, 1]: of cos(10x), and of |x - 0.3|^-0.5 to two terms. */
+    double cosine_part = sin(1e6 + 10) / (1e6 + 10) + sin(1e6 - 10) / (1e6 - 10);
+    double complex pole_part = sqrt(2 * M_PI / 1e6) * cexp(3e5 * I) +
+                               (cexp(1e6 * I) / sqrt(0.7) - cexp(-1e6 * I) / sqrt(1.3)) / (1e6 * I);
     const struct {
         const char *f;
         double a, b, k, rtol, point;
@@ -88,6 +92,7 @@ START_TEST(singularities_and_traps)
         {"log(x)/sqrt(x)", 0, 1, 0, 1e-12, 9, -4},
         {"1/sqrt(1-x^2)", -1, 1, 5, 1e-10, 9, M_PI * j0(5)},
         {"x*log(x)", 0, 1, 0, 1e-12, 9, -0.25},
+        {"x*log(x)+1e6*exp(-1e6*x)", 0, 1, 0, 1e-10, 9, 0.75},
         {"abs(x-0.3)^-0.5", 0, 1, 0, 1e-12, 0.3, 2 * (sqrt(0.3) + sqrt(0.7))},
         {"sign(x-0.3)", 0, 1, 0, 1e-14, 0.3, 0.4},
         {"sign(x-0.3)", 0, 1, 0, 1e-11, 9, 0.4},
@@ -107,6 +112,16 @@ START_TEST(singularities_and_traps)
         {"1", 0, 1, 1e-300, 1e-14, 9, 1},
         {"sin(1000*x)^2", -M_PI, M_PI, 0, 1e-10, 9, M_PI},
         {"1+1e-9*exp(-1e3i*x)", 0, 1, 1e3, 1e-3, 9, (cexp(1e3 * I) - 1) / (1e3 * I) + 1e-9},
+        {"x^-0.5-0.05*x^-0.9", 0, 1, 0, 1e-2, 9, 1.5},
+        {"x^-0.5*cos(log(x))", 0, 1, 0, 1e-2, 9, 0.4},
+        {"x^-0.5-1e-6*x^-0.9", 0, 1, 0, 1e-8, 9, 1.99999},
+        {"cos(10*x)+1e-8*abs(x-0.3)^-0.5", -1, 1, 1e6, 1e-3, 9, cosine_part + 1e-8 * pole_part},
+        {"sin(x)/x+1e6*exp(-1e6*x)", 0, 1, 0, 1e-10, 9, 1.946083070367183},
+        {"x^2*exp(-x^2)", -5e3, 5e3, 0, 1e-11, 9e9, ROOT_PI / 2},
+        {"1+x^2*exp(-x^2)", -200, 200, 0, 1e-12, 9e9, 400 + ROOT_PI / 2},
+        /* These two cancel to an infinite plateau, which leaves them about 8 digits. */
+        {"1/sqrt(3*x-x^2-2)", 1, 2, 0, 1e-6, 9, M_PI},
+        {"log(1-cos(x))", 0, M_PI, 0, 1e-6, 9, -M_PI * M_LN2},
         {"0*x", 0, 1, 3, 1e-12, 9, 0},
         {"1/x", 0, 0, 3, 1e-12, 9, 0},
     };
@@ -135,6 +150,30 @@ START_TEST(cancellation_is_limited_by_rounding)
 }
 END_TEST
 
+static int in_single_precision(void *context, size_t count, const double *x, filon_complex *values)
+{
+    (void)context;
+    for (size_t j = 0; j < count; j++)
+        values[j].re = expf((float)x[j]);
+    return 0;
+}
+
+START_TEST(noise_in_f_is_recognised)
+{
+    filon_problem p = problem_on(NO_KERNEL, 0, 0, 1);
+    filon_result r;
+    EXPECT_OK(filon_integrate(&p, in_single_precision, NULL, NULL, &r, NULL));
+    expect_honest("expf", r, M_E - 1, FILON_ROUNDOFF_LIMITED, 0);
+    ck_assert(r.evaluations < 1000 && r.error_estimate < 1e-6);
+    /* Oscillation of that size is not noise, and the rounding of nodes by a pole is not divergence.
+     */
+    r = integrate("1+1e-7*cos(3000*x)", p, within(1e-12));
+    expect_honest("ripple", r, 1 + 1e-7 * sin(3000) / 3000, FILON_CONVERGED, 1e-12);
+    r = integrate("abs(x-0.3)^-0.5", problem_on(0.3, 1e8, -1, 1), within(1e-12));
+    ck_assert(r.convergence == FILON_ROUNDOFF_LIMITED && r.error_estimate < 1e-6);
+}
+END_TEST
+
 START_TEST(divergent_integrals_never_converge)
 {
     static const char *const CASES[] = {
@@ -157,8 +196,8 @@ START_TEST(any_budget_is_kept_with_an_honest_estimate)
 {
     filon_options options = FILON_OPTIONS;
     for (options.max_evaluations = 10; options.max_evaluations < 400; options.max_evaluations++) {
-        filon_result r = integrate("log(abs(x))", problem_on(NO_KERNEL, 0, -1, 1), options);
-        expect_honest("log", r, -2, FILON_NOT_CONVERGED, 0);
+        filon_result r = integrate("log(abs(x))^2", problem_on(NO_KERNEL, 0, -1, 1), options);
+        expect_honest("log", r, 4, FILON_NOT_CONVERGED, 0);
         r = integrate("cos(900*x)", problem_on(NO_KERNEL, 900, 0, M_PI), options);
         expect_honest("resonance", r, M_PI / 2, FILON_NOT_CONVERGED, 0);
     }
@@ -173,7 +212,8 @@ static int stop_at_once(void *calls, size_t count, const double *x, filon_comple
 
 START_TEST(failures_are_named)
 {
-    static const char *const STRETCHES[] = {"sqrt(x)", "1+0*log(x^2-1e-6)", "log(0.9-x)"};
+    static const char *const STRETCHES[] = {"sqrt(x)", "1+0*log(x^2-1e-6)", "log(0.9-x)",
+                                            "1+0*log(abs(x-0.2)-1e-4)"};
     filon_problem p = FILON_PROBLEM(0.2, 3);
     filon_result r;
     filon_fault fault;
@@ -190,7 +230,7 @@ START_TEST(failures_are_named)
     filon_options options = within(NAN);
     ck_assert_int_eq(filon_integrate(&p, stop_at_once, &calls, &options, &r, NULL),
                      FILON_BAD_TOLERANCE);
-    options = (filon_options){sizeof options, 1e-9, 0, 15, (double[]){0.5, NAN}, 2, 0};
+    options = (filon_options){sizeof options, 1e-9, 0, 15, (double[]){0.5, NAN}, 2, NULL};
     ck_assert_int_eq(filon_integrate(&p, stop_at_once, &calls, &options, &r, &fault),
                      FILON_BAD_POINT);
     ck_assert_uint_eq(fault.index, 1);
@@ -200,6 +240,13 @@ START_TEST(failures_are_named)
     ck_assert_int_eq(calls, 1);
 }
 END_TEST
+
+static int interrupt_the_tenth(void *context)
+{
+    (void)context;
+    static int asked;
+    return ++asked == 10;
+}
 
 START_TEST(a_sweep_shares_its_evaluations)
 {
@@ -226,15 +273,17 @@ START_TEST(a_sweep_shares_its_evaluations)
         most = alone.evaluations > most ? alone.evaluations : most;
     }
     ck_assert_uint_le(shared, 3 * most);
-    options.max_work = 20000;
-    ck_assert_int_eq(filon_sweep(&p, &batch, evaluate_formula, f, &options, results, NULL),
-                     FILON_TOO_MUCH_WORK);
+    options.interrupt = interrupt_the_tenth;
+    filon_fault fault;
+    ck_assert_int_eq(filon_sweep(&p, &batch, evaluate_formula, f, &options, results, &fault),
+                     FILON_STOPPED);
+    ck_assert_uint_eq(fault.item, 19); /* the odd ones, on the shorter interval, go first */
     formula_free(f);
 }
 END_TEST
 
 SUITE(adaptive, a_smooth_f_takes_few_evaluations_at_any_k,
       the_papers_non_smooth_integrands_reach_ten_digits, singularities_and_traps,
-      cancellation_is_limited_by_rounding, divergent_integrals_never_converge,
-      any_budget_is_kept_with_an_honest_estimate, failures_are_named,
-      a_sweep_shares_its_evaluations)
+      cancellation_is_limited_by_rounding, noise_in_f_is_recognised,
+      divergent_integrals_never_converge, any_budget_is_kept_with_an_honest_estimate,
+      failures_are_named, a_sweep_shares_its_evaluations)

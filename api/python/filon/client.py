@@ -2,7 +2,6 @@
 from __future__ import annotations
 
 import json
-import operator
 import warnings
 from typing import Any, Callable, Literal
 
@@ -23,6 +22,12 @@ CHUNK_ITEMS, CHUNK_NODES, URL_NUMBERS = 20_000, 1_000_000, 480
 CHUNK_SWEEP = 2_000
 
 
+def _degree(N: int) -> int:
+    if N != int(N):
+        raise ValueError(f"N must be a whole number, not {N}")
+    return int(N)
+
+
 def _chunk(N: int) -> int:
     return max(1, min(CHUNK_ITEMS, CHUNK_NODES // max(N + 1, 1)))
 
@@ -32,7 +37,7 @@ def _without_none(**fields: Any) -> dict[str, Any]:
 
 
 class Client:
-    """Threads and forked processes may share a client. A 503 is retried `retries` times."""
+    """Threads and processes may share a client. A 503 is retried `retries` times."""
 
     def __init__(self, url: str | None = None, token: str | None = None, *, timeout: float = 300,
                  retries: int = 8) -> None:
@@ -85,7 +90,7 @@ class Client:
         problem = {"alpha": alpha, "k": k, "a": a, "b": b}
         goal = _without_none(rtol=rtol, atol=atol, max_evaluations=max_evaluations, points=points)
         goal = {name: np.asarray(value, dtype=float).tolist() for name, value in goal.items()}
-        fields = _without_none(kernel=kernel, N=None if N is None else operator.index(N))
+        fields = _without_none(kernel=kernel, N=None if N is None else _degree(N))
 
         def rule(samples: ArrayLike, **more: Any) -> Result:
             return self._from_samples(np.asarray(samples), problem, fields | more, progress)
@@ -99,15 +104,15 @@ class Client:
         elif points is not None:
             raise TypeError("points needs f as a formula; or integrate each piece with arrays a, b")
         else:
+            landmark = float(np.ravel(alpha)[0]) if np.size(alpha) and alpha is not None else 0
             result = sampling.refine(f, lambda degree: self.nodes(degree, a=a, b=b), rule,
-                                     goal.get("rtol", 1e-12), goal.get("atol", 0),
-                                     int(goal.get("max_evaluations", 100_000)))
+                                     landmark, **goal)
         _warn_if_unmet(result)
         return result
 
     def _rows(self, name: str, items: Items, N: int, dtype: str, fields: dict[str, Any],
               progress: Progress) -> NDArray[Any]:
-        N = operator.index(N)
+        N = _degree(N)
 
         def send(chunk: dict[str, Any], _: slice) -> NDArray[Any]:
             data = self._connection.post(items.route(name), chunk | fields | {"N": N})

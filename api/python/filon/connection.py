@@ -41,6 +41,9 @@ class Connection:
         self._url, self._token, self._timeout, self._retries = url, token, timeout, retries
         self._local = threading.local()
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Connection, (self._url, self._token, self._timeout, self._retries)
+
     def post(self, path: str, fields: dict[str, Any], samples: bytes | None = None,
              binary: bool = True) -> bytes:
         """Send the fields as JSON, or in the query if there are binary samples."""

@@ -1,5 +1,6 @@
-#ifndef FILOND_ACCESS_LOG_H
-#define FILOND_ACCESS_LOG_H
+/* What the daemon prints while it serves. */
+#ifndef FILOND_LOG_H
+#define FILOND_LOG_H
 
 #include "routes/exchange.h"
 
@@ -13,7 +14,10 @@ typedef struct {
 
 request_line request_line_of(const request_head *head);
 
-/* Prints one line to stdout. */
+/* Prints a short line, or drops it if nobody is reading: a full pipe must not stop the service. */
+__attribute__((format(printf, 2, 3))) void log_line(int fd, const char *format, ...);
+
+/* The access log, on stdout. */
 void log_access(const struct sockaddr *client, const request_line *line, unsigned status,
                 size_t bytes, double seconds);
 

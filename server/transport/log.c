@@ -1,10 +1,27 @@
-#include "access_log.h"
+#include "log.h"
 
 #include <ctype.h>
 #include <netdb.h>
+#include <poll.h>
+#include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
 #include <time.h>
+#include <unistd.h>
+
+void log_line(int fd, const char *format, ...)
+{
+    static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+    char line[512];
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(line, sizeof line, format, arguments);
+    va_end(arguments);
+    pthread_mutex_lock(&lock);
+    if (poll(&(struct pollfd){.fd = fd, .events = POLLOUT}, 1, 0) > 0)
+        (void)dprintf(fd, "%s\n", line);
+    pthread_mutex_unlock(&lock);
+}
 
 static char *escape(char *out, const char *end, const char *text)
 {
@@ -32,5 +49,6 @@ void log_access(const struct sockaddr *client, const request_line *line, unsigne
     struct tm utc;
     if (gmtime_r(&(time_t){time(NULL)}, &utc))
         (void)strftime(stamp, sizeof stamp, "%Y-%m-%dT%H:%M:%SZ", &utc);
-    printf("%s %s %s %u %zu %.6f\n", stamp, known ? host : "-", line->text, status, bytes, seconds);
+    log_line(STDOUT_FILENO, "%s %s %s %u %zu %.6f", stamp, known ? host : "-", line->text, status,
+             bytes, seconds);
 }
