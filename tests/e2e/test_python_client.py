@@ -54,8 +54,8 @@ def test_a_callable_that_aliases():
     (lambda x: np.exp(-x * x), -1e3, 2e3, np.pi ** 0.5),
     (lambda x: math.sin(x) / x, -1, 2, 2.551496047169878)])
 def test_a_callable_with_a_narrow_or_removable_feature(f, a, b, exact):
-    result = filon.integrate(f, kernel="none", a=a, b=b, rtol=1e-6)
-    assert abs(result.value - exact) <= result.error_estimate <= 1e-6 * exact
+    result = filon.integrate(f, kernel="none", a=a, b=b, rtol=1e-4)
+    assert abs(result.value - exact) <= min(result.error_estimate, 1e-9 * exact)
 
 
 @pytest.mark.parametrize("f, options, status, exact", [

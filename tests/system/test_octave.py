@@ -35,7 +35,7 @@ def test_formulas_handles_and_samples(server):
         T64 = @(x) cos(64 * acos(x));
         assert(filon('integrate', T64, 'kernel', 'none', 'rtol', 1e-8), 2 / (1 - 64^2), 1e-14);
         narrow = @(x) x * exp(-x);
-        assert(filon('integrate', narrow, 'kernel', 'none', 'a', 0, 'b', 1e6, 'rtol', 1e-6), 1, 1e-8);
+        assert(filon('integrate', narrow, 'kernel', 'none', 'a', 0, 'b', 1e6, 'rtol', 1e-4), 1, 1e-9);
         fail("filon('nodes', 'N', 2, 'oder', 'ascending')", 'unknown option oder');
         fail("filon('integrate', @(x) sin(x) / x, 'alpha', 0)", 'NaN at x = 0');
     """)
