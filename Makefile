@@ -6,7 +6,7 @@
 # CC, CXX, CPPFLAGS, CFLAGS, CXXFLAGS and LDFLAGS are honoured. PORTABLE=1 leaves out AVX.
 
 BUILD ?= build
-CFLAGS ?= -O2 -g
+CFLAGS ?= -O3 -g
 CXXFLAGS ?= $(CFLAGS)
 PKG_CONFIG ?= pkg-config
 

@@ -124,8 +124,7 @@ FILON_API filon_status filon_integrate_fixed(const filon_problem *problem, size_
                                              filon_function *f, void *context,
                                              filon_integral *integral, filon_fault *fault);
 
-/* An immutable table of nodes, weights and moments: I is about the sum of weights[j] f(nodes[j]).
- */
+/* Immutable nodes, weights and moments. I is about the sum of weights[j] f(nodes[j]). */
 typedef struct filon_rule filon_rule;
 
 /* On failure *rule is NULL. */

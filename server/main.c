@@ -13,8 +13,7 @@ enum { EXIT_USAGE = 2, TRIM_SECONDS = 5 };
 /* After --shutdown-seconds, the time that abandoned requests get to send their 503. */
 static const double LAST_WORDS = 1;
 
-/* Left alone, glibc keeps freed blocks of up to 32 MB in each thread's arena, outside any budget.
- */
+/* Left alone, glibc keeps freed blocks of up to 32 MB in each arena, outside any budget. */
 static void tune_malloc(void)
 {
 #ifdef __GLIBC__
@@ -79,8 +78,7 @@ static void shut_down(http_server *h, service *s, const sigset_t *signals)
 
 static int serve(const config *c)
 {
-    /* Blocked before any thread starts, so that only this one takes them. That also works as PID 1.
-     */
+    /* Blocked before any thread starts, so that only this one takes them, even as PID 1. */
     sigset_t signals;
     sigemptyset(&signals);
     sigaddset(&signals, SIGTERM);

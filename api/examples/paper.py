@@ -55,7 +55,7 @@ def draw(path: str) -> None:
     by_k.set(xlabel="k", title=SMOOTH)
     for axes in (by_N, by_k):
         axes.grid(alpha=0.3)
-        axes.legend(fontsize=9)
+        axes.legend(fontsize=9, loc="lower left" if axes is by_k else (0.55, 0.13))
     figure.savefig(path, dpi=100)
 
 

@@ -1,10 +1,7 @@
 /* What a panel's samples say of f. */
 #include "mesh.h"
 
-#include <float.h>
-
-/* A flat spectrum from errors in f below this relative size may be noise, and is treated as such.
- */
+/* A flat spectrum, from errors in f below this relative size, is taken for noise. */
 static const double FAINT_LEVEL = 1e-12;
 /* Rounding of the nodes explains no more than this. Beyond it, the panel is just too narrow. */
 static const double WORST_NOISE = 1e-5;
@@ -45,14 +42,6 @@ static size_t patch(const panel *p, filon_complex *f, size_t *where)
     return count;
 }
 
-/* The error in f's values that the rounding of f and of the nodes would explain. */
-static double noise_in(const panel *p)
-{
-    double reach = 2 * greater(fabs(p->low), fabs(p->high)) / width_of(p);
-    double steep = DBL_EPSILON * p->spectrum.steepness * (double)p->N;
-    return DBL_EPSILON * p->spectrum.total + reach * steep + DBL_MIN;
-}
-
 /* The size at each node of the upper half of the series, faded in smoothly. It peaks where f is
  * least smooth. Returns the index of the largest. */
 static size_t high_pass(const mesh *m, const panel *p, const grid *g, double *size)
@@ -82,12 +71,6 @@ static void locate_trouble(const mesh *m, panel *p, const grid *g, const double 
     p->localised = near >= LOCAL_SHARE * all;
     p->trouble_high = nodes[worst > 0 ? worst - 1 : 0];
     p->trouble_low = nodes[worst < N ? worst + 1 : N];
-}
-
-static void set_trouble(panel *p, double x)
-{
-    p->localised = true;
-    p->trouble_low = p->trouble_high = x;
 }
 
 static panel_shape shape_of(const panel *p)
@@ -142,65 +125,8 @@ filon_status filon_diagnose(mesh *m, panel *p, const grid *g, const double *node
     return FILON_OK;
 }
 
-enum { AT_ONCE = 8 }; /* witnesses, whose recurrences overlap */
-
-/* Clenshaw's recurrence for one part of the series, whose coefficients are two doubles apart. */
-static void evaluate_series(size_t N, const double *c, const double *t, double *out)
-{
-    double b1[AT_ONCE] = {0}, b2[AT_ONCE] = {0};
-    for (size_t n = N; n > 0; n -= 2)
-#pragma GCC unroll 8
-        for (int i = 0; i < AT_ONCE; i++) {
-            b2[i] = (c[2 * n] - b2[i]) + 2 * t[i] * b1[i];
-            b1[i] = (c[2 * n - 2] - b1[i]) + 2 * t[i] * b2[i];
-        }
-    for (int i = 0; i < AT_ONCE; i++)
-        out[i] = (c[0] - b2[i]) + t[i] * b1[i];
-}
-
-/* A witness close to an end speaks only for the stretch that its neighbours leave to it. */
-static double share_of(const panel *p, double x)
-{
-    return lesser(1, 16 * lesser(x - p->low, p->high - x) / width_of(p));
-}
-
-bool filon_verify(const mesh *m, panel *p)
-{
-    double expected = 4 * (p->shape == ROUGH ? p->roughness : p->spectrum.top) + 32 * noise_in(p);
-    double worst = 0, worst_x = 0;
-    bool real = all_real(p->N, p->coefficients);
-    for (size_t next = p->witnesses; next;) {
-        const witness *group[AT_ONCE];
-        double t[AT_ONCE] = {0}, re[AT_ONCE], im[AT_ONCE] = {0};
-        int count = 0;
-        for (; next && count < AT_ONCE; count++) {
-            const witness *w = group[count] = &m->witnesses[next - 1];
-            t[count] = ((w->x - p->low) - (p->high - w->x)) / width_of(p);
-            next = w->next;
-        }
-        evaluate_series(p->N, (const double *)p->coefficients, t, re);
-        if (!real)
-            evaluate_series(p->N, (const double *)p->coefficients + 1, t, im);
-        for (int i = 0; i < count; i++) {
-            double miss = fabs(group[i]->f.re - re[i]) + fabs(group[i]->f.im - im[i]);
-            miss -= group[i]->slack * p->spectrum.total;
-            if (miss > expected && miss * share_of(p, group[i]->x) > worst) {
-                worst = miss * share_of(p, group[i]->x);
-                worst_x = group[i]->x;
-            }
-        }
-    }
-    p->verified = true;
-    if (worst == 0 || (p->shape == ROUGH && worst <= p->roughness))
-        return false;
-    p->roughness = p->shape == ROUGH ? worst : worst + p->spectrum.top;
-    p->shape = ROUGH;
-    set_trouble(p, worst_x);
-    return true;
-}
-
 /* Over so short a stretch, sixth differences remove any oscillation that the budget could resolve,
- * and multiply noise by 30.  */
+ * and multiply noise by 30. */
 filon_status filon_test_for_noise(mesh *m, panel *p)
 {
     enum { POINTS = 10, ORDER = 6 };

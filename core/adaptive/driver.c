@@ -3,8 +3,6 @@
  * are summed afresh each round, since running sums would keep the rounding of huge early errors. */
 #include "driver.h"
 
-#include <float.h>
-
 /* However loose the tolerance, a rough panel is not accepted until its doubt is this small a part
  * of the integral of |f|, and refining it has this many times revealed nothing larger. A pole never
  * gets there, and neither does the skirt of a narrow peak. */
@@ -33,8 +31,7 @@ static bool is_suspect(const run *r, const panel *p)
     return !(doubt <= (calm ? TRUSTED_DOUBT : DBL_EPSILON) * r->mass);
 }
 
-/* Whether the panel is so far from the tolerance that no kernel or frequency is likely to save it.
- */
+/* Whether the panel is so far off that no kernel or frequency is likely to save it. */
 static bool is_inadequate(const run *r, const panel *p)
 {
     if (p->final || p->shape == RESOLVED)

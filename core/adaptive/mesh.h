@@ -5,6 +5,7 @@
  *     score.c      a panel's integral and error for one problem
  *     refine.c     makes, doubles and splits panels
  *     diagnose.c   reads a panel's samples: resolved or not, and where the trouble is
+ *     verify.c     holds a panel's series against values of f off its grid
  *     singular.c   what lies closer to a singularity than any sample
  *     sample.c     every call of f */
 #ifndef FILON_MESH_H
@@ -12,6 +13,8 @@
 
 #include "rule/scratch.h"
 #include "rule/series.h"
+
+#include <float.h>
 
 enum {
     LEAST_DEGREE = 4,  /* only when max_evaluations allows no more */
@@ -64,9 +67,8 @@ typedef struct {
     bool lopsided;                    /* most of the mass is in a small part */
     bool localised;                   /* the trouble is in one place, */
     double trouble_low, trouble_high; /* between these */
-
-    bool verified; /* against its witnesses */
-    bool final;    /* too narrow, or f too large, to refine */
+    bool verified;                    /* against its witnesses */
+    bool final;                       /* too narrow, or f too large, to refine */
 
     /* A rough panel earns trust when refining stops turning up more roughness. */
     double earlier_roughness;
@@ -127,6 +129,20 @@ static inline double distance_between(filon_complex a, filon_complex b)
     return size_of((filon_complex){a.re - b.re, a.im - b.im});
 }
 
+/* The error in f's values that the rounding of f and of the nodes would explain. */
+static inline double noise_in(const panel *p)
+{
+    double reach = 2 * greater(fabs(p->low), fabs(p->high)) / width_of(p);
+    double steep = DBL_EPSILON * p->spectrum.steepness * (double)p->N;
+    return DBL_EPSILON * p->spectrum.total + reach * steep + DBL_MIN;
+}
+
+static inline void set_trouble(panel *p, double x)
+{
+    p->localised = true;
+    p->trouble_low = p->trouble_high = x;
+}
+
 static inline bool can_afford(const mesh *m, size_t evaluations)
 {
     return m->evaluations + m->promised + evaluations <= m->max_evaluations;
@@ -166,12 +182,15 @@ filon_status filon_add_witness(mesh *m, size_t *list, witness w);
 
 /* Fills in the coefficients and the diagnosis, from the samples at these nodes. */
 filon_status filon_diagnose(mesh *m, panel *p, const grid *g, const double *nodes);
-/* Holds the series against the witnesses. Returns whether that changed the diagnosis. */
-bool filon_verify(const mesh *m, panel *p);
 /* Looks at f on a much finer scale, and marks the panel RESOLVED if its roughness is only noise. */
 filon_status filon_test_for_noise(mesh *m, panel *p);
 /* Makes witnesses of the samples that stand out, so that the panel's children cannot lose them. */
 filon_status filon_bequeath(mesh *m, panel *p, const grid *g, const double *nodes);
+
+/* verify.c */
+
+/* Returns whether a witness changed the diagnosis. */
+bool filon_verify(const mesh *m, panel *p);
 
 /* singular.c */
 

@@ -1,8 +1,6 @@
 /* Making panels: by doubling the degree on nested nodes, or by splitting toward the trouble. */
 #include "mesh.h"
 
-#include <float.h>
-
 /* The narrowest panel, in units of the spacing of the doubles there. At degree 16 its nodes are
  * still distinct. */
 static const double NARROWEST = 200;

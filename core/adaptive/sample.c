@@ -1,7 +1,6 @@
 /* Every call of f by the adaptive integrator, within the budget of evaluations. */
 #include "mesh.h"
 
-#include <float.h>
 #include <string.h>
 
 enum { MAX_PROBES = 160 };

@@ -1,8 +1,6 @@
 /* Each panel's integral for one problem, and its error. */
 #include "mesh.h"
 
-#include <float.h>
-
 /* The fixed rule's estimate is fitted to be tight. Here a wider margin costs only evaluations. */
 static const double MARGIN = 4;
 
@@ -65,8 +63,7 @@ static void score_panel(panel *p, const filon_problem *piece, const filon_comple
         p->irreducible -= p->reducible;
     } else {
         p->reducible = MARGIN * filon_truncation_error(&p->spectrum, piece, sizes);
-        /* A weak singularity may lie under the last coefficients, and it fades more slowly with k.
-         */
+        /* A weak singularity may lie under the last coefficients, and fade more slowly with k. */
         if (p->shape == DECAYING)
             p->reducible =
                 greater(p->reducible, p->spectrum.last * width_of(p) * mean_kernel(piece));

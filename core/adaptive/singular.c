@@ -6,8 +6,6 @@
  * error. The same exponent tells a divergent integral from a convergent one. */
 #include "mesh.h"
 
-#include <float.h>
-
 /* Exponents this close to -1 count as divergent: from a fit, and from three coarse probes. */
 static const double FIT_MARGIN = 1e-6, PROBE_MARGIN = 0.02;
 

@@ -4,8 +4,6 @@
 #include "rule/problem.h"
 #include "rule/workspace.h"
 
-#include <float.h>
-
 typedef struct {
     double low, high;
     size_t item;

@@ -79,15 +79,9 @@ static void moments(const filon_problem *problems, size_t count, size_t N, void 
     leave_lanes();
 }
 
-/* The sum of coefficients[n] x[n] over n = top, top - 2, ..., small terms first. */
-INLINE clanes alternate_sum(const filon_complex *coefficients, const clanes *x, size_t top)
+INLINE clanes add_term(clanes sum, filon_complex c, clanes x)
 {
-    clanes of_re = c_zero(), of_im = c_zero();
-    for (ptrdiff_t n = (ptrdiff_t)top; n >= 0; n -= 2) {
-        of_re = c_scale_add(splat(coefficients[n].re), x[n], of_re);
-        of_im = c_scale_add(splat(coefficients[n].im), x[n], of_im);
-    }
-    return c_add(of_re, times_i(of_im));
+    return c_add(sum, c_mul((clanes){splat(c.re), splat(c.im)}, x));
 }
 
 static void integrals(const filon_problem *problems, size_t count, size_t N, void *work,
@@ -95,8 +89,11 @@ static void integrals(const filon_problem *problems, size_t count, size_t N, voi
 {
     frame fr;
     const clanes *x = frame_moments(&fr, problems, count, N, work);
-    clanes even = alternate_sum(coefficients, x, N - N % 2);
-    clanes odd = alternate_sum(coefficients, x, N - 1 + N % 2);
+    clanes even = N % 2 ? c_zero() : add_term(c_zero(), coefficients[N], x[N]), odd = c_zero();
+    for (size_t n = N + N % 2; n > 0; n -= 2) { /* small terms first */
+        odd = add_term(odd, coefficients[n - 1], x[n - 1]);
+        even = add_term(even, coefficients[n - 2], x[n - 2]);
+    }
     clanes sum = c_scale_add(fr.scale, c_scale_add(fr.parity, odd, even), c_zero());
     for (size_t i = 0; i < count && i < LANES; i++)
         values[i] = (filon_complex){LANE(sum.re, i), LANE(sum.im, i)};

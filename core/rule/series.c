@@ -83,8 +83,7 @@ double filon_truncation_error(const spectrum *s, const filon_problem *problem,
      * moment. Under fast decay only the first few beyond N count. */
     double slowness = s->top < SLOW_DECAY * s->third ? s->top / (SLOW_DECAY * s->third) : 1;
     double error = greater(1.5 * slowness * s->level * sizes->sum, 2 * s->last * sizes->largest);
-    /* At high k the integral picks out f(alpha), which the interpolant misses most between nodes.
-     */
+    /* At high k the integral picks out f(alpha), which the series misses most between nodes. */
     return error * (1 + 4 * sizes->off_node * lesser(1, half_phase(problem) / (double)s->N));
 }
 

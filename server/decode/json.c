@@ -51,8 +51,7 @@ static size_t end_of_string(const char *text, size_t length, size_t start)
     return i < length ? i + 1 : length;
 }
 
-/* What jansson allocates for each mark, with the tables that it outgrows and never gets to reuse.
- */
+/* What jansson allocates for each mark, with the tables that it outgrows. */
 static const unsigned short BYTES_FOR[256] = {
     [','] = 56, ['['] = 160, ['{'] = 224, [':'] = 160, ['"'] = 64, [']'] = 1, ['}'] = 1};
 

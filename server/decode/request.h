@@ -75,8 +75,7 @@ typedef struct {
     filon_options options;
 } request;
 
-/* Charges what it allocates to `memory`. The request must be freed, whether or not this succeeds.
- */
+/* Charges what it allocates to `memory`. The request must be freed, even if this fails. */
 bool request_decode(request *r, raw_request *raw, request_shape shape, account *memory,
                     refusal *why);
 void request_free(request *r);

@@ -224,8 +224,7 @@ static enum MHD_Result on_request(void *context, struct MHD_Connection *connecti
         return reply(c);
     }
     c->socket.deadline = INFINITY;
-    /* A client that has only closed its sending side looks gone too, so it gets a second's grace.
-     */
+    /* A client that has closed only its sending side looks gone, so it gets a second. */
     c->exchange.client_has_left = has_left;
     c->exchange.next_look = now() + 1;
     c->job.run = run_on_worker;

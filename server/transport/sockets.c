@@ -64,8 +64,7 @@ bool listener_open(listener *l, const config *c)
     return open;
 }
 
-/* On Linux, connecting to 0.0.0.0 or :: reaches this machine, so the daemon's own setting serves.
- */
+/* On Linux, connecting to 0.0.0.0 or :: reaches this machine, so --host serves as it is. */
 bool check_health(const config *c)
 {
     static const char REQUEST[] = "GET /healthz HTTP/1.0\r\n\r\n";

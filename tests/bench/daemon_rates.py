@@ -9,7 +9,7 @@ import numpy as np
 
 from filond import BINARY, Daemon
 
-ROUNDS, SECONDS = 11, 1
+ROUNDS, SECONDS = 25, 1
 WEIGHTS = "/v1/weights?alpha=0.3&k=1000&N=64"
 
 

@@ -123,12 +123,13 @@ def daemon_ratios(r, build):
     rounds = daemon_rates.rates(build)
 
     def share(name, peer):
-        return f"{statistics.median(rate[name] / rate[peer] for rate in rounds):.2f}"
+        low, median, high = statistics.quantiles(rate[name] / rate[peer] for rate in rounds)
+        return f"{median:.2f} (quartiles {low:.2f}, {high:.2f})"
 
     for name, target in (("cached", "0.8"), ("uncached binary", "0.5"), ("uncached JSON", "0.33")):
         yield f"`/v1/weights` at N = 64, {name}", f"{target} of `/healthz`", share(name, "healthz")
     yield "`/healthz`", "0.8 of bare libmicrohttpd", (
-        f"{share('healthz', 'bare')} ({statistics.median(rate['healthz'] for rate in rounds):,.0f} a second)")
+        f"{share('healthz', 'bare')}; {statistics.median(r['healthz'] for r in rounds):,.0f} a second")
     tenth, whole, power, prime = map(daemon_rates.table_peak, (10 ** 5, 10 ** 6, 2 ** 20, 1048573))
     yield "memory from N = 1e5 to 1e6; from a batch of 1e5 to 1e6", "12; 12", \
         f"{whole[1] / tenth[1]:.1f}; {more_memory / memory:.1f}"

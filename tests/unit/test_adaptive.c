@@ -165,8 +165,7 @@ START_TEST(noise_in_f_is_recognised)
     EXPECT_OK(filon_integrate(&p, in_single_precision, NULL, NULL, &r, NULL));
     expect_honest("expf", r, M_E - 1, FILON_ROUNDOFF_LIMITED, 0);
     ck_assert(r.evaluations < 1000 && r.error_estimate < 1e-6);
-    /* Oscillation of that size is not noise, and the rounding of nodes by a pole is not divergence.
-     */
+    /* Oscillation of that size is not noise, and rounded nodes by a pole are not divergence. */
     r = integrate("1+1e-7*cos(3000*x)", p, within(1e-12));
     expect_honest("ripple", r, 1 + 1e-7 * sin(3000) / 3000, FILON_CONVERGED, 1e-12);
     r = integrate("abs(x-0.3)^-0.5", problem_on(0.3, 1e8, -1, 1), within(1e-12));

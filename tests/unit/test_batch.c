@@ -1,5 +1,4 @@
-/* Batches against single calls. Neighbouring items are unlike, so that lanes take different paths.
- */
+/* Batches against single calls. Neighbouring items differ, so that lanes part ways. */
 #include "support.h"
 
 enum { ITEMS = 203 };

@@ -3,8 +3,7 @@
 
 #include "moments/elementary.h"
 
-/* Returns the largest error, as a share of the tolerance: absolute if given, or else the promise.
- */
+/* Returns the largest error as a share of the tolerance: `absolute`, or else the promise. */
 static double check_table(const char *name, double absolute, size_t expected_cases)
 {
     FILE *file = open_reference(name);
