@@ -22,6 +22,8 @@ INCLUDES = -Icore $(shell $(PKG_CONFIG) --cflags fftw3 gsl)
 CORE_LIBS = -lfftw3_threads $(shell $(PKG_CONFIG) --libs fftw3 gsl) -lm -pthread
 SERVER_INCLUDES = -Iserver $(shell $(PKG_CONFIG) --cflags libmicrohttpd jansson)
 SERVER_LIBS = $(shell $(PKG_CONFIG) --libs libmicrohttpd jansson) $(CORE_LIBS)
+# For targets that install packages first, since pkg-config must be asked after that.
+SUBMAKE = $(MAKE) --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc))
 
 .PHONY: all run clean
 .DELETE_ON_ERROR:
@@ -29,7 +31,7 @@ all: $(BUILD)/filond $(BUILD)/libfilon.a $(BUILD)/libfilon.so
 
 run:
 	@docker/need-packages build
-	@$(MAKE) --no-print-directory all
+	@$(SUBMAKE) all
 	exec $(BUILD)/filond $(ARGS)
 
 clean:
@@ -42,7 +44,7 @@ $(BUILD)/%.o: %.c
 # ---- libfilon. engine.c is compiled once for each width and instruction set.
 
 ENGINES := scalar pair
-ifneq ($(if $(PORTABLE),,$(filter x86_64-%,$(shell $(CC) -dumpmachine))),)
+ifneq ($(if $(PORTABLE),,$(filter x86_64-%,$(shell $(CC) -dumpmachine 2>/dev/null))),)
 ENGINES += fma avx2 avx512
 $(BUILD)/core/moments/dispatch.o: EXTRA += -DFILON_X86_ENGINES
 endif

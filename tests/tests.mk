@@ -14,7 +14,6 @@
 PYTHON ?= $(if $(wildcard /etc/debian_version),/usr/bin/python3,python3)
 RUN_PYTHON = FILOND=$(BUILD)/filond PYTHONPATH=tests/support:tests/reference:api/python $(PYTHON)
 PYTEST = $(RUN_PYTHON) -m pytest -q -p no:cacheprovider
-SUBMAKE = $(MAKE) --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc))
 FUZZ_SECONDS ?= 300
 SOAK_REQUESTS ?= 1000000
 

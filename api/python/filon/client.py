@@ -104,7 +104,7 @@ class Client:
         elif points is not None:
             raise TypeError("points needs f as a formula; or integrate each piece with arrays a, b")
         else:
-            landmark = float(np.ravel(alpha)[0]) if np.size(alpha) and alpha is not None else 0
+            landmark = float(np.ravel(alpha)[0]) if alpha is not None and np.size(alpha) else 0
             result = sampling.refine(f, lambda degree: self.nodes(degree, a=a, b=b), rule,
                                      landmark, **goal)
         _warn_if_unmet(result)
