@@ -49,7 +49,8 @@ ENGINES += fma avx2 avx512
 $(BUILD)/core/moments/dispatch.o: EXTRA += -DFILON_X86_ENGINES
 endif
 # Left to itself, GCC pairs real with imaginary parts, and its shuffles lengthen the recurrences.
-ENGINE_scalar := -DLANES=1 -fno-tree-slp-vectorize
+# So do the register moves between one step and the next, which unrolling removes.
+ENGINE_scalar := -DLANES=1 -fno-tree-slp-vectorize -funroll-loops
 ENGINE_pair := -DLANES=2
 ENGINE_fma := $(ENGINE_scalar) -mavx2 -mfma
 ENGINE_avx2 := -DLANES=4 -mavx2 -mfma

@@ -54,7 +54,7 @@ filon_status filon_rule_create(const filon_problem *problem, size_t N, filon_rul
     filon_status status = filon_check_rule(problem, N);
     if (status)
         return status;
-    filon_rule *made = malloc(filon_rule_bytes(N));
+    filon_rule *made = malloc_paged(filon_rule_bytes(N));
     if (!made)
         return FILON_NO_MEMORY;
     made->problem = *problem;

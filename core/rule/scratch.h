@@ -4,6 +4,7 @@
 #define FILON_SCRATCH_H
 
 #include "moments/engine.h"
+#include "pages.h"
 
 #include <stdbool.h>
 #include <stdint.h>
@@ -23,7 +24,7 @@ static inline size_t scratch_part(size_t bytes)
 /* `bytes` is the sum of the parts. The space must be closed, whether or not this succeeds. */
 static inline bool scratch_open(scratch *space, size_t bytes)
 {
-    space->block = malloc(bytes + ALIGNMENT);
+    space->block = malloc_paged(bytes + ALIGNMENT);
     if (!space->block)
         return false;
     space->next = (char *)space->block + (ALIGNMENT - (uintptr_t)space->block % ALIGNMENT);
