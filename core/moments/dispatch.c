@@ -39,6 +39,20 @@ const engine *filon_engine_for(size_t count, size_t N)
     return count > 1 && N <= WIDE_DEGREE_LIMIT ? chosen.wide : chosen.single;
 }
 
+const engine *filon_engine_of(const filon_problem *problem, size_t count, size_t N)
+{
+    (void)problem; /* every kernel has a recurrence */
+    return filon_engine_for(count, N);
+}
+
+size_t filon_engine_bytes(size_t N)
+{
+    size_t wide = N < WIDE_DEGREE_LIMIT ? N : WIDE_DEGREE_LIMIT;
+    size_t several = filon_engine_for(MAX_LANES, wide)->work_bytes(wide);
+    size_t one = filon_engine_for(1, N)->work_bytes(N);
+    return several > one ? several : one;
+}
+
 const char *filon_isa(void)
 {
     pthread_once(&chosen_once, choose_instructions);

@@ -20,7 +20,7 @@ static const clanes *frame_moments(frame *fr, const filon_problem *problems, siz
     size_t rows = work_rows(N);
     clanes *x = work;
     recurrence rec = {.kappa = fr->kappa, .y = x + rows + 2, .r = (lanes *)(x + 2 * rows + 2)};
-    if (problems[0].kernel == FILON_KERNEL_LOG) {
+    if (kernel_of(problems)->recurrence == LOGARITHMIC_RECURRENCE) {
         logarithmic_moments(fr, &rec, N, x);
     } else {
         recurrence_plan(&rec, 0, (ptrdiff_t)N);

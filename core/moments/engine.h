@@ -2,7 +2,7 @@
 #ifndef FILON_ENGINE_H
 #define FILON_ENGINE_H
 
-#include "filon.h"
+#include "kernels/kernel.h"
 
 enum { MAX_LANES = 8, ALIGNMENT = 64 };
 
@@ -26,7 +26,14 @@ typedef struct {
                       moment_sizes *sizes);
 } engine;
 
-/* The best engine on this processor for so many problems of degree N. */
+/* The engine for so many problems of degree N that differ from this one only in their numbers,
+ * `ends` aside. */
+const engine *filon_engine_of(const filon_problem *problem, size_t count, size_t N);
+
+/* Scratch space that is enough for any engine, up to degree N. */
+size_t filon_engine_bytes(size_t N);
+
+/* The best build of the recurrences on this processor for so many problems of degree N. */
 const engine *filon_engine_for(size_t count, size_t N);
 
 /* The builds of engine.c. The last three exist on x86-64 only. */

@@ -33,7 +33,7 @@ filon_status filon_integrate_samples(const filon_problem *problem, size_t N, con
     if (status)
         return status;
     workspace w;
-    status = workspace_open(&w, N, filon_engine_for(1, N), 0);
+    status = workspace_open(&w, N, filon_engine_of(problem, 1, N), 0);
     if (!status)
         status = integrate(&w, problem, samples, dtype, integral, fault);
     workspace_close(&w);
@@ -49,7 +49,7 @@ filon_status filon_integrate_fixed(const filon_problem *problem, size_t N, filon
         return status;
     workspace w;
     size_t sample_bytes = (N + 1) * sizeof(filon_complex);
-    status = workspace_open(&w, N, filon_engine_for(1, N), sample_bytes);
+    status = workspace_open(&w, N, filon_engine_of(problem, 1, N), sample_bytes);
     if (!status) {
         double *nodes = w.work;
         filon_grid_nodes(w.grid, problem->a, problem->b, nodes);

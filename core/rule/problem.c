@@ -1,13 +1,13 @@
 /* The range in which every digit is promised. Each comparison is written so that NaN fails it. */
 #include "problem.h"
 
-#include <math.h>
+#include "kernels/kernel.h"
 
 static filon_status check_shape(const filon_problem *problem)
 {
     if (!problem || problem->size != sizeof *problem)
         return FILON_BAD_ARGUMENT;
-    if (problem->kernel != FILON_KERNEL_LOG && problem->kernel != FILON_KERNEL_NONE)
+    if ((unsigned)problem->kernel >= KERNEL_COUNT)
         return FILON_BAD_ARGUMENT;
     return FILON_OK;
 }
@@ -22,7 +22,7 @@ static inline filon_status check_numbers(const filon_problem *problem)
         return FILON_BAD_B;
     if (problem->a != problem->b && fabs(problem->b - problem->a) < FILON_MIN_WIDTH)
         return FILON_BAD_WIDTH;
-    if (problem->kernel == FILON_KERNEL_LOG && !(fabs(problem->alpha) <= FILON_MAX_COORDINATE))
+    if (kernel_of(problem)->has_point && !(fabs(problem->alpha) <= FILON_MAX_COORDINATE))
         return FILON_BAD_ALPHA;
     if (!(fabs(problem->k) * (a > b ? a : b) <= FILON_MAX_PHASE))
         return FILON_BAD_K;

@@ -19,7 +19,7 @@ size_t filon_rule_bytes(size_t N)
 static filon_status compute_moments(const filon_problem *problem, size_t N, filon_complex *moments,
                                     moment_sizes *sizes)
 {
-    const engine *e = filon_engine_for(1, N);
+    const engine *e = filon_engine_of(problem, 1, N);
     scratch space;
     bool opened = scratch_open(&space, e->work_bytes(N));
     if (opened)
