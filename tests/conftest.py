@@ -6,6 +6,7 @@ import pytest
 
 from contract import Checked
 from filond import Daemon
+from installation import install
 
 
 def pytest_configure(config):
@@ -32,3 +33,9 @@ def guarded(tmp_path):
     path.write_bytes(b"\xef\xbb\xbfs3cret-token\r\n")
     with Daemon("--token-file", path, "--access-log") as daemon:
         yield daemon
+
+
+@pytest.fixture(scope="session")
+def installed(tmp_path_factory):
+    """The environment of a user who has run `make install`."""
+    return install(tmp_path_factory.mktemp("installed"))

@@ -4,12 +4,12 @@ The clone is of the last commit. Installing the package needs root.
 """
 import os
 import shutil
-import subprocess
 import sys
 
 import pytest
 
 from filond import ROOT, Daemon
+from installation import shell
 
 CPLUSPLUS = """#include <filon.h>
 #include <complex>
@@ -19,15 +19,6 @@ int main() {
     return filon_moments(&problem, 1, reinterpret_cast<filon_complex *>(moments)) || moments[0] != -4.0;
 }
 """
-
-
-def shell(command, folder, **environment):
-    inherited = {name: value for name, value in os.environ.items()
-                 if name not in ("MAKEFLAGS", "MAKELEVEL", "MFLAGS", "PYTHONPATH")}
-    result = subprocess.run(command, shell=True, cwd=folder, text=True, capture_output=True,
-                            env=inherited | environment)
-    assert result.returncode == 0, f"{command}\n{result.stdout[-2000:]}{result.stderr[-2000:]}"
-    return result.stdout
 
 
 @pytest.fixture(scope="module")
