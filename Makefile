@@ -19,7 +19,9 @@ ARITHMETIC := -fno-fast-math -ffp-contract=off -fno-math-errno
 COMPILE = $(CC) -std=c11 -pthread -D_GNU_SOURCE $(INCLUDES) $(CPPFLAGS) $(WARNINGS) $(CFLAGS) \
     $(ARITHMETIC) $(EXTRA) -MMD -MP -c $< -o $@
 INCLUDES = -Icore $(shell $(PKG_CONFIG) --cflags fftw3 gsl)
-CORE_LIBS = -lfftw3_threads $(shell $(PKG_CONFIG) --libs fftw3 gsl) -lm -pthread
+APPLE := $(findstring -apple-,$(shell $(CC) -dumpmachine 2>/dev/null))
+CXX_RUNTIME ?= $(if $(APPLE),-lc++,-lstdc++)
+CORE_LIBS = -lfftw3_threads $(shell $(PKG_CONFIG) --libs fftw3 gsl) $(CXX_RUNTIME) -lm -pthread
 SERVER_INCLUDES = -Iserver $(shell $(PKG_CONFIG) --cflags libmicrohttpd jansson)
 SERVER_LIBS = $(shell $(PKG_CONFIG) --libs libmicrohttpd jansson) $(CORE_LIBS)
 # For targets that install packages first, since pkg-config must be asked after that.
@@ -57,9 +59,13 @@ ENGINE_avx2 := -DLANES=4 -mavx2 -mfma
 ENGINE_avx512 := -DLANES=8 -mavx512f -mavx512dq -mfma
 
 ENGINE_OBJECTS := $(ENGINES:%=$(BUILD)/core/moments/engine-%.o)
-CORE_OBJECTS := $(ENGINE_OBJECTS) \
+CORE_OBJECTS := $(BUILD)/core/special/library.o $(ENGINE_OBJECTS) \
     $(patsubst %.c,$(BUILD)/%.o,$(filter-out %/engine.c,$(wildcard core/*/*.c)))
 $(CORE_OBJECTS): EXTRA += -fPIC -fvisibility=hidden
+# Boost.Math's templates are slow to compile, and their debugging information is vast.
+$(BUILD)/core/special/library.o: EXTRA += -O2 -g0 -fvisibility-inlines-hidden
+# The C++ library's templates ignore -fvisibility.
+HIDE_TEMPLATES := $(if $(APPLE),,-Xlinker --version-script=core/exports.map)
 
 $(ENGINE_OBJECTS): $(BUILD)/core/moments/engine-%.o: core/moments/engine.c
 	@mkdir -p $(@D)
@@ -70,7 +76,7 @@ $(BUILD)/libfilon.a: $(CORE_OBJECTS)
 	$(AR) rcs $@ $^
 
 $(BUILD)/libfilon.so: $(CORE_OBJECTS)
-	$(CC) -shared -Wl,-soname,$(SONAME) $(CFLAGS) $(LDFLAGS) $^ $(CORE_LIBS) -o $@
+	$(CC) -shared -Wl,-soname,$(SONAME) $(HIDE_TEMPLATES) $(CFLAGS) $(LDFLAGS) $^ $(CORE_LIBS) -o $@
 	ln -sf libfilon.so $(BUILD)/$(SONAME)
 
 # ---- filond
@@ -81,7 +87,8 @@ $(BUILD)/server/routes/assets.o: api/openapi.yaml $(wildcard server/explorer/*)
 
 $(BUILD)/%.o: %.cc
 	@mkdir -p $(@D)
-	$(CXX) -std=c++17 $(INCLUDES) $(CPPFLAGS) $(WARNINGS) $(CXXFLAGS) -MMD -MP -c $< -o $@
+	$(CXX) -std=c++17 $(INCLUDES) $(CPPFLAGS) $(WARNINGS) $(CXXFLAGS) $(ARITHMETIC) $(EXTRA) \
+	    -MMD -MP -c $< -o $@
 
 $(BUILD)/filond: $(BUILD)/server/main.o $(SERVER_OBJECTS) $(BUILD)/libfilon.a
 	$(CXX) $(CXXFLAGS) $(LDFLAGS) $^ $(SERVER_LIBS) -o $@

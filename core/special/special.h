@@ -1,0 +1,71 @@
+/* Special functions, for formulas and kernels alike.
+ *
+ * All are thread-safe, and take bounded time for any argument. None aborts, throws, prints or
+ * allocates. Outside its real domain a function is NaN, at a pole or on overflow an infinity, and
+ * on underflow 0. Where a pole has two signs, it gets the one on its right. Past a stated limit the
+ * result is NaN, never a number with fewer digits. */
+#ifndef FILON_SPECIAL_H
+#define FILON_SPECIAL_H
+
+#include "filon.h"
+
+#include <float.h>
+
+/* A bound on the relative error, which is relative to the envelope where a function oscillates or
+ * changes sign, and to the modulus where it is complex. It holds for values that a double can hold;
+ * beyond those, allow ten times as much. Where long double is only a double, digits are lost. */
+#define SPECIAL_ERROR (LDBL_MANT_DIG >= 64 ? 1e-15 : 2e-12)
+
+typedef struct {
+    long double re, im;
+} special_complex;
+
+/* Any real order up to this size, at any x. Larger orders are NaN for
+ * |order| / 2 < |x| < order^2 / SPECIAL_MAX_ORDER. */
+enum { SPECIAL_MAX_ORDER = 2000 };
+
+/* J and I take a negative x if the order is whole. */
+long double filon_bessel_j(long double order, long double x);
+long double filon_bessel_y(long double order, long double x);
+long double filon_bessel_i(long double order, long double x);
+long double filon_bessel_k(long double order, long double x);
+/* I exp(-|x|) and K exp(x). */
+long double filon_bessel_i_scaled(long double order, long double x);
+long double filon_bessel_k_scaled(long double order, long double x);
+
+/* NaN for finite x < -1e15, where the phase is out of reach. The amplitude has no such limit. */
+long double filon_airy_ai(long double x);
+long double filon_airy_bi(long double x);
+
+long double filon_digamma(long double x);
+/* erfc(x) exp(x^2). */
+long double filon_erfcx(long double x);
+
+/* The complete integrals of the parameter m <= 1, given complement = 1 - m. */
+long double filon_elliptic_k(long double complement);
+long double filon_elliptic_e(long double complement);
+
+/* Si, Ci (x >= 0), E1 (x >= 0) and Ei. */
+long double filon_sine_integral(long double x);
+long double filon_cosine_integral(long double x);
+long double filon_exponential_integral(long double x);
+long double filon_exponential_integral_ei(long double x);
+
+/* Off the real axis the error is SPECIAL_ERROR max(1, |z| / 200), and past |z| = 20000 the result
+ * is NaN unless it underflows or overflows. An overflow of unknown phase is (inf, NaN). */
+special_complex filon_complex_gamma(special_complex z);
+
+/* Amplitudes: what is left of a wave without its oscillation. */
+
+/* H1(order, x) exp(-ix), for x > 0. */
+special_complex filon_hankel_amplitude(long double order, long double x);
+/* (Ai(-x) - i Bi(-x)) exp(-i (2/3) x^(3/2)), for x >= 1. */
+special_complex filon_airy_amplitude(long double x);
+/* (Ci(x) + i (Si(x) - pi/2)) exp(-ix), for x >= 1. */
+special_complex filon_sici_amplitude(long double x);
+
+/* H1(0, x) exp(-ix) and H1(1, x) exp(-ix) for inner loops: x > 0, good to 2 DBL_EPSILON. */
+filon_complex filon_hankel0_amplitude(double x);
+filon_complex filon_hankel1_amplitude(double x);
+
+#endif
