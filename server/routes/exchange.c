@@ -1,44 +1,13 @@
 #include "exchange.h"
 
+#include "admission.h"
+#include "negotiation.h"
 #include "routes.h"
 #include "runtime/clock.h"
 
 #include <string.h>
 
-static const char OCTET_STREAM[] = "application/octet-stream";
-
-/* The dearest work that each lane takes, in nanoseconds, and the seconds it may wait for memory. */
-static const double LANE_LIMIT[LANE_COUNT] = {3e5, 3e7, MOST_WORK};
-static const double LANE_PATIENCE[LANE_COUNT] = {0, 0, 5};
-
-/* Between looks at whether the client is still there. */
-static const double LOOK_SECONDS = 1;
-
 static const double DECODING_PER_BYTE = 25; /* nanoseconds */
-
-static bool is_media_type(const char *text, const char *type)
-{
-    text += strspn(text, " \t");
-    return strncasecmp(text, type, strlen(type)) == 0 && strchr(";, \t", text[strlen(type)]);
-}
-
-/* Binary if Accept ranks it above JSON, by weight and then by position. */
-static reply_format wanted_format(const char *accept)
-{
-    reply_format format = AS_JSON;
-    double best = 0;
-    for (const char *entry = accept; entry && *entry;) {
-        const char *end = strchrnul(entry, ','), *q = memmem(entry, (size_t)(end - entry), "q=", 2);
-        bool binary = is_media_type(entry, OCTET_STREAM);
-        double weight = q ? strtod(q + 2, NULL) : 1;
-        if ((binary || is_media_type(entry, "application/json")) && weight > best) {
-            best = weight;
-            format = binary ? AS_BINARY : AS_JSON;
-        }
-        entry = *end ? end + 1 : end;
-    }
-    return format;
-}
 
 static bool check_body_size(exchange *x, size_t size)
 {
@@ -133,66 +102,6 @@ void exchange_receive(exchange *x, const char *data, size_t size)
     }
 }
 
-/* Whether the present lane will do. If not, x->lane becomes the one that will. */
-static bool fits_lane(exchange *x, double nanoseconds)
-{
-    lane present = x->lane;
-    while (x->lane < LANE_SLOW && nanoseconds > LANE_LIMIT[x->lane])
-        x->lane++;
-    return x->lane == present;
-}
-
-bool admit(exchange *x, double nanoseconds, size_t bytes)
-{
-    if (nanoseconds > MOST_WORK)
-        return REFUSE(&x->refusal, 422, NULL,
-                      "this request would take about %.0f s, and the limit on one request's work "
-                      "is %.0f s; send it in parts",
-                      nanoseconds / 1e9, MOST_WORK / 1e9);
-    /* What can never fit is refused at once, not after a wait in the queue. */
-    bool possible = bytes <= budget_ceiling(x->memory.budget) - x->memory.held;
-    if (possible && !fits_lane(x, nanoseconds))
-        return false;
-    if (account_charge(&x->memory, bytes, 422, &x->refusal)) {
-        x->admitted = now();
-        return true;
-    }
-    if (possible && x->lane != LANE_SLOW) { /* where it can wait */
-        x->refusal.status = 0;
-        x->lane = LANE_SLOW;
-    }
-    return false;
-}
-
-bool must_stop(exchange *x)
-{
-    double time = now();
-    if (x->service->abandoning)
-        return !REFUSE(&x->refusal, 503, NULL, "the server is shutting down");
-    if (x->admitted && 1e9 * (time - x->admitted) > MOST_WORK)
-        return !REFUSE(&x->refusal, 422, NULL,
-                       "this request has reached the limit of %.0f s on one request's work; send "
-                       "it in parts, or ask for less",
-                       MOST_WORK / 1e9);
-    if (time < x->next_look || !x->client_has_left)
-        return false;
-    x->next_look = time + LOOK_SECONDS;
-    return x->client_has_left(x) &&
-           !REFUSE(&x->refusal, 503, NULL,
-                   "the client closed its connection before the work was done");
-}
-
-double lane_allowance(const exchange *x)
-{
-    return LANE_LIMIT[x->lane];
-}
-
-void move_up(exchange *x, size_t bytes)
-{
-    account_refund(&x->memory, bytes);
-    x->lane++;
-}
-
 /* The bytes are charged once, for as long as anyone is sending them, cached or not. */
 void reply_with_blob(exchange *x, blob *b, const char *type)
 {
@@ -233,8 +142,7 @@ void exchange_abort(exchange *x, const char *reason)
 bool exchange_work(exchange *x)
 {
     lane present = x->lane;
-    x->memory.patience = LANE_PATIENCE[present];
-    x->admitted = 0;
+    enter_lane(x);
     if (!x->refusal.status && !must_stop(x) && decode(x))
         x->route->handle(x);
     if (!x->refusal.status && x->lane != present)

@@ -57,22 +57,6 @@ static inline unsigned exchange_status(const exchange *x)
 
 /* ---- For handlers ---- */
 
-/* The time beyond which a request is refused, in nanoseconds. */
-#define MOST_WORK 30e9
-
-/* Asks to do about `nanoseconds` of work in `bytes` of memory. If false, the handler must return
- * and hold nothing: the exchange is refused, or the handler will run again in another lane. */
-bool admit(exchange *x, double nanoseconds, size_t bytes);
-
-/* For work that runs long. If true, the exchange is refused and the handler must end: the server is
- * stopping, the client has left, or MOST_WORK has passed. */
-bool must_stop(exchange *x);
-
-/* For work whose cost cannot be known beforehand: the nanoseconds that the present lane allows, and
- * the way on to the next, when they were not enough. `bytes` is what was admitted. */
-double lane_allowance(const exchange *x);
-void move_up(exchange *x, size_t bytes);
-
 /* These take over the caller's reference. A NULL blob means that memory has run out. */
 void reply_with_blob(exchange *x, blob *b, const char *type);
 void reply_with_encoding(exchange *x, blob *b);

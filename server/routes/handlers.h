@@ -2,7 +2,7 @@
 #ifndef FILOND_HANDLERS_H
 #define FILOND_HANDLERS_H
 
-#include "exchange.h"
+#include "admission.h"
 
 /* tables.c */
 void handle_nodes(exchange *x);
