@@ -1,7 +1,6 @@
 #include "exchange.h"
 
 #include "admission.h"
-#include "negotiation.h"
 #include "routes.h"
 #include "runtime/clock.h"
 
@@ -46,7 +45,7 @@ void exchange_open(exchange *x, service *s, const request_head *head)
     s->in_flight++;
     if (!check_head(x, head) || !x->route->shape.fields)
         return;
-    x->format = x->route->has_binary ? wanted_format(head->accept) : AS_JSON;
+    x->format = x->route->has_binary ? wanted_format(&head->accept) : AS_JSON;
     x->raw.binary_body = head->content_type && is_media_type(head->content_type, OCTET_STREAM);
     if (!*head->query)
         return;

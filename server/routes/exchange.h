@@ -6,6 +6,7 @@
 
 #include "decode/request.h"
 #include "encode/answer.h"
+#include "negotiation.h"
 #include "service.h"
 
 typedef struct route route;
@@ -13,7 +14,8 @@ typedef struct route route;
 /* The parts of a request's head that matter. A header that is absent is NULL. */
 typedef struct {
     const char *method, *path, *query;
-    const char *content_type, *content_encoding, *accept, *authorization;
+    const char *content_type, *content_encoding, *authorization;
+    acceptance accept;
     size_t content_length; /* 0 if it is not declared */
 } request_head;
 

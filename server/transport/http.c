@@ -211,7 +211,7 @@ static enum MHD_Result on_request(void *context, struct MHD_Connection *connecti
     if (!c)
         return MHD_NO;
     if (!c->open)
-        return begin_request(c, path, method);
+        return begin_request(c, path_of(path), method);
     if (*size > 0)
         return receive_body(c, data, size);
     if (c->ready)

@@ -34,7 +34,7 @@ static enum MHD_Result read_header(void *context, enum MHD_ValueKind kind, const
     } else if (strcasecmp(name, "Content-Encoding") == 0) {
         r->head->content_encoding = text;
     } else if (strcasecmp(name, "Accept") == 0) {
-        r->head->accept = text;
+        read_accept(&r->head->accept, text);
     } else if (strcasecmp(name, "Authorization") == 0) {
         r->head->authorization = text;
     } else if (strcasecmp(name, "Expect") == 0) {
@@ -53,6 +53,15 @@ framing read_headers(struct MHD_Connection *connection, request_head *head)
     return r.framing;
 }
 
+const char *path_of(const char *target)
+{
+    size_t scheme = strncasecmp(target, "http://", 7) == 0    ? 7
+                    : strncasecmp(target, "https://", 8) == 0 ? 8
+                                                              : 0;
+    const char *path = scheme ? strchr(target + scheme, '/') : target;
+    return path ? path : "/";
+}
+
 /* A header without a value is left out. */
 static bool add(struct MHD_Response *response, const char *name, const char *text)
 {
@@ -64,6 +73,7 @@ static bool add_headers(struct MHD_Response *response, const exchange *x)
     switch (x->refusal.status) {
     case 0:
         return add(response, "Content-Type", x->type) &&
+               add(response, "Vary", x->route->has_binary ? "Accept" : NULL) &&
                add(response, "X-Cache", x->cache_status) &&
                add(response, "X-Unconverged", x->unconverged);
     case 401:

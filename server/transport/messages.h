@@ -14,6 +14,9 @@ typedef struct {
 /* Fills in the headers of `head`, which then point into the connection. */
 framing read_headers(struct MHD_Connection *connection, request_head *head);
 
+/* A target may be a whole URL (RFC 9112, section 3.2.2). It comes here without its query. */
+const char *path_of(const char *target);
+
 /* The exchange must stay open until the reply has gone. */
 enum MHD_Result queue_reply(struct MHD_Connection *connection, const exchange *x);
 
