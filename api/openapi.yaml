@@ -426,6 +426,7 @@ components:
         | 401 | the token is missing or wrong |
         | 404, 405 | no such route; wrong method (see `Allow`) |
         | 413 | the body is over `--max-body-mb`, or cannot be read within `--max-memory-mb` |
+        | 414, 431 | the URL, or the URL with the headers, is over 32 kB |
         | 415 | the body is compressed |
         | 422 | a field is at fault, the result overflows, or the work is over a limit |
       content:

@@ -14,7 +14,6 @@
 #include <unistd.h>
 
 enum {
-    HEAD_BYTES = 32768, /* libmicrohttpd's buffer for a connection, and so the longest URL */
     SMALL_BODY = 65536, /* of a refused request: read and dropped, to keep the connection */
     SPARE_FILES = 192   /* for lingering sockets, and for the threads' own descriptors */
 };
@@ -143,6 +142,15 @@ static void run_on_worker(job *j)
 
 /* ---- Requests ---- */
 
+/* For when libmicrohttpd cannot reply. Nothing that it may try to send afterwards gets out. */
+static enum MHD_Result refuse_and_close(client *c, const refusal *why)
+{
+    send_refusal(c->socket.fd, why);
+    shutdown(c->socket.fd, SHUT_WR);
+    c->answered = c->unread_body = true;
+    return MHD_NO;
+}
+
 /* Sees the target before libmicrohttpd decodes it, so that queries and forms have one decoder. */
 static void *on_target(void *context, const char *target, struct MHD_Connection *connection)
 {
@@ -150,6 +158,11 @@ static void *on_target(void *context, const char *target, struct MHD_Connection 
     client *c = client_of(connection);
     if (!c)
         return NULL;
+    refusal why;
+    if (target && !check_target_size(target, &why)) {
+        refuse_and_close(c, &why);
+        return NULL;
+    }
     const char *mark = target ? strchr(target, '?') : NULL;
     free(c->query);
     c->query = mark ? strdup(mark + 1) : NULL;
@@ -173,6 +186,8 @@ static enum MHD_Result begin_request(client *c, const char *path, const char *me
     c->open = true;
     if (x->service->config->access_log)
         c->line = request_line_of(&head);
+    if (!check_head_size(c->connection, &x->refusal))
+        return refuse_and_close(c, &x->refusal);
     if (body.fault)
         set_refusal(&x->refusal, 400, NULL, "%s", body.fault);
     else if (c->query_lost && !x->refusal.status)
@@ -191,11 +206,8 @@ static enum MHD_Result receive_body(client *c, const char *data, size_t *size)
     exchange_receive(x, data, *size);
     c->socket.deadline =
         fmin(now() + timeout_of(c), c->socket.deadline + (double)*size / SLOWEST_RATE);
-    if (x->refusal.status && *size > c->droppable) {
-        send_refusal(c->socket.fd, &x->refusal);
-        c->answered = c->unread_body = true;
-        return MHD_NO;
-    }
+    if (x->refusal.status && *size > c->droppable)
+        return refuse_and_close(c, &x->refusal);
     c->droppable -= x->refusal.status ? *size : 0;
     *size = 0;
     return MHD_YES;
@@ -270,7 +282,7 @@ bool http_start(http_server *h, service *s, const listener *l)
     struct MHD_OptionItem options[] = {
         {MHD_OPTION_LISTEN_SOCKET, l->fd, NULL},
         {MHD_OPTION_CONNECTION_LIMIT, connection_limit(s->config->threads), NULL},
-        {MHD_OPTION_CONNECTION_MEMORY_LIMIT, HEAD_BYTES, NULL},
+        {MHD_OPTION_CONNECTION_MEMORY_LIMIT, BUFFER_BYTES, NULL},
         {MHD_OPTION_CONNECTION_TIMEOUT, (intptr_t)s->config->timeout_seconds, NULL},
         {s->config->threads > 1 ? MHD_OPTION_THREAD_POOL_SIZE : MHD_OPTION_END,
          (intptr_t)s->config->threads, NULL},

@@ -9,6 +9,38 @@
 static const char PROBLEM_TYPE[] = "application/problem+json";
 static const char RETRY_SECONDS[] = "1";
 
+/* What libmicrohttpd takes from the buffer to list a header, a cookie or a field of the query. */
+enum { RECORD_BYTES = 64 };
+
+static bool check_size(size_t size, unsigned status, const char *what, refusal *why)
+{
+    return size <= HEAD_BYTES ||
+           REFUSE(why, status, NULL,
+                  "%s %zu bytes, over the limit of %d; send long lists in a JSON body", what, size,
+                  HEAD_BYTES);
+}
+
+bool check_target_size(const char *target, refusal *why)
+{
+    size_t size = strlen(target);
+    for (const char *field = strchr(target, '?'); field; field = strchr(field + 1, '&'))
+        size += RECORD_BYTES;
+    return check_size(size, 414, "the URL takes", why);
+}
+
+bool check_head_size(struct MHD_Connection *connection, refusal *why)
+{
+    size_t size =
+        MHD_get_connection_info(connection, MHD_CONNECTION_INFO_REQUEST_HEADER_SIZE)->header_size;
+    static const enum MHD_ValueKind LISTED[] = {MHD_HEADER_KIND, MHD_COOKIE_KIND,
+                                                MHD_GET_ARGUMENT_KIND};
+    for (size_t i = 0; i < sizeof LISTED / sizeof *LISTED; i++)
+        size += RECORD_BYTES * (size_t)MHD_get_connection_values(connection, LISTED[i], NULL, NULL);
+    const char *cookies = MHD_lookup_connection_value(connection, MHD_HEADER_KIND, "Cookie");
+    size += cookies ? strlen(cookies) : 0; /* which it parses in a copy */
+    return check_size(size, 431, "the URL and the headers take", why);
+}
+
 typedef struct {
     request_head *head;
     framing framing;

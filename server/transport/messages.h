@@ -6,6 +6,15 @@
 
 #include <microhttpd.h>
 
+/* libmicrohttpd keeps a request's head and builds its reply's in one buffer, and closes in silence
+ * if the first leaves no room for the second. So a head is held to less than the buffer. */
+enum { HEAD_BYTES = 32768, BUFFER_BYTES = HEAD_BYTES + 4096 };
+
+/* Whether the target, and later the whole head, is within HEAD_BYTES. If not, the refusal has to go
+ * by send_refusal. */
+bool check_target_size(const char *target, refusal *why);
+bool check_head_size(struct MHD_Connection *connection, refusal *why);
+
 typedef struct {
     bool chunked, expects_continue;
     const char *fault; /* why the body's length cannot be trusted, or NULL */

@@ -36,3 +36,15 @@ def test_every_accept_line_counts_by_weight_and_precision(server, lines, expecte
 
 def test_a_reply_with_one_form_does_not_vary(server):
     assert "Vary" not in get(server, "/v1/integrate?f=x&alpha=0", f"Accept: {BINARY}").headers
+
+
+@pytest.mark.parametrize("head", [
+    lambda size: ["/v1/nodes?N=1" + "+" * size], lambda size: ["/v1/nodes?N=1" + "&" * (size // 65)],
+    lambda size: ["/v1/nodes?N=1", "X-Long: " + "x" * size],
+    lambda size: ["/v1/nodes?N=1" + "+" * 30_000, "X-Long: " + "x" * (size - 30_000)],
+    lambda size: ["/v1/nodes?N=1", *["X: 1"] * (size // 70)]])
+def test_a_head_near_the_limit_always_gets_a_reply(server, head):
+    for size in range(32_000, 38_000, 23):
+        reply = get(server, *head(size))
+        assert reply.status in ([200] if size < 32_450 else [200, 414, 431] if size < 33_000 else [414, 431])
+        assert not 33_000 < size < 36_000 or "limit of 32768" in reply.json["detail"]
