@@ -14,6 +14,9 @@ info:
     may use both its query and its body, but not for the same field. The schemas show the clean
     form of a request. The server also reads names and keywords in any letter case, `null` for an
     optional field, numbers in strings, a scalar in a list of one, and UTF-16.
+
+    Defaults are given in words, and a client should send only what its user sets. Whether a field
+    applies depends on the others, and one that would have no effect is refused.
   license:
     name: GPL-3.0-or-later
     identifier: GPL-3.0-or-later
@@ -34,6 +37,7 @@ paths:
         - {name: samples, in: query, explode: false, schema: {$ref: '#/components/schemas/Reals'}}
         - $ref: '#/components/parameters/Order'
         - {name: tolerance, in: query, schema: {$ref: '#/components/schemas/Tolerance'}}
+        - {name: points, in: query, explode: false, schema: {$ref: '#/components/schemas/Points'}}
       responses: &integral
         '200':
           description: The integral. Each of the three statuses is a 200.
@@ -55,6 +59,12 @@ paths:
         Send `samples`, or `f` with `N`, for one rule of fixed degree. Send `f` without `N` to
         integrate to a tolerance. With a binary body, the other fields go in the query.
       parameters:
+        - name: fields
+          in: query
+          description: For a binary body.
+          schema: {$ref: '#/components/schemas/Problem'}
+          example: {alpha: 0.3, k: 100, 'N': 2}
+        - $ref: '#/components/parameters/Order'
         - $ref: '#/components/parameters/Dtype'
       requestBody:
         content:
@@ -66,6 +76,7 @@ paths:
               properties:
                 order: {$ref: '#/components/schemas/Order'}
                 f: {$ref: '#/components/schemas/Formula'}
+                points: {$ref: '#/components/schemas/Points'}
                 samples: {$ref: '#/components/schemas/Samples'}
               unevaluatedProperties: false
             examples:
@@ -302,6 +313,13 @@ paths:
         `samples` is one row for all items, or a row for each. Items on one interval share their
         evaluations of `f`. With a binary body, the other fields go in the query and `N` is required.
       parameters:
+        - {name: 'N', in: query, schema: {$ref: '#/components/schemas/Degree'}, example: 2}
+        - {name: alpha, in: query, explode: false, schema: &items {$ref: '#/components/schemas/Reals'}, example: [0, 0.5]}
+        - {name: k, in: query, explode: false, schema: *items, example: [10]}
+        - {name: a, in: query, explode: false, schema: *items}
+        - {name: b, in: query, explode: false, schema: *items}
+        - {name: kernel, in: query, schema: {$ref: '#/components/schemas/Kernel'}}
+        - $ref: '#/components/parameters/Order'
         - $ref: '#/components/parameters/Dtype'
       requestBody:
         content:
@@ -312,6 +330,7 @@ paths:
                 - $ref: '#/components/schemas/Tolerance'
               properties:
                 f: {$ref: '#/components/schemas/Formula'}
+                points: {$ref: '#/components/schemas/Points'}
                 samples:
                   anyOf:
                     - $ref: '#/components/schemas/Samples'
@@ -408,8 +427,8 @@ components:
     Dtype:
       name: dtype
       in: query
-      description: The type of the samples in a binary body.
-      schema: {type: string, enum: [float64, complex128], default: float64}
+      description: The type of the samples in a binary body; `float64` if it is left out.
+      schema: {type: string, enum: [float64, complex128]}
   headers:
     X-Cache:
       description: Whether the table came from the cache. A hit and a miss have the same bytes.
@@ -455,11 +474,10 @@ components:
             Required for the log kernel.
         k:
           type: number
-          default: 0
-          description: The frequency, of either sign, up to abs(k) * max(abs(a), abs(b)) = 1e15.
+          description: The frequency (0), of either sign, up to abs(k) * max(abs(a), abs(b)) = 1e15.
         'N': {$ref: '#/components/schemas/Degree'}
-        a: {type: number, default: -1}
-        b: {type: number, default: 1, description: 'b < a flips the sign, and a = b gives 0.'}
+        a: {type: number, description: The start of the interval (-1).}
+        b: {type: number, description: 'Its end (1). b < a flips the sign, and a = b gives 0.'}
         kernel: {$ref: '#/components/schemas/Kernel'}
     Batch:
       type: object
@@ -478,26 +496,26 @@ components:
       additionalProperties: false
       properties:
         'N': {$ref: '#/components/schemas/Degree'}
-        a: {type: number, default: -1}
-        b: {type: number, default: 1}
+        a: {type: number, description: The start of the interval (-1).}
+        b: {type: number, description: Its end (1).}
         order: {$ref: '#/components/schemas/Order'}
     Tolerance:
       type: object
       description: For `f` without `N`. The goal is an error of at most max(atol, rtol * abs(I)).
       properties:
-        rtol: {type: number, minimum: 0, default: 1.0e-12}
-        atol: {type: number, minimum: 0, default: 0}
+        rtol: {type: number, minimum: 0, description: The relative tolerance (1e-12).}
+        atol: {type: number, minimum: 0, description: The absolute tolerance (0).}
         max_evaluations:
           type: integer
           minimum: 10
           maximum: 10000000
-          default: 100000
-          description: For each interval. The server lowers it to what its limits allow.
-        points:
-          type: array
-          items: {type: number}
-          maxItems: 10000
-          description: Where f is singular, jumps or peaks. Those outside the interval are ignored.
+          description: For each interval (100000). The server lowers it to what its limits allow.
+    Points:
+      type: array
+      items: {type: number}
+      maxItems: 10000
+      description: |
+        For `f` without `N`: where f is singular, jumps or peaks. Those outside the interval are ignored.
     PerItem:
       description: One number for all items, or one for each. A list of one counts as one number.
       oneOf:
@@ -508,13 +526,12 @@ components:
       minimum: 1
       maximum: 1048576
       description: The degree of the rule, which has N + 1 nodes. Samples imply it.
-    Kernel: {type: string, enum: [log, none], default: log}
+    Kernel: {type: string, enum: [log, none], description: It is `log` if left out.}
     Order:
       type: string
       enum: [descending, ascending]
-      default: descending
       description: |
-        Of nodes, weights and samples alike. Descending is
+        Of nodes, weights and samples alike. Descending, the default, is
         x_j = (a + b)/2 + (b - a)/2 cos(j pi/N), from b to a.
     Formula:
       type: string

@@ -92,6 +92,9 @@ static bool decode_body(decoder *d, raw_request *raw)
     bool announced = raw->binary_body && (d->shape.fields & FIELD_SAMPLES) && raw->body_length > 0;
     if (announced && !looks_like_object(raw))
         return take_binary_samples(d, raw);
+    /* A client made from the 1.0.0 specification sends that default with every JSON body. */
+    if (d->request->dtype == FILON_REAL && looks_like_object(raw))
+        d->request->given &= ~(unsigned)FIELD_DTYPE;
     if (!(d->request->given & FIELD_DTYPE) && raw->body_length > 0 && !decode_text(d, raw))
         return false;
     return !(d->request->given & FIELD_DTYPE) ||

@@ -9,11 +9,21 @@ static bool require(decoder *d, unsigned field, const char *meaning)
            REFUSE(d->why, 422, field_name(field), "%s is required: %s", field_name(field), meaning);
 }
 
+/* The adaptive fields that ask for something. A client made from the 1.0.0 specification fills in
+ * these defaults whatever else it sends, so they are no sign that its user wants a tolerance. */
+static unsigned adaptive_wishes(const request *r)
+{
+    unsigned filled_in = (r->options.rtol == 1e-12 ? FIELD_RTOL : 0) |
+                         (r->options.atol == 0 ? FIELD_ATOL : 0) |
+                         (r->options.max_evaluations == 100000 ? FIELD_MAX_EVALUATIONS : 0) |
+                         (r->points.count == 0 ? FIELD_POINTS : 0);
+    return r->given & FIELDS_ADAPTIVE & ~filled_in;
+}
+
 static bool check_integrand(decoder *d)
 {
     request *r = d->request;
-    unsigned integrand = r->given & (FIELD_SAMPLES | FIELD_F),
-             adaptive = r->given & FIELDS_ADAPTIVE;
+    unsigned integrand = r->given & (FIELD_SAMPLES | FIELD_F), adaptive = adaptive_wishes(r);
     if (integrand == 0)
         return REFUSE(d->why, 422, "samples",
                       "samples or f is required: the values of f at the nodes, or a formula such "
