@@ -1,7 +1,9 @@
 """The Python client against the real daemon."""
+import http.client
 import math
 import pickle
 import runpy
+import socket
 import time
 from concurrent.futures import ThreadPoolExecutor
 
@@ -124,6 +126,23 @@ def test_one_connection_is_kept_and_replaced():
         assert list(client.nodes(1)) == [1, -1]
     with pytest.raises(ConnectionError, match=daemon.url):
         client.nodes(1)
+
+
+@pytest.mark.parametrize("base", [TimeoutError, OSError], ids=["3.10", "3.9"])
+def test_a_request_that_timed_out_is_not_sent_again(server, monkeypatch, base):
+    sent = []
+
+    def time_out(link):
+        sent.append(link)
+        raise socket.timeout("timed out")
+
+    client = filon.Client(server.url)
+    client.nodes(1)
+    monkeypatch.setattr(socket, "timeout", type("timeout", (base,), {}))
+    monkeypatch.setattr(http.client.HTTPConnection, "getresponse", time_out)
+    with pytest.raises(ConnectionError, match="timed out"):
+        client.nodes(1)
+    assert len(sent) == 1
 
 
 def test_a_503_is_retried():

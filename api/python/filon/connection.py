@@ -5,6 +5,7 @@ import http.client
 import json
 import os
 import random
+import socket
 import threading
 import time
 from typing import Any
@@ -93,6 +94,7 @@ class Connection:
                 self.close()  # after any interruption, a reply may be left half read
                 if not isinstance(error, (OSError, http.client.HTTPException)):
                     raise
-                # The daemon closes idle sockets. Every request is safe to repeat.
-                if not reused or isinstance(error, TimeoutError):
+                # The daemon closes idle sockets. Every request is safe to repeat, but one that
+                # timed out may still be running. Before 3.10, socket.timeout is no TimeoutError.
+                if not reused or isinstance(error, (TimeoutError, socket.timeout)):
                     raise ConnectionError(f"no reply from filond at {url}: {error}") from error
