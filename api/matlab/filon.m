@@ -214,6 +214,11 @@ delete(fullfile(folder, '*'));
 rmdir(folder);
 end
 
+function yes = is_local(url)
+host = regexprep(lower(url), '^(\w+://)?([^/]*@)?|(:\d*)?(/.*)?$', '');
+yes = ~isempty(regexp(host, '^((.*\.)?localhost\.?|127(\.\d+)+|0\.0\.0\.0|\[[0:]*1?\])$', 'once'));
+end
+
 function data = post(opt, route, accept)
 % The URL and the token go in a private file, where no shell reads them and no other user sees them.
 folder = strrep(tempname(), '\', '/');
@@ -230,13 +235,17 @@ settings = {'url', [regexprep(opt.url, '/$', '') '/v1/batch/' route]; ...
             'output', [folder '/reply']; ...
             'write-out', '%{http_code}'; ...
             'retry', '8'};
+if is_local(opt.url) % or else curl would hand the request, token and all, to $http_proxy
+    settings(end + 1, :) = {'noproxy', '*'};
+end
 if ~isempty(opt.token)
     settings(end + 1, :) = {'header', ['Authorization: Bearer ' strtrim(opt.token)]};
 end
 settings = [settings(:, 1), cellfun(@to_json, settings(:, 2), 'UniformOutput', false)].';
 write_file([folder '/settings'], sprintf('%s = %s\n', settings{:}));
 write_file([folder '/request'], to_json(opt.fields));
-[failed, output] = system([command ' -q -sSg -K "' folder '/settings" 2>&1']);
+% MATLAB runs this in the login shell, and the shells do not agree on how to redirect.
+[failed, output] = system([command ' -q -sSg --stderr - -K "' folder '/settings"']);
 if failed
     error('filon:connection', 'no reply from filond at %s: %s', opt.url, strtrim(output));
 end

@@ -1,16 +1,18 @@
 """api/matlab/filon.m in Octave, against the real daemon."""
 import os
 import re
+import select
+import socket
 import subprocess
 
-from filond import ROOT
+from filond import ROOT, free_port
 from values import as_complex
 
 
-def octave(server, script):
+def octave(server, script, **environment):
     result = subprocess.run(["octave", "--no-gui", "--norc", "--quiet", "--path", ROOT / "api/matlab",
                              "--eval", script], text=True, capture_output=True, timeout=300,
-                            env=os.environ | {"FILON_URL": server.url})
+                            env=os.environ | {"FILON_URL": server.url} | environment)
     assert result.returncode == 0, result.stderr
     return result.stdout
 
@@ -73,6 +75,30 @@ def test_errors_warnings_and_the_token(server, guarded):
         end
     """)
     assert re.fullmatch(r".*write 4\*x.*\n.*samples\[1\] is NaN.*\n.*needs a token.*\n", printed)
+
+
+def test_no_proxy_sees_a_request_to_this_machine(guarded):
+    with socket.create_server(("127.0.0.1", 0)) as proxy:
+        address = f"http://127.0.0.1:{proxy.getsockname()[1]}"
+        for url in (guarded.url, f"http://LocalHost:{guarded.port}/", f"127.0.0.1:{guarded.port}"):
+            octave(guarded, f"assert(filon('nodes', 'N', 1, 'url', '{url}'), [1 -1])", no_proxy="",
+                   NO_PROXY="", http_proxy=address, ALL_PROXY=address, FILON_TOKEN="s3cret-token")
+        assert not select.select([proxy], [], [], 0)[0]
+
+
+def test_under_tcsh(server, tmp_path):
+    """MATLAB's system() uses the login shell, where Octave's always uses sh."""
+    (tmp_path / "system.m").write_text("""function [status, output] = system(command)
+        setenv('COMMAND', command);
+        [status, output] = builtin('system', 'tcsh -f -c "$COMMAND"');
+    end""")
+    printed = octave(server, f"""
+        addpath('{tmp_path}');
+        assert(filon('nodes', 'N', 1), [1 -1]);
+        assert(strfind(getenv('COMMAND'), 'curl'));
+        try, filon('nodes', 'N', 1, 'url', '127.0.0.1:{free_port()}'); catch e, disp(e.message); end
+    """)
+    assert "no reply from filond" in printed and "curl: (7)" in printed
 
 
 def test_the_manuals_example(server):
