@@ -117,11 +117,11 @@ static bool read_formula(decoder *d, const field *f, value v, void *target)
             d, place_of(f),
             "must be a formula in x such as \"cos(4*x)\", but got %s; values of f go in samples",
             kind_of(v.json));
-    if (!account_charge(d->memory, formula_bytes(v.length), 413, d->why))
+    if (!account_charge(d->memory, filon_formula_bytes(v.length), 413, d->why))
         return false;
 
     formula_error error;
-    formula *parsed = *(formula **)target = formula_parse(v.text, v.length, &error);
+    formula *parsed = *(formula **)target = filon_formula_parse(v.text, v.length, &error);
     if (parsed)
         return true;
     if (error.column == 0)

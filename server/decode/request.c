@@ -118,5 +118,5 @@ void request_free(request *r)
                      r->points.values, r->x.values, r->samples.values};
     for (size_t i = 0; i < sizeof owned / sizeof *owned; i++)
         free(owned[i]);
-    formula_free(r->f);
+    filon_formula_free(r->f);
 }

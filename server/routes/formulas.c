@@ -125,7 +125,7 @@ static void sweep(attempt *t, const filon_options *options)
 void handle_adaptive(exchange *x)
 {
     const request *r = &x->request;
-    double cost_of_each = formula_cost(r->f) + COST_OF_SAMPLE;
+    double cost_of_each = filon_formula_cost(r->f) + COST_OF_SAMPLE;
     filon_options options = r->options;
     options.max_evaluations = affordable_evaluations(x, cost_of_each);
     options.interrupt = interrupt;
@@ -151,7 +151,7 @@ void handle_evaluate(exchange *x)
     const request *r = &x->request;
     size_t count = r->x.count, bytes = count * sizeof(filon_complex);
     answer a = {{{.name = "values", .type = COMPLEXES, .length = count}}};
-    if (!admit(x, (double)count * formula_cost(r->f) + answer_cost(&a, x->format),
+    if (!admit(x, (double)count * filon_formula_cost(r->f) + answer_cost(&a, x->format),
                bytes + answer_bytes(&a, x->format)))
         return;
     filon_complex *values = malloc(bytes);

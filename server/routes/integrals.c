@@ -13,7 +13,7 @@ static size_t row_bytes(const request *r)
 
 static double sampling_cost(const request *r)
 {
-    return r->f ? formula_cost(r->f) * (double)(r->N + 1) : 0;
+    return r->f ? filon_formula_cost(r->f) * (double)(r->N + 1) : 0;
 }
 
 static filon_status apply_rule(exchange *x, const filon_rule *rule, filon_integral *integral,

@@ -15,7 +15,7 @@ static bool same(double a, double b)
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     formula_error error;
-    formula *f = formula_parse((const char *)data, size, &error);
+    formula *f = filon_formula_parse((const char *)data, size, &error);
     if (!f) {
         if (error.column < 1 || error.column > size + 1 || !strstr(error.message, "expected"))
             abort();
@@ -27,10 +27,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     filon_complex values[COUNT];
     for (size_t j = 0; j < COUNT; j++)
         x[j] = SPECIAL[j % 7];
-    formula_evaluate(f, COUNT, x, values);
+    filon_formula_evaluate(f, COUNT, x, values);
     for (size_t j = 7; j < COUNT; j++)
         if (!same(values[j].re, values[j - 7].re) || !same(values[j].im, values[j - 7].im))
             abort();
-    formula_free(f);
+    filon_formula_free(f);
     return 0;
 }

@@ -113,14 +113,14 @@ double median_of(double *values, size_t count)
 
 int evaluate_formula(void *context, size_t count, const double *x, filon_complex *values)
 {
-    formula_evaluate(context, count, x, values);
+    filon_formula_evaluate(context, count, x, values);
     return 0;
 }
 
 formula *parsed(const char *text)
 {
     formula_error error;
-    formula *f = formula_parse(text, strlen(text), &error);
+    formula *f = filon_formula_parse(text, strlen(text), &error);
     EXPECT(f, "%s: %s", text, error.message);
     return f;
 }

@@ -11,7 +11,7 @@ static filon_result integrate(const char *text, filon_problem problem, filon_opt
     formula *f = parsed(text);
     filon_result result;
     filon_status status = filon_integrate(&problem, evaluate_formula, f, &options, &result, NULL);
-    formula_free(f);
+    filon_formula_free(f);
     EXPECT(status == FILON_OK, "%s: %s", text, filon_status_message(status));
     EXPECT(result.evaluations <= options.max_evaluations, "%s: over the budget", text);
     return result;
@@ -48,7 +48,7 @@ START_TEST(a_smooth_f_takes_few_evaluations_at_any_k)
         expect_honest(SMOOTH, r, z_of(dense.value), FILON_CONVERGED, 1e-12);
         ck_assert_uint_le(r.evaluations, 150);
     }
-    formula_free(f);
+    filon_formula_free(f);
 }
 END_TEST
 
@@ -220,9 +220,9 @@ START_TEST(failures_are_named)
         formula *f = parsed(STRETCHES[i]);
         ck_assert_int_eq(filon_integrate(&p, evaluate_formula, f, NULL, &r, &fault),
                          FILON_NOT_FINITE);
-        formula_evaluate(f, 1, &fault.x, &r.value);
+        filon_formula_evaluate(f, 1, &fault.x, &r.value);
         ck_assert(isnan(r.value.re) && fabs(fault.x) <= 1);
-        formula_free(f);
+        filon_formula_free(f);
     }
     int calls = 0;
     ck_assert_int_eq(filon_integrate(&p, stop_at_once, &calls, NULL, &r, NULL), FILON_STOPPED);
@@ -277,7 +277,7 @@ START_TEST(a_sweep_shares_its_evaluations)
     ck_assert_int_eq(filon_sweep(&p, &batch, evaluate_formula, f, &options, results, &fault),
                      FILON_STOPPED);
     ck_assert_uint_eq(fault.item, 19); /* the odd ones, on the shorter interval, go first */
-    formula_free(f);
+    filon_formula_free(f);
 }
 END_TEST
 

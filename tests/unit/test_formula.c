@@ -7,8 +7,8 @@ static double complex value_at(const char *text, double x)
 {
     formula *f = parsed(text);
     filon_complex value;
-    formula_evaluate(f, 1, &x, &value);
-    formula_free(f);
+    filon_formula_evaluate(f, 1, &x, &value);
+    filon_formula_free(f);
     return z_of(value);
 }
 
@@ -102,17 +102,17 @@ START_TEST(vectors_of_any_length)
     for (size_t j = 0; j < COUNT(x); j++)
         x[j] = (double)j;
     formula *f = parsed("x*(2+i*x)");
-    formula_evaluate(f, COUNT(x), x, got);
+    filon_formula_evaluate(f, COUNT(x), x, got);
     for (size_t j = 0; j < COUNT(x); j++)
         EXPECT(got[j].re == 2 * x[j] && got[j].im == x[j] * x[j], "entry %zu", j);
-    formula_free(f);
+    filon_formula_free(f);
 }
 END_TEST
 
 static void expect_error(const char *text, size_t length, size_t column, const char *part)
 {
     formula_error error;
-    EXPECT(!formula_parse(text, length, &error), "%.40s parses", text);
+    EXPECT(!filon_formula_parse(text, length, &error), "%.40s parses", text);
     EXPECT(error.column == column && strstr(error.message, part), "%.40s: column %zu, %s", text,
            error.column, error.message);
 }

@@ -63,7 +63,7 @@ START_TEST(weights_moments_and_one_shot_calls_agree)
         EXPECT_OK(filon_rule_create(&p, N, &rule));
         ck_assert_uint_eq(filon_rule_degree(rule), N);
         filon_complex *samples = allocate(N + 1, sizeof *samples);
-        formula_evaluate(f, N + 1, filon_rule_nodes(rule), samples);
+        filon_formula_evaluate(f, N + 1, filon_rule_nodes(rule), samples);
         double complex sum = 0;
         for (size_t j = 0; j <= N; j++)
             sum += z_of(filon_rule_weights(rule)[j]) * z_of(samples[j]);
@@ -77,7 +77,7 @@ START_TEST(weights_moments_and_one_shot_calls_agree)
         free(samples);
         filon_rule_free(rule);
     }
-    formula_free(f);
+    filon_formula_free(f);
 }
 END_TEST
 

@@ -87,7 +87,7 @@ static void read_symbol(source s, token *t)
     t->end = at;
 }
 
-token formula_token(const char *text, size_t length, size_t at)
+token filon_formula_token(const char *text, size_t length, size_t at)
 {
     source s = {text, length};
     while (isspace(peek(s, at)))

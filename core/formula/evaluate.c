@@ -150,19 +150,19 @@ static void run_block(const instruction *program, size_t length, size_t count, c
 
 /* NOLINTEND(clang-analyzer-core.*) */
 
-void formula_run(const instruction *program, size_t length, size_t count, const double *x,
-                 filon_complex *values)
+void filon_formula_run(const instruction *program, size_t length, size_t count, const double *x,
+                       filon_complex *values)
 {
     for (size_t j = 0; j < count; j += BLOCK)
         run_block(program, length, count - j < BLOCK ? count - j : BLOCK, x + j, values + j);
 }
 
-void formula_evaluate(const formula *f, size_t count, const double *x, filon_complex *values)
+void filon_formula_evaluate(const formula *f, size_t count, const double *x, filon_complex *values)
 {
-    formula_run(f->program, f->length, count, x, values);
+    filon_formula_run(f->program, f->length, count, x, values);
 }
 
-double formula_cost(const formula *f)
+double filon_formula_cost(const formula *f)
 {
     double cost = 0;
     for (const instruction *op = f->program; op < f->program + f->length; op++)

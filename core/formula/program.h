@@ -1,7 +1,7 @@
 /* A parsed formula is a program for a stack machine. Whether each value is real or complex is known
  * from the text, so the real parts of a formula never pay for complex arithmetic. */
-#ifndef FILOND_PROGRAM_H
-#define FILOND_PROGRAM_H
+#ifndef FILON_PROGRAM_H
+#define FILON_PROGRAM_H
 
 #include "formula.h"
 
@@ -15,7 +15,7 @@ typedef struct {
 } function;
 
 /* By name in lower case, or NULL. */
-const function *formula_function(const char *name);
+const function *filon_formula_function(const char *name);
 
 typedef enum {
     CONSTANT,
@@ -47,7 +47,7 @@ struct formula {
     instruction program[];
 };
 
-void formula_run(const instruction *program, size_t length, size_t count, const double *x,
-                 filon_complex *values);
+void filon_formula_run(const instruction *program, size_t length, size_t count, const double *x,
+                       filon_complex *values);
 
 #endif

@@ -87,7 +87,7 @@ static const function FUNCTIONS[] = {
     {"y1", y1, NULL, DIRECT},
 };
 
-const function *formula_function(const char *name)
+const function *filon_formula_function(const char *name)
 {
     /* NumPy's arccos is acos, and so on. */
     bool arc = strncmp(name, "arc", 3) == 0 && strcmp(name, "arcbs") != 0;

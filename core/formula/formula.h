@@ -1,7 +1,7 @@
 /* Formulas in x: parsed once, then evaluated over vectors. A formula is immutable, so threads may
  * share it, and it can do nothing but arithmetic. docs/formulas.md describes the language. */
-#ifndef FILOND_FORMULA_H
-#define FILOND_FORMULA_H
+#ifndef FILON_FORMULA_H
+#define FILON_FORMULA_H
 
 #include "filon.h"
 
@@ -18,15 +18,15 @@ typedef struct {
 } formula_error;
 
 /* `text` need not be terminated. Returns NULL, with the reason in *error, on failure. */
-formula *formula_parse(const char *text, size_t length, formula_error *error);
-void formula_free(formula *f);
+formula *filon_formula_parse(const char *text, size_t length, formula_error *error);
+void filon_formula_free(formula *f);
 
 /* The most memory that a formula of this length takes. */
-size_t formula_bytes(size_t length);
+size_t filon_formula_bytes(size_t length);
 /* About how many nanoseconds one value takes. */
-double formula_cost(const formula *f);
+double filon_formula_cost(const formula *f);
 
 /* Values outside a function's domain are NaN or infinite. */
-void formula_evaluate(const formula *f, size_t count, const double *x, filon_complex *values);
+void filon_formula_evaluate(const formula *f, size_t count, const double *x, filon_complex *values);
 
 #endif

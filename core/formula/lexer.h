@@ -1,6 +1,6 @@
 /* The tokens of a formula. */
-#ifndef FILOND_LEXER_H
-#define FILOND_LEXER_H
+#ifndef FILON_LEXER_H
+#define FILON_LEXER_H
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -17,6 +17,6 @@ typedef struct {
 } token;
 
 /* The first token at or after `at`. */
-token formula_token(const char *text, size_t length, size_t at);
+token filon_formula_token(const char *text, size_t length, size_t at);
 
 #endif

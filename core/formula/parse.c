@@ -27,7 +27,7 @@ typedef struct {
 static void advance(parser *p)
 {
     p->previous = p->next;
-    p->next = formula_token(p->text, p->length, p->next.end);
+    p->next = filon_formula_token(p->text, p->length, p->next.end);
 }
 
 static bool accept(parser *p, char symbol)
@@ -95,7 +95,7 @@ static bool emit(parser *p, instruction op)
     instruction *first = last(p) - operands;
     if (operands > 0 && first[0].code == CONSTANT && first[operands - 1].code == CONSTANT) {
         filon_complex value;
-        formula_run(first, operands + 1, 1, &(double){0}, &value);
+        filon_formula_run(first, operands + 1, 1, &(double){0}, &value);
         *first = (instruction){CONSTANT, op.is_complex, .constant = value};
         f->length -= operands;
     }
@@ -140,7 +140,7 @@ static bool named(parser *p)
     if (strcmp(t.name, "pi") == 0 || strcmp(t.name, "e") == 0)
         return emit_constant(p, t.name[0] == 'e' ? M_E : M_PI, false);
 
-    const function *f = formula_function(t.name);
+    const function *f = filon_formula_function(t.name);
     if (!f && p->next.kind == SYMBOL && p->next.symbol == '(')
         return fail(p, t.start,
                     "unknown function '%.*s'; expected one such as exp, log, sqrt, abs, sin or j0",
@@ -191,7 +191,7 @@ static bool power(parser *p)
         return true;
     if (is_real_constant(last(p), M_E)) { /* exp is free of the rounding in e */
         p->out->length--;
-        return signed_term(p) && emit_call(p, formula_function("exp"));
+        return signed_term(p) && emit_call(p, filon_formula_function("exp"));
     }
     if (!binary(p, POWER, signed_term))
         return false;
@@ -233,13 +233,13 @@ static bool sum(parser *p)
 }
 
 /* Each instruction comes from one character at least. */
-size_t formula_bytes(size_t length)
+size_t filon_formula_bytes(size_t length)
 {
     return sizeof(formula) +
            (length < FORMULA_MAX_LENGTH ? length : FORMULA_MAX_LENGTH) * sizeof(instruction);
 }
 
-formula *formula_parse(const char *text, size_t length, formula_error *error)
+formula *filon_formula_parse(const char *text, size_t length, formula_error *error)
 {
     *error = (formula_error){.message = "out of memory"};
     parser p = {.text = text, .length = length, .error = error};
@@ -248,7 +248,7 @@ formula *formula_parse(const char *text, size_t length, formula_error *error)
              FORMULA_MAX_LENGTH, length);
         return NULL;
     }
-    p.out = malloc(formula_bytes(length));
+    p.out = malloc(filon_formula_bytes(length));
     if (!p.out)
         return NULL;
     p.out->length = 0;
@@ -259,7 +259,7 @@ formula *formula_parse(const char *text, size_t length, formula_error *error)
     return NULL;
 }
 
-void formula_free(formula *f)
+void filon_formula_free(formula *f)
 {
     free(f);
 }
