@@ -2,9 +2,53 @@
  * ten times slower at awkward N, and would need two passes for complex data. */
 #include "grid.h"
 
-#include "problem.h"
+#include "scratch.h"
 
 #include <math.h>
+#include <pthread.h>
+
+void filon_grid_free(grid *g)
+{
+    if (g && g->plan)
+        fftw_destroy_plan(g->plan);
+    free(g);
+}
+
+/* As sines, which are symmetric and accurate near 0, and in long double, so that 1/2 is exact. */
+static void fill_cosines(size_t N, double *cosines)
+{
+    static const long double HALF_PI = 1.570796326794896619231321691639751442L;
+    for (size_t j = 0; 2 * j <= N; j++) {
+        double x = (double)sinl(HALF_PI * (long double)(N - 2 * j) / (long double)N);
+        cosines[N - j] = -x;
+        cosines[j] = x;
+    }
+}
+
+grid *filon_grid_create(size_t N)
+{
+    static pthread_once_t planner_once = PTHREAD_ONCE_INIT;
+    pthread_once(&planner_once, fftw_make_planner_thread_safe);
+
+    grid *g = malloc(sizeof *g + (N + 1) * sizeof(double));
+    if (!g)
+        return NULL;
+    *g = (grid){.N = N, .users = 1};
+    /* FFTW_ESTIMATE leaves the buffer untouched, and picks the same plan every time. */
+    scratch space;
+    if (scratch_open(&space, transform_bytes(N))) {
+        fftw_complex *in = scratch_take(&space, transform_bytes(N));
+        g->plan = fftw_plan_dft_1d((int)(2 * N), in, transforms_in_place(N) ? in : in + 2 * N,
+                                   FFTW_FORWARD, FFTW_ESTIMATE | FFTW_DESTROY_INPUT);
+    }
+    scratch_close(&space);
+    if (!g->plan) {
+        free(g);
+        return NULL;
+    }
+    fill_cosines(N, g->cosines);
+    return g;
+}
 
 void filon_grid_nodes(const grid *g, double a, double b, double *nodes)
 {
@@ -19,20 +63,6 @@ void filon_grid_nodes(const grid *g, double a, double b, double *nodes)
     }
     nodes[0] = b;
     nodes[g->N] = a;
-}
-
-filon_status filon_nodes(double a, double b, size_t N, double *nodes)
-{
-    filon_problem interval = {sizeof interval, 0, 0, a, b, FILON_KERNEL_NONE};
-    filon_status status = nodes ? filon_check_rule(&interval, N) : FILON_BAD_ARGUMENT;
-    if (status)
-        return status;
-    grid *g = filon_grid_acquire(N);
-    if (!g)
-        return FILON_NO_MEMORY;
-    filon_grid_nodes(g, a, b, nodes);
-    filon_grid_release(g);
-    return FILON_OK;
 }
 
 /* Writes the even extension of scale * in. */

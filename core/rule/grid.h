@@ -43,9 +43,9 @@ static inline bool all_real(size_t N, const filon_complex *z)
     return j > N;
 }
 
-/* NULL if memory has run out. */
-grid *filon_grid_acquire(size_t N);
-void filon_grid_release(grid *g); /* accepts NULL */
+/* A private grid, with one user. NULL if memory has run out. */
+grid *filon_grid_create(size_t N);
+void filon_grid_free(grid *g); /* accepts NULL */
 
 /* The N + 1 nodes from b to a. */
 void filon_grid_nodes(const grid *g, double a, double b, double *nodes);
@@ -56,5 +56,11 @@ void filon_grid_nodes(const grid *g, double a, double b, double *nodes);
  * be `in`. `buffer` holds transform_bytes(N), on an ALIGNMENT boundary. */
 void filon_grid_transform(const grid *g, const void *in, filon_dtype dtype, filon_complex *buffer,
                           filon_complex *out);
+
+/* ---- plans.c: the cache ---- */
+
+/* NULL if memory has run out. */
+grid *filon_grid_acquire(size_t N);
+void filon_grid_release(grid *g); /* accepts NULL */
 
 #endif

@@ -2,9 +2,7 @@
  * for good and are found without a lock. Larger ones share FILON_PLAN_BYTES. */
 #include "grid.h"
 #include "problem.h"
-#include "scratch.h"
 
-#include <math.h>
 #include <pthread.h>
 #include <stdatomic.h>
 
@@ -15,58 +13,15 @@ static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 static grid *listed; /* by falling degree */
 static size_t listed_bytes;
 
-static void grid_free(grid *g)
-{
-    if (g && g->plan)
-        fftw_destroy_plan(g->plan);
-    free(g);
-}
-
-/* As sines, which are symmetric and accurate near 0, and in long double, so that 1/2 is exact. */
-static void fill_cosines(size_t N, double *cosines)
-{
-    static const long double HALF_PI = 1.570796326794896619231321691639751442L;
-    for (size_t j = 0; 2 * j <= N; j++) {
-        double x = (double)sinl(HALF_PI * (long double)(N - 2 * j) / (long double)N);
-        cosines[N - j] = -x;
-        cosines[j] = x;
-    }
-}
-
-static grid *grid_create(size_t N)
-{
-    static pthread_once_t planner_once = PTHREAD_ONCE_INIT;
-    pthread_once(&planner_once, fftw_make_planner_thread_safe);
-
-    grid *g = malloc(sizeof *g + (N + 1) * sizeof(double));
-    if (!g)
-        return NULL;
-    *g = (grid){.N = N, .users = 1};
-    /* FFTW_ESTIMATE leaves the buffer untouched, and picks the same plan every time. */
-    scratch space;
-    if (scratch_open(&space, transform_bytes(N))) {
-        fftw_complex *in = scratch_take(&space, transform_bytes(N));
-        g->plan = fftw_plan_dft_1d((int)(2 * N), in, transforms_in_place(N) ? in : in + 2 * N,
-                                   FFTW_FORWARD, FFTW_ESTIMATE | FFTW_DESTROY_INPUT);
-    }
-    scratch_close(&space);
-    if (!g->plan) {
-        free(g);
-        return NULL;
-    }
-    fill_cosines(N, g->cosines);
-    return g;
-}
-
 static grid *acquire_resident(size_t N)
 {
     grid *g = atomic_load_explicit(&resident[N], memory_order_acquire);
     if (g)
         return g;
-    grid *made = grid_create(N);
+    grid *made = filon_grid_create(N);
     if (!made || atomic_compare_exchange_strong(&resident[N], &g, made))
         return made;
-    grid_free(made);
+    filon_grid_free(made);
     return g;
 }
 
@@ -100,7 +55,7 @@ static void trim_and_unlock(size_t limit, const grid *keep)
     pthread_mutex_unlock(&lock);
     while (unused) {
         grid *next = unused->next;
-        grid_free(unused);
+        filon_grid_free(unused);
         unused = next;
     }
 }
@@ -116,7 +71,7 @@ static grid *acquire_listed(size_t N)
     if (found)
         return g;
 
-    g = grid_create(N);
+    g = filon_grid_create(N);
     if (!g)
         return NULL;
     pthread_mutex_lock(&lock);
@@ -144,7 +99,21 @@ void filon_grid_release(grid *g)
     bool last = --g->users == 0;
     pthread_mutex_unlock(&lock);
     if (last)
-        grid_free(g);
+        filon_grid_free(g);
+}
+
+filon_status filon_nodes(double a, double b, size_t N, double *nodes)
+{
+    filon_problem interval = {sizeof interval, 0, 0, a, b, FILON_KERNEL_NONE};
+    filon_status status = nodes ? filon_check_rule(&interval, N) : FILON_BAD_ARGUMENT;
+    if (status)
+        return status;
+    grid *g = filon_grid_acquire(N);
+    if (!g)
+        return FILON_NO_MEMORY;
+    filon_grid_nodes(g, a, b, nodes);
+    filon_grid_release(g);
+    return FILON_OK;
 }
 
 filon_status filon_prepare(size_t N)
@@ -160,7 +129,7 @@ filon_status filon_prepare(size_t N)
 void filon_cleanup(void)
 {
     for (size_t N = 1; N <= FILON_RESIDENT_DEGREE; N++)
-        grid_free(atomic_exchange(&resident[N], NULL));
+        filon_grid_free(atomic_exchange(&resident[N], NULL));
     pthread_mutex_lock(&lock);
     trim_and_unlock(0, NULL);
 }
