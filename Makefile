@@ -21,7 +21,10 @@ COMPILE = $(CC) -std=c11 -pthread -D_GNU_SOURCE $(INCLUDES) $(CPPFLAGS) $(WARNIN
 INCLUDES = -Icore $(shell $(PKG_CONFIG) --cflags fftw3 gsl)
 APPLE := $(findstring -apple-,$(shell $(CC) -dumpmachine 2>/dev/null))
 CXX_RUNTIME ?= $(if $(APPLE),-lc++,-lstdc++)
-CORE_LIBS = -lfftw3_threads $(shell $(PKG_CONFIG) --libs fftw3 gsl) $(CXX_RUNTIME) -lm -pthread
+# FFTW keeps calling the lock that core/rule/planner.c installs, so dlclose must not unload it.
+STAY_LOADED := $(if $(APPLE),,-Wl,-z,nodelete)
+CORE_LIBS = -lfftw3_threads $(shell $(PKG_CONFIG) --libs fftw3 gsl) $(CXX_RUNTIME) -lm -pthread \
+    $(STAY_LOADED)
 SERVER_INCLUDES = -Iserver $(shell $(PKG_CONFIG) --cflags libmicrohttpd jansson)
 SERVER_LIBS = $(shell $(PKG_CONFIG) --libs libmicrohttpd jansson) $(CORE_LIBS)
 # For targets that install packages first, since pkg-config must be asked after that.

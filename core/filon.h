@@ -9,7 +9,8 @@
  * Failure    is a filon_status; outputs are then unspecified. The library does not print, exit or
  *            abort, and FILON_OK never comes with a NaN or an infinity.
  * Ownership  of every array stays with the caller, and none is kept after a call returns.
- * Threads    may call any function at any time, and may share a rule.
+ * Threads    may call any function at any time, and may share a rule. A program that uses FFTW
+ *            itself has a few rules to keep; see Resources.
  * Growth     Structs that begin with `size` may gain fields; start them from their macro.
  *
  * SPDX-License-Identifier: GPL-3.0-or-later */
@@ -222,8 +223,18 @@ FILON_API filon_status filon_sweep(const filon_problem *problem, const filon_bat
 /* ---- Resources ------------------------------------------------------------------------------ */
 
 /* The library keeps FFTW plans between calls: every one up to FILON_RESIDENT_DEGREE (3 MB in all),
- * and FILON_PLAN_BYTES of larger ones. It makes FFTW's planner thread-safe for the process. FFTW
- * itself aborts if it runs out of memory. */
+ * and FILON_PLAN_BYTES of larger ones. FFTW itself aborts if it runs out of memory.
+ *
+ * Loading the library makes FFTW's planner thread-safe for the process, and dlclose leaves it
+ * loaded (on macOS, do not call dlclose). FFTW's state is global, so if you use FFTW yourself:
+ * - Do not plan on one thread while another loads this library with dlopen, unless you have called
+ *   fftw_make_planner_thread_safe.
+ * - With libfftw3_omp that function does nothing. This library's calls may still overlap each
+ *   other, but not your own making or destroying of plans.
+ * - Set fftw_plan_with_nthreads back to 1 once your plans are made. Or else this library's small
+ *   plans are threaded too, and many times slower.
+ * - Call filon_cleanup before fftw_cleanup or fftw_cleanup_threads, which ruin the kept plans. So
+ *   does fftw_plan_with_nthreads, unless fftw_init_threads came first. */
 #define FILON_RESIDENT_DEGREE 256
 #define FILON_PLAN_BYTES 100663296
 

@@ -2,15 +2,15 @@
  * ten times slower at awkward N, and would need two passes for complex data. */
 #include "grid.h"
 
+#include "planner.h"
 #include "scratch.h"
 
 #include <math.h>
-#include <pthread.h>
 
 void filon_grid_free(grid *g)
 {
-    if (g && g->plan)
-        fftw_destroy_plan(g->plan);
+    if (g)
+        filon_plan_free(g->plan);
     free(g);
 }
 
@@ -27,19 +27,14 @@ static void fill_cosines(size_t N, double *cosines)
 
 grid *filon_grid_create(size_t N)
 {
-    static pthread_once_t planner_once = PTHREAD_ONCE_INIT;
-    pthread_once(&planner_once, fftw_make_planner_thread_safe);
-
     grid *g = malloc(sizeof *g + (N + 1) * sizeof(double));
     if (!g)
         return NULL;
     *g = (grid){.N = N, .users = 1};
-    /* FFTW_ESTIMATE leaves the buffer untouched, and picks the same plan every time. */
     scratch space;
     if (scratch_open(&space, transform_bytes(N))) {
         fftw_complex *in = scratch_take(&space, transform_bytes(N));
-        g->plan = fftw_plan_dft_1d((int)(2 * N), in, transforms_in_place(N) ? in : in + 2 * N,
-                                   FFTW_FORWARD, FFTW_ESTIMATE | FFTW_DESTROY_INPUT);
+        g->plan = filon_plan_create((int)(2 * N), in, transforms_in_place(N) ? in : in + 2 * N);
     }
     scratch_close(&space);
     if (!g->plan) {
