@@ -16,6 +16,12 @@ SONAME := libfilon.so.$(firstword $(subst ., ,$(VERSION)))
 WARNINGS := -Wall -Wextra -Wshadow $(WERROR)
 # The exact sums and products in core rely on each operation being rounded as it is written.
 ARITHMETIC := -fno-fast-math -ffp-contract=off -fno-math-errno
+# A later -fno-fast-math undoes only part of these. On a link line they also add start-up code that
+# changes the arithmetic of the whole process, as by flushing subnormal numbers to zero.
+FAST_MATH := -ffast-math -funsafe-math-optimizations -ffinite-math-only -fcx-limited-range \
+    -fcx-fortran-rules -ffp-model=fast -mdaz-ftz -mpc32 -mpc64
+$(foreach flags,CC CXX CPPFLAGS CFLAGS CXXFLAGS LDFLAGS, \
+    $(eval override $(flags) := $$(patsubst -Ofast,-O3,$$(filter-out $(FAST_MATH),$$($(flags))))))
 COMPILE = $(CC) -std=c11 -pthread -D_GNU_SOURCE $(INCLUDES) $(CPPFLAGS) $(WARNINGS) $(CFLAGS) \
     $(ARITHMETIC) $(EXTRA) -MMD -MP -c $< -o $@
 INCLUDES = -Icore $(shell $(PKG_CONFIG) --cflags fftw3 gsl)
@@ -78,8 +84,9 @@ $(BUILD)/libfilon.a: $(CORE_OBJECTS)
 	rm -f $@
 	$(AR) rcs $@ $^
 
+NAME_LIBRARY := $(if $(APPLE),-install_name @rpath/$(SONAME),-Xlinker -soname=$(SONAME))
 $(BUILD)/libfilon.so: $(CORE_OBJECTS)
-	$(CC) -shared -Wl,-soname,$(SONAME) $(HIDE_TEMPLATES) $(CFLAGS) $(LDFLAGS) $^ $(CORE_LIBS) -o $@
+	$(CC) -shared $(NAME_LIBRARY) $(HIDE_TEMPLATES) $(CFLAGS) $(LDFLAGS) $^ $(CORE_LIBS) -o $@
 	ln -sf libfilon.so $(BUILD)/$(SONAME)
 
 # ---- filond

@@ -68,6 +68,15 @@ def test_the_debian_package(clone, tmp_path):
     assert not os.path.exists("/usr/bin/filond")
 
 
+def test_a_build_with_ofast_keeps_ieee_arithmetic(clone):
+    shell(f"make -j{os.cpu_count()} BUILD=fast CFLAGS=-Ofast", clone)
+    shell("cc -Icore tests/hosts/unloading.c -lfftw3 -ldl -o fast/host && fast/host fast/libfilon.so", clone)
+    with Daemon(command=[clone / "fast/filond"]) as daemon:
+        assert daemon.ask("/v1/evaluate?f=1/x&x=0")["values"]["re"] == [None]
+        assert daemon.ask("/v1/evaluate?f=sqrt(x)/2&x=-1")["values"]["re"] == [None]
+        assert daemon.ask("/v1/evaluate?f=x/2&x=1e-310")["values"]["re"] == [1e-310 / 2]
+
+
 def test_pip_installs_the_client(clone, tmp_path, server):
     shell(f"{sys.executable} -m venv --system-site-packages venv && venv/bin/pip install --no-index "
           f"--no-build-isolation 'git+{clone.as_uri()}#subdirectory=api/python'", tmp_path)
