@@ -45,10 +45,11 @@ static void greet(const config *c, const listener *l)
                       "filond: warning: %s is beyond loopback and there is no --token-file, so "
                       "anyone who can reach it can use it\n",
                       l->url);
-    printf("filond %s listening on %s (%zu threads, %s)\n"
+    printf("filond %s listening on %s (%zu threads, %s, %s)\n"
            "Try: curl %s/v1/integrate%s -d '{\"f\": \"cos(4*x)/(x^2+x+1)\", \"alpha\": 0, \"k\": "
            "1e5}'\n",
-           filon_version(), l->url, c->threads, filon_isa(), l->local_url,
+           filon_version(), l->url, c->threads, filon_isa(),
+           c->token[0] ? "token required" : "no token", l->local_url,
            c->token[0] ? " -H \"Authorization: Bearer $TOKEN\"" : "");
 }
 

@@ -4,9 +4,11 @@
 
 #include <ctype.h>
 #include <errno.h>
+#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 typedef struct {
     const char *name;
@@ -70,15 +72,25 @@ static bool set(config *c, const flag *f, const char *source, const char *text)
     return true;
 }
 
+typedef struct {
+    char text[80];
+} variable_name;
+
+static variable_name twin_of(const flag *f)
+{
+    variable_name twin;
+    (void)snprintf(twin.text, sizeof twin.text, "FILOND_%s", f->name);
+    for (char *letter = twin.text; *letter; letter++)
+        *letter = (char)(*letter == '-' ? '_' : toupper(*letter));
+    return twin;
+}
+
 static bool set_from_environment(config *c, const flag *f)
 {
-    char twin[40];
-    (void)snprintf(twin, sizeof twin, "FILOND_%s", f->name);
-    for (char *letter = twin; *letter; letter++)
-        *letter = (char)(*letter == '-' ? '_' : toupper(*letter));
-    const char *text = f->kind == ACTION ? NULL : getenv(twin);
+    variable_name twin = twin_of(f);
+    const char *text = f->kind == ACTION ? NULL : getenv(twin.text);
     text = text && *text ? text : f->fallback;
-    return !text || set(c, f, twin, text);
+    return !text || set(c, f, twin.text, text);
 }
 
 static const flag *find_flag(const char *argument)
@@ -117,13 +129,13 @@ bool config_read(config *c, int argc, char **argv)
     return true;
 }
 
-bool config_read_token(config *c)
+/* ---- The token. A sign that one was meant, when there is none, never passes in silence. ---- */
+
+static bool read_token(config *c, const char *source, const char *path)
 {
-    if (!c->token_file)
-        return true;
-    FILE *file = fopen(c->token_file, "r");
+    FILE *file = fopen(path, "r");
     if (!file)
-        return COMPLAIN("cannot read --token-file '%s': %s", c->token_file, strerror(errno));
+        return COMPLAIN("cannot read %s '%s': %s", source, path, strerror(errno));
     char text[2 * MAX_TOKEN_LENGTH];
     size_t end = fread(text, 1, sizeof text, file);
     (void)fclose(file);
@@ -137,9 +149,75 @@ bool config_read_token(config *c)
     for (size_t i = start; i < end && usable; i++)
         usable = isgraph((unsigned char)text[i]);
     if (!usable)
-        return COMPLAIN("--token-file '%s' must hold one word of 1 to %d ASCII characters",
-                        c->token_file, MAX_TOKEN_LENGTH);
+        return COMPLAIN("%s '%s' must hold one word of 1 to %d ASCII characters", source, path,
+                        MAX_TOKEN_LENGTH);
     memcpy(c->token, text + start, end - start);
+    return true;
+}
+
+/* systemd's LoadCredential=token:PATH needs no second setting, which could be lost. */
+static bool read_credential(config *c)
+{
+    const char *folder = getenv("CREDENTIALS_DIRECTORY");
+    if (!folder || !*folder)
+        return true;
+    char path[PATH_MAX];
+    (void)snprintf(path, sizeof path, "%s/token", folder);
+    if (access(path, F_OK) == 0 || errno != ENOENT)
+        return read_token(c, "the credential", path);
+    (void)COMPLAIN("warning: no credential in '%s' is named token, so none is required", folder);
+    return true;
+}
+
+static bool is_twin(const char *name)
+{
+    const flag *f = FLAGS;
+    while (f < FLAGS_END && (f->kind == ACTION || strcmp(name, twin_of(f).text) != 0))
+        f++;
+    return f < FLAGS_END;
+}
+
+/* Kubernetes describes each service whose name begins with filond, as in FILOND_SERVICE_HOST,
+ * FILOND_PORT_8080_TCP_ADDR and FILOND_CANARY_PORT=tcp://10.0.0.1:8080. */
+static bool is_service_link(const char *name, const char *text)
+{
+    const char *port = strstr(name, "_PORT_");
+    return strstr(name, "_SERVICE_HOST") || strstr(name, "_SERVICE_PORT") ||
+           (port && isdigit((unsigned char)port[strlen("_PORT_")])) ||
+           (strstr(name, "_PORT") && strstr(text, "://"));
+}
+
+/* A stray variable may be a wrapper script's, so it is fatal only if it is all that stands for a
+ * token. Its value may be a secret, and is never printed. */
+static bool check_variable(const config *c, const char *entry)
+{
+    variable_name variable;
+    const char *name = variable.text, *equals = strchrnul(entry, '=');
+    (void)snprintf(variable.text, sizeof variable.text, "%.*s", (int)(equals - entry), entry);
+    if (strncasecmp(name, "FILON", 5) != 0 || is_twin(name) || is_service_link(name, equals))
+        return true;
+    bool ours = strncasecmp(name, "FILOND_", 7) == 0;
+    bool in_place_of_token = !c->token[0] && strcasestr(name, "TOKEN");
+    if (ours && in_place_of_token)
+        return COMPLAIN("%s is no setting; put the token in a file, and name that in "
+                        "FILOND_TOKEN_FILE",
+                        name);
+    if (ours || in_place_of_token)
+        (void)COMPLAIN("warning: %s is no setting of the daemon, and is ignored%s", name,
+                       c->token[0] ? "" : "; no token is required");
+    return true;
+}
+
+bool config_read_token(config *c)
+{
+    if (!(c->token_file ? read_token(c, "--token-file", c->token_file) : read_credential(c)))
+        return false;
+    if (!c->token[0] && getenv("FILOND_TOKEN_FILE"))
+        return COMPLAIN("%s is empty; name the token's file, or unset it to serve without a token",
+                        "FILOND_TOKEN_FILE");
+    for (char **entry = environ; *entry; entry++)
+        if (!check_variable(c, *entry))
+            return false;
     return true;
 }
 
