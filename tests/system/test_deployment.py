@@ -3,6 +3,7 @@ import contextlib
 import http.client
 import json
 import os
+import re
 import ssl
 import subprocess
 from concurrent.futures import ThreadPoolExecutor
@@ -84,6 +85,19 @@ def test_no_request_fails_while_replicas_die_and_restart(tmp_path):
             wait_for(lambda: proxy.ask("/v1/integrate?f=x&alpha=0") and served(successor),
                      "the new replica to be used")
     assert len(done) == 10_000
+
+
+def test_a_client_that_leaves_the_proxy_cancels_its_work(tmp_path):
+    endless = {"f": "+".join(["sin(1e9*x)"] * 100), "alpha": 0, "b": list(range(1, 1000))}
+    with Daemon("--access-log") as daemon, haproxy(tmp_path, [daemon] * 3) as proxy:
+        link = proxy.connect()
+        link.request("POST", "/v1/batch/integrate", json.dumps(endless))
+        wait_for(lambda: daemon.metric("memory_bytes") > 100_000, "the work to start")
+        link.close()
+        # The limit on one request's work would end it too, but only after 30 s, and with 422.
+        ended = wait_for(lambda: re.search(r"POST /v1/batch/integrate (\d+)", daemon.log), "its end", 60)
+        assert ended[1] in ("499", "503")
+        wait_for(lambda: daemon.metric("memory_bytes") == 0, "no replica to take it up again", 10)
 
 
 def test_promtool_accepts_the_metrics(server):
