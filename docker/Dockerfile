@@ -1,5 +1,6 @@
 # From the project's root:  docker build -f docker/Dockerfile -t filond .
-# BASE can be any Debian or Ubuntu image: the package works out which libraries it needs there.
+# BASE can be a Debian or Ubuntu image with GCC 11 or later: from Debian 12 and Ubuntu 22.04 on.
+# The package works out which libraries it needs there.
 ARG BASE=debian:bookworm-slim
 
 FROM ${BASE} AS build

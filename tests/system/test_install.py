@@ -3,6 +3,7 @@
 The clone is of the last commit. Installing the package needs root.
 """
 import os
+import re
 import shutil
 import sys
 
@@ -66,6 +67,20 @@ def test_the_debian_package(clone, tmp_path):
     finally:
         shell("dpkg --purge filon", tmp_path)
     assert not os.path.exists("/usr/bin/filond")
+
+
+def test_the_package_has_a_settings_file_that_states_the_defaults(clone, tmp_path):
+    shell(f"make deb && dpkg-deb --raw-extract build/filon_*.deb {tmp_path}/tree", clone)
+    assert (tmp_path / "tree/DEBIAN/conffiles").read_text() == "/etc/default/filond\n"
+    text = (tmp_path / "tree/etc/default/filond").read_text()
+    assert not re.search(r"^[^#\n]", text, re.MULTILINE)
+    settings = dict(re.findall(r"^#(FILOND_\w+)=(.*)", text, re.MULTILINE))
+    program = tmp_path / "tree/usr/bin/filond"
+    defaults = re.findall(r"--([a-z-]+) .*\(([\d.]+)\)$", shell(f"{program} --help", clone), re.MULTILINE)
+    assert settings == {"FILOND_ACCESS_LOG": "0"} | {
+        "FILOND_" + flag.upper().replace("-", "_"): value for flag, value in defaults}
+    with Daemon(command=[program], environment=settings) as daemon:
+        assert "warning" not in daemon.log
 
 
 def test_a_build_with_ofast_keeps_ieee_arithmetic(clone):
