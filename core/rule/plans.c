@@ -104,7 +104,7 @@ void filon_grid_release(grid *g)
 
 filon_status filon_nodes(double a, double b, size_t N, double *nodes)
 {
-    filon_problem interval = {sizeof interval, 0, 0, a, b, FILON_KERNEL_NONE};
+    filon_problem interval = {.size = sizeof interval, .a = a, .b = b, .kernel = FILON_KERNEL_NONE};
     filon_status status = nodes ? filon_check_rule(&interval, N) : FILON_BAD_ARGUMENT;
     if (status)
         return status;

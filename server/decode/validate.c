@@ -130,12 +130,19 @@ bool validate_request(decoder *d)
     request *r = d->request;
     /* Adding 0 turns -0 into 0, so that requests with one cache key have one reply. */
     bool logarithmic = (d->shape.fields & FIELD_KERNEL) && r->kernel == FILON_KERNEL_LOG;
-    r->problem =
-        (filon_problem){sizeof r->problem, r->alpha.single + 0.0,
-                        r->k.single + 0.0, r->a.single + 0.0,
-                        r->b.single + 0.0, logarithmic ? FILON_KERNEL_LOG : FILON_KERNEL_NONE};
-    r->batch = (filon_batch){sizeof r->batch, 1, r->alpha.values, r->k.values, r->a.values,
-                             r->b.values,     1};
+    r->problem = (filon_problem){.size = sizeof r->problem,
+                                 .alpha = r->alpha.single + 0.0,
+                                 .k = r->k.single + 0.0,
+                                 .a = r->a.single + 0.0,
+                                 .b = r->b.single + 0.0,
+                                 .kernel = logarithmic ? FILON_KERNEL_LOG : FILON_KERNEL_NONE};
+    r->batch = (filon_batch){.size = sizeof r->batch,
+                             .count = 1,
+                             .alpha = r->alpha.values,
+                             .k = r->k.values,
+                             .a = r->a.values,
+                             .b = r->b.values,
+                             .threads = 1};
     r->options.points = r->points.values;
     r->options.point_count = r->points.count;
     if (!check_presence(d) || !count_items(d) || !check_ranges(d))

@@ -84,13 +84,13 @@ static filon_status integrate_chunk(const batch_work *work, size_t first, size_t
         return status;
 
     const filon_batch *all = &work->batch;
-    filon_batch part = {sizeof part,
-                        count,
-                        from_item(all->alpha, first),
-                        from_item(all->k, first),
-                        from_item(all->a, first),
-                        from_item(all->b, first),
-                        all->threads};
+    filon_batch part = {.size = sizeof part,
+                        .count = count,
+                        .alpha = from_item(all->alpha, first),
+                        .k = from_item(all->k, first),
+                        .a = from_item(all->a, first),
+                        .b = from_item(all->b, first),
+                        .threads = all->threads};
     status = filon_batch_integrate(&r->problem, &part, r->N, work->samples, FILON_COMPLEX, rows,
                                    work->values + first, work->errors + first, fault);
     if (status == FILON_NOT_FINITE)

@@ -43,8 +43,12 @@ static inline double complex z_of(filon_complex z)
 
 static inline filon_problem problem_on(double alpha, double k, double a, double b)
 {
-    return (filon_problem){
-        sizeof(filon_problem), alpha, k, a, b, isnan(alpha) ? FILON_KERNEL_NONE : FILON_KERNEL_LOG};
+    return (filon_problem){.size = sizeof(filon_problem),
+                           .alpha = alpha,
+                           .k = k,
+                           .a = a,
+                           .b = b,
+                           .kernel = isnan(alpha) ? FILON_KERNEL_NONE : FILON_KERNEL_LOG};
 }
 
 /* In place of alpha, for problem_on. */

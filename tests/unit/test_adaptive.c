@@ -257,7 +257,13 @@ START_TEST(a_sweep_shares_its_evaluations)
         b[i] = i % 2 ? 1 : 2;
     }
     filon_problem p = FILON_PROBLEM(0.5, 0);
-    filon_batch batch = {sizeof batch, ITEMS, NULL, k, NULL, b, 1};
+    filon_batch batch = {.size = sizeof batch,
+                         .count = ITEMS,
+                         .alpha = NULL,
+                         .k = k,
+                         .a = NULL,
+                         .b = b,
+                         .threads = 1};
     filon_options options = within(1e-9);
     filon_result results[ITEMS];
     formula *f = parsed(TEXT);

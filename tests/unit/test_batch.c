@@ -19,14 +19,24 @@ static void mix(mixture *m, uint64_t seed, size_t N, filon_kernel kernel)
         m->a[i] = centre - h;
         m->b[i] = i % 41 ? centre + h : m->a[i];
     }
-    m->batch = (filon_batch){sizeof m->batch, ITEMS, m->alpha, m->k, m->a, m->b, 1};
+    m->batch = (filon_batch){.size = sizeof m->batch,
+                             .count = ITEMS,
+                             .alpha = m->alpha,
+                             .k = m->k,
+                             .a = m->a,
+                             .b = m->b,
+                             .threads = 1};
     m->problem = problem_on(kernel == FILON_KERNEL_LOG ? 0 : NO_KERNEL, 0, -1, 1);
 }
 
 static filon_problem item(const mixture *m, size_t i)
 {
-    return (filon_problem){sizeof(filon_problem), m->alpha[i], m->k[i], m->a[i], m->b[i],
-                           m->problem.kernel};
+    return (filon_problem){.size = sizeof(filon_problem),
+                           .alpha = m->alpha[i],
+                           .k = m->k[i],
+                           .a = m->a[i],
+                           .b = m->b[i],
+                           .kernel = m->problem.kernel};
 }
 
 static void check_batch(const mixture *m, size_t N, uint64_t seed)
