@@ -57,4 +57,25 @@ static inline twofold_real twofold_product(twofold_real x, twofold_real y)
     return twofold_exact_sum(high.hi, high.lo + (x.hi * y.lo + x.lo * y.hi));
 }
 
+static inline twofold_real twofold_quotient(twofold_real x, twofold_real y)
+{
+    double first = x.hi / y.hi;
+    return twofold_exact_sum(first, (fma(-first, y.hi, x.hi) + (x.lo - first * y.lo)) / y.hi);
+}
+
+/* sqrt(x^2 + y^2), without overflow or underflow on the way. */
+static inline twofold_real twofold_hypot(twofold_real x, double y)
+{
+    if (y == 0)
+        return twofold_magnitude(x);
+    /* A power of two that keeps the larger square, and its low part, in range. */
+    double size = fabs(x.hi) + fabs(y);
+    double unit = size > 0x1p400 ? 0x1p-600 : size < 0x1p-400 ? 0x1p600 : 1;
+    twofold_real scaled = {x.hi * unit, x.lo * unit};
+    twofold_real square =
+        twofold_sum(twofold_product(scaled, scaled), twofold_exact_product(y * unit, y * unit));
+    double root = sqrt(square.hi), rest = (fma(-root, root, square.hi) + square.lo) / (2 * root);
+    return twofold_exact_sum(root / unit, rest / unit);
+}
+
 #endif
