@@ -1,8 +1,9 @@
 /* libfilon: Filon-Clenshaw-Curtis quadrature for
  *
- *     I = integral from a to b of f(x) K(x) exp(ikx) dx,    K(x) = log((x - alpha)^2) or 1,
+ *     I = integral from a to b of f(x) K(x) |x - a|^p |x - b|^q exp(ikx) dx,
  *
- * at a cost that does not depend on k. The method is that of V. Dominguez, "Filon-Clenshaw-Curtis
+ * where K is a logarithm, a pole, a power or a Hankel function of the distance to a point, or 1,
+ * at a cost that hardly depends on k. The method is that of V. Dominguez, "Filon-Clenshaw-Curtis
  * rules for a class of highly-oscillatory integrals with logarithmic singularities".
  *
  * Inputs     count as exact doubles. A rule of degree N has N + 1 nodes, which run from b to a.
@@ -32,9 +33,12 @@ extern "C" {
 #define FILON_VERSION "1.0.0"
 
 #define FILON_MAX_DEGREE 1048576
-#define FILON_MAX_PHASE 1e15       /* of |k| max(|a|, |b|) */
-#define FILON_MAX_COORDINATE 1e300 /* of |a|, |b| and |alpha| */
-#define FILON_MIN_WIDTH 1e-280     /* of |b - a|, unless a = b */
+#define FILON_MAX_COMPOSITE_DEGREE 4096 /* see filon_max_degree */
+#define FILON_MAX_PHASE 1e15            /* of |k| max(|a|, |b|), and of wavenumber r */
+#define FILON_MAX_COORDINATE 1e300      /* of |a|, |b|, |alpha| and |offset| */
+#define FILON_MIN_WIDTH 1e-280          /* of |b - a| and |offset|, unless they are 0 */
+#define FILON_MAX_EXPONENT 100          /* of |exponent|, |p| and |q| */
+#define FILON_MIN_GAP 1e-300            /* see FILON_BAD_GAP */
 
 /* The version of the library that is running, where FILON_VERSION is that of this header. */
 FILON_API const char *filon_version(void);
@@ -59,7 +63,16 @@ typedef enum filon_status {
     FILON_NOT_FINITE = 11, /* a sample or a value of f */
     FILON_OVERFLOW = 12,
     FILON_NO_MEMORY = 13,
-    FILON_STOPPED = 14
+    FILON_STOPPED = 14,
+    FILON_BAD_OFFSET = 15,
+    FILON_BAD_EXPONENT = 16,
+    FILON_BAD_WAVENUMBER = 17,
+    FILON_BAD_ENDS = 18,
+    FILON_UNUSED_FIELD = 19, /* one that the kernel does not take is not 0, or has a list */
+    FILON_DIVERGES_AT_END = 20,
+    FILON_DIVERGES_AT_ALPHA = 21,
+    FILON_DEGREE_PAST_LIMIT = 22, /* of filon_max_degree */
+    FILON_BAD_GAP = 23 /* in a composite rule, alpha is within FILON_MIN_GAP of an end, not at it */
 } filon_status;
 
 /* A static sentence that says what the status means. Never NULL. */
@@ -74,25 +87,61 @@ typedef struct filon_fault {
 
 /* ---- The problem ---------------------------------------------------------------------------- */
 
-typedef enum filon_kernel { FILON_KERNEL_LOG = 0, FILON_KERNEL_NONE = 1 } filon_kernel;
+/* K, where r = hypot(x - alpha, offset). The Hankel functions are of the first kind. */
+typedef enum filon_kernel {
+    FILON_KERNEL_LOG = 0,  /* log(r^2) */
+    FILON_KERNEL_NONE = 1, /* 1 */
+    /* 1/(x - alpha - i offset). With no offset I is the principal value, and with alpha at an end
+       the finite part: cut out a length eps, and drop the term in log(eps). */
+    FILON_KERNEL_CAUCHY = 2,
+    FILON_KERNEL_POWER = 3,    /* r^exponent */
+    FILON_KERNEL_H0 = 4,       /* H0(wavenumber r) */
+    FILON_KERNEL_H1_OVER_R = 5 /* H1(wavenumber r)/r */
+} filon_kernel;
 
-/* The integral, less f. */
+/* A static name such as "h0", or NULL if there is no such kernel. They are numbered without gaps.
+ */
+FILON_API const char *filon_kernel_name(filon_kernel kernel);
+
+/* The reverse. An unknown name is FILON_BAD_ARGUMENT. */
+FILON_API filon_status filon_kernel_from_name(const char *name, filon_kernel *kernel);
+
+/* The fields that a kernel takes, as a set of these bits. Every kernel takes k, a, b and ends. */
+enum {
+    FILON_FIELD_ALPHA = 1,
+    FILON_FIELD_OFFSET = 2,
+    FILON_FIELD_EXPONENT = 4,
+    FILON_FIELD_WAVENUMBER = 8
+};
+FILON_API unsigned filon_kernel_fields(filon_kernel kernel);
+
+/* The integral, less f. One that diverges for f = 1 is refused. */
 typedef struct filon_problem {
     size_t size;
     double alpha; /* inside the interval, at an end or outside; FILON_KERNEL_NONE ignores it */
     double k;     /* of either sign, or 0 */
     double a, b;  /* b < a flips the sign, and a = b gives 0 */
     filon_kernel kernel;
+    /* These three must be 0 unless the kernel takes them. */
+    double offset;     /* the signed distance of the singular point from the line */
+    double exponent;   /* above -1 where r can be 0 */
+    double wavenumber; /* positive */
+    double ends[2];    /* p and q; p belongs to a, whichever end is lower */
 } filon_problem;
 
 /* Initialises a problem with the log kernel on [-1, 1]. */
-#define FILON_PROBLEM(alpha, k)                                          \
-    {                                                                    \
-        sizeof(filon_problem), (alpha), (k), -1.0, 1.0, FILON_KERNEL_LOG \
-    }
+/* clang-format off */
+#define FILON_PROBLEM(alpha, k) \
+    {sizeof(filon_problem), (alpha), (k), -1.0, 1.0, FILON_KERNEL_LOG, 0.0, 0.0, 0.0, {0.0, 0.0}}
+/* clang-format on */
 
 /* The status that any other function would give for this problem. */
 FILON_API filon_status filon_problem_check(const filon_problem *problem);
+
+/* The greatest N, which depends on the kernel and `ends` alone, or 0 if the size or the kernel is
+ * unknown. Without `ends`, the kernels log, none and cauchy have exact recurrences and reach
+ * FILON_MAX_DEGREE. All else takes a composite rule, up to FILON_MAX_COMPOSITE_DEGREE. */
+FILON_API size_t filon_max_degree(const filon_problem *problem);
 
 /* ---- Fixed degree --------------------------------------------------------------------------- */
 
@@ -151,18 +200,26 @@ typedef struct filon_batch {
     size_t count;
     const double *alpha, *k, *a, *b;
     unsigned threads; /* the most that a large batch may use, the caller's included */
+    const double *offset, *wavenumber;
 } filon_batch;
 
-#define FILON_BATCH(count)                                      \
-    {                                                           \
-        sizeof(filon_batch), (count), NULL, NULL, NULL, NULL, 1 \
+#define FILON_BATCH(count)                                                  \
+    {                                                                       \
+        sizeof(filon_batch), (count), NULL, NULL, NULL, NULL, 1, NULL, NULL \
     }
 
 /* The status of the first bad item, which `fault` names. */
 FILON_API filon_status filon_batch_check(const filon_problem *problem, const filon_batch *batch,
                                          filon_fault *fault);
 
-/* Fills `count` rows of N + 1 weights. */
+/* The static name of the field that makes this item fail its check, such as "wavenumber", or NULL.
+ * For a problem by itself, pass NULL and 0. */
+FILON_API const char *filon_field_at_fault(const filon_problem *problem, const filon_batch *batch,
+                                           size_t item);
+
+/* Fill `count` rows of N + 1 moments or weights. */
+FILON_API filon_status filon_batch_moments(const filon_problem *problem, const filon_batch *batch,
+                                           size_t N, filon_complex *moments, filon_fault *fault);
 FILON_API filon_status filon_batch_weights(const filon_problem *problem, const filon_batch *batch,
                                            size_t N, filon_complex *weights, filon_fault *fault);
 
@@ -250,6 +307,11 @@ FILON_API void filon_cleanup(void);
 FILON_API size_t filon_rule_bytes(size_t N);
 FILON_API size_t filon_scratch_bytes(size_t N, size_t count, unsigned threads);
 FILON_API size_t filon_adaptive_bytes(size_t max_evaluations, size_t count);
+
+/* filon_scratch_bytes holds for the problems that reach FILON_MAX_DEGREE, and this for any. It is 0
+ * if N is out of the problem's range. */
+FILON_API size_t filon_problem_bytes(const filon_problem *problem, size_t N, size_t count,
+                                     unsigned threads);
 
 /* The instructions in use: "avx512", "avx2" or "portable". The environment variable FILON_ISA,
  * read at the first call into the library, can name a narrower set than the processor has. */

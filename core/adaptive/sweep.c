@@ -109,6 +109,13 @@ static size_t engine_bytes(void)
 
 static const size_t MOMENT_BYTES = sizeof(filon_complex) * MAX_LANES * (TOP_DEGREE + 1);
 
+/* The mesh knows only the logarithm with alpha on the line, and no kernel. */
+static bool is_supported(const filon_problem *problem, const filon_batch *batch)
+{
+    filon_problem first = batch_item(problem, batch, 0);
+    return has_recurrence(&first) && !needs_pole(&first) && !whole_batch(batch).offset;
+}
+
 filon_status filon_sweep(const filon_problem *problem, const filon_batch *batch, filon_function *f,
                          void *context, const filon_options *options, filon_result *results,
                          filon_fault *fault)
@@ -121,7 +128,7 @@ filon_status filon_sweep(const filon_problem *problem, const filon_batch *batch,
         status = check_options(options, fault);
     if (status || batch->count == 0)
         return status;
-    if (!f || !results)
+    if (!f || !results || !is_supported(problem, batch))
         return FILON_BAD_ARGUMENT;
 
     sweep s = {.mesh = {.f = f,

@@ -1,10 +1,10 @@
 /* K = 1. */
 #include "kernel.h"
 
-static kernel_wave at(const filon_problem *problem, twofold_real d)
+static filon_complex factor(const filon_problem *problem, double d, twofold_real r)
 {
-    (void)problem, (void)d;
-    return (kernel_wave){.amplitude = {1, 0}};
+    (void)problem, (void)d, (void)r;
+    return (filon_complex){1, 0};
 }
 
 static double mean(const filon_problem *piece)
@@ -14,4 +14,8 @@ static double mean(const filon_problem *piece)
 }
 
 const kernel_row filon_none_kernel = {
-    .name = "none", .recurrence = PLAIN_RECURRENCE, .at = at, .mean = mean};
+    .name = "none",
+    .recurrence = PLAIN_RECURRENCE,
+    .factor = factor,
+    .mean = mean,
+};

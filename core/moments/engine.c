@@ -59,10 +59,10 @@ INLINE void measure(const frame *fr, const clanes *x, size_t count, size_t N, mo
     sum *= magnitude(fr->scale);
     lanes off = off_node(fr, N);
     for (size_t i = 0; i < count && i < LANES; i++)
-        sizes[i] = (moment_sizes){LANE(largest, i), LANE(sum, i), LANE(off, i)};
+        sizes[i] = (moment_sizes){LANE(largest, i), LANE(sum, i), LANE(off, i), 0, 0};
 }
 
-static void moments(const filon_problem *problems, size_t count, size_t N, void *work,
+static size_t moments(const filon_problem *problems, size_t count, size_t N, void *work,
                     filon_complex *rows, moment_sizes *sizes)
 {
     frame fr;
@@ -77,6 +77,7 @@ static void moments(const filon_problem *problems, size_t count, size_t N, void 
     if (sizes)
         measure(&fr, x, count, N, sizes);
     leave_lanes();
+    return count;
 }
 
 INLINE clanes add_term(clanes sum, filon_complex c, clanes x)

@@ -36,7 +36,7 @@ INLINE frame_end frame_end_at(lanes x, const frame *fr, bool logarithmic)
 /* Lanes past `count` repeat the first problem. An empty interval gets a stand-in, and scale 0. */
 INLINE void frame_load(frame *fr, const filon_problem *problems, size_t count)
 {
-    bool logarithmic = kernel_of(problems)->has_point;
+    bool logarithmic = filon_kernel_has_point(problems);
     lanes a = splat(0), b = a, alpha = a, k = a;
     for (size_t i = 0; i < LANES; i++) {
         const filon_problem *problem = &problems[i < count ? i : 0];

@@ -3,57 +3,171 @@
 
 #include "kernels/kernel.h"
 
-static filon_status check_shape(const filon_problem *problem)
+/* A status, and the name of the field that causes it. */
+typedef struct {
+    filon_status status;
+    const char *field;
+} verdict;
+
+static const verdict VALID = {FILON_OK, NULL};
+
+static bool is_known(const filon_problem *problem)
 {
-    if (!problem || problem->size != sizeof *problem)
-        return FILON_BAD_ARGUMENT;
-    if ((unsigned)problem->kernel >= KERNEL_COUNT)
-        return FILON_BAD_ARGUMENT;
-    return FILON_OK;
+    return problem && (problem->size == sizeof *problem || problem->size == FIRST_PROBLEM_SIZE) &&
+           (unsigned)problem->kernel < KERNEL_COUNT;
 }
 
-static inline filon_status check_numbers(const filon_problem *problem)
+static bool is_known_batch(const filon_batch *batch)
+{
+    return batch && (batch->size == sizeof *batch || batch->size == FIRST_BATCH_SIZE);
+}
+
+static inline verdict check_line(const filon_problem *problem, unsigned fields)
 {
     double a = fabs(problem->a), b = fabs(problem->b);
     /* Differences of coordinates, and weights, then stay clear of overflow and underflow. */
     if (!(a <= FILON_MAX_COORDINATE))
-        return FILON_BAD_A;
+        return (verdict){FILON_BAD_A, "a"};
     if (!(b <= FILON_MAX_COORDINATE))
-        return FILON_BAD_B;
+        return (verdict){FILON_BAD_B, "b"};
     if (problem->a != problem->b && fabs(problem->b - problem->a) < FILON_MIN_WIDTH)
-        return FILON_BAD_WIDTH;
-    if (kernel_of(problem)->has_point && !(fabs(problem->alpha) <= FILON_MAX_COORDINATE))
-        return FILON_BAD_ALPHA;
+        return (verdict){FILON_BAD_WIDTH, "b"};
+    if (!(fabs(problem->alpha) <= FILON_MAX_COORDINATE) && (fields & FILON_FIELD_ALPHA))
+        return (verdict){FILON_BAD_ALPHA, "alpha"};
     if (!(fabs(problem->k) * (a > b ? a : b) <= FILON_MAX_PHASE))
-        return FILON_BAD_K;
-    return FILON_OK;
+        return (verdict){FILON_BAD_K, "k"};
+    return VALID;
 }
 
-filon_status filon_problem_check(const filon_problem *problem)
+static verdict check_kernel(const filon_problem *problem, unsigned fields)
 {
-    filon_status status = check_shape(problem);
-    return status ? status : check_numbers(problem);
+    double offset = fabs(problem->offset), wavenumber = problem->wavenumber;
+    if (offset != 0 && !(fields & FILON_FIELD_OFFSET))
+        return (verdict){FILON_UNUSED_FIELD, "offset"};
+    if (problem->exponent != 0 && !(fields & FILON_FIELD_EXPONENT))
+        return (verdict){FILON_UNUSED_FIELD, "exponent"};
+    if (wavenumber != 0 && !(fields & FILON_FIELD_WAVENUMBER))
+        return (verdict){FILON_UNUSED_FIELD, "wavenumber"};
+    if (offset != 0 && !(offset >= FILON_MIN_WIDTH && offset <= FILON_MAX_COORDINATE))
+        return (verdict){FILON_BAD_OFFSET, "offset"};
+    if (!(fabs(problem->exponent) <= FILON_MAX_EXPONENT))
+        return (verdict){FILON_BAD_EXPONENT, "exponent"};
+    if ((fields & FILON_FIELD_WAVENUMBER) &&
+        !(wavenumber > 0 && wavenumber * filon_greatest_radius(problem) <= FILON_MAX_PHASE))
+        return (verdict){FILON_BAD_WAVENUMBER, "wavenumber"};
+    if (!(fabs(problem->ends[0]) <= FILON_MAX_EXPONENT &&
+          fabs(problem->ends[1]) <= FILON_MAX_EXPONENT))
+        return (verdict){FILON_BAD_ENDS, "ends"};
+    return VALID;
+}
+
+/* The integrand has the power `own` at x, and the kernel's too if r is 0 there. */
+static verdict check_point(const filon_problem *problem, double x, double own)
+{
+    bool shared = filon_kernel_has_point(problem) && problem->offset == 0 && problem->alpha == x;
+    if (integrable_order(own, shared ? kernel_power(problem) : 0) > 0)
+        return VALID;
+    if (!shared || own < 0)
+        return (verdict){FILON_DIVERGES_AT_END, "ends"};
+    if (filon_kernel_has_pole(problem))
+        return VALID;
+    return (verdict){FILON_DIVERGES_AT_ALPHA, problem->exponent != 0 ? "exponent" : "offset"};
+}
+
+static verdict check_singularities(const filon_problem *problem)
+{
+    double a = problem->a, b = problem->b, alpha = problem->alpha;
+    if (a == b)
+        return VALID;
+    bool on_line = filon_kernel_has_point(problem) && problem->offset == 0;
+    verdict v = on_line && alpha > fmin(a, b) && alpha < fmax(a, b) ? check_point(problem, alpha, 0)
+                                                                    : VALID;
+    v = v.status ? v : check_point(problem, a, problem->ends[0]);
+    v = v.status ? v : check_point(problem, b, problem->ends[1]);
+    double gap = fmin(fabs(alpha - a), fabs(alpha - b));
+    if (!v.status && on_line && !has_recurrence(problem) && gap > 0 && gap < FILON_MIN_GAP)
+        return (verdict){FILON_BAD_GAP, "alpha"};
+    return v;
+}
+
+/* Whether the problem's kernel and its other fields are valid wherever its line is. */
+static bool is_plain(const filon_problem *problem)
+{
+    return has_recurrence(problem) && problem->offset == 0 && problem->exponent == 0 &&
+           problem->wavenumber == 0;
+}
+
+static inline verdict check_numbers(const filon_problem *problem, unsigned fields, bool plain)
+{
+    verdict v = check_line(problem, fields);
+    if (v.status || plain)
+        return v;
+    if (!has_recurrence(problem) || needs_pole(problem))
+        return (verdict){FILON_BAD_ARGUMENT, "kernel"};
+    v = check_kernel(problem, fields);
+    return v.status ? v : check_singularities(problem);
 }
 
 filon_status filon_check_rule(const filon_problem *problem, size_t N)
 {
-    filon_status status = filon_problem_check(problem);
-    return status ? status : check_degree(N);
+    if (!is_known(problem))
+        return FILON_BAD_ARGUMENT;
+    filon_problem whole = whole_problem(problem);
+    filon_status status = check_numbers(&whole, kernel_of(&whole)->fields, is_plain(&whole)).status;
+    return status ? status : check_degree_for(&whole, N);
+}
+
+filon_status filon_problem_check(const filon_problem *problem)
+{
+    return filon_check_rule(problem, 1);
+}
+
+size_t filon_max_degree(const filon_problem *problem)
+{
+    if (!is_known(problem))
+        return 0;
+    filon_problem whole = whole_problem(problem);
+    return has_recurrence(&whole) ? FILON_MAX_DEGREE : FILON_MAX_COMPOSITE_DEGREE;
+}
+
+/* Stops at the first bad one of the items from *item up to `end`, and leaves *item there. */
+static verdict check_items(const filon_problem *problem, const filon_batch *batch, size_t *item,
+                           size_t end)
+{
+    filon_problem each = whole_problem(problem);
+    filon_batch lists = whole_batch(batch);
+    unsigned fields = kernel_of(&each)->fields;
+    if (lists.offset && !(fields & FILON_FIELD_OFFSET))
+        return (verdict){FILON_UNUSED_FIELD, "offset"};
+    if (lists.wavenumber && !(fields & FILON_FIELD_WAVENUMBER))
+        return (verdict){FILON_UNUSED_FIELD, "wavenumber"};
+    bool plain = is_plain(&each) && !lists.offset;
+    for (size_t i = *item; i < end; i++) {
+        take_item(&each, &lists, i);
+        verdict v = check_numbers(&each, fields, plain);
+        if (v.status) {
+            *item = i;
+            return v;
+        }
+    }
+    return VALID;
 }
 
 filon_status filon_batch_check(const filon_problem *problem, const filon_batch *batch,
                                filon_fault *fault)
 {
     fault = fault_or(fault, &(filon_fault){0});
-    if (check_shape(problem) || !batch || batch->size != sizeof *batch)
+    if (!is_known(problem) || !is_known_batch(batch))
         return FILON_BAD_ARGUMENT;
-    for (size_t i = 0; i < batch->count; i++) {
-        filon_problem item = batch_item(problem, batch, i);
-        filon_status status = check_numbers(&item);
-        if (status) {
-            fault->item = i;
-            return status;
-        }
-    }
-    return FILON_OK;
+    return check_items(problem, batch, &fault->item, batch->count).status;
+}
+
+const char *filon_field_at_fault(const filon_problem *problem, const filon_batch *batch,
+                                 size_t item)
+{
+    static const filon_batch ONE = FILON_BATCH(1);
+    batch = batch ? batch : &ONE;
+    if (!is_known(problem) || !is_known_batch(batch))
+        return NULL;
+    return check_items(problem, batch, &item, item < batch->count ? item + 1 : 0).field;
 }

@@ -21,17 +21,21 @@ static filon_status compute_moments(const filon_problem *problem, size_t N, filo
 {
     const engine *e = filon_engine_of(problem, 1, N);
     scratch space;
-    bool opened = scratch_open(&space, e->work_bytes(N));
-    if (opened)
-        e->moments(problem, 1, N, scratch_take(&space, e->work_bytes(N)), moments, sizes);
+    size_t bytes = e->work_bytes(N);
+    filon_status status = scratch_open(&space, bytes) ? FILON_OK : FILON_NO_MEMORY;
+    if (!status && e->moments(problem, 1, N, scratch_take(&space, bytes), moments, sizes) < 1)
+        status = FILON_OVERFLOW;
     scratch_close(&space);
-    return opened ? FILON_OK : FILON_NO_MEMORY;
+    return status;
 }
 
 filon_status filon_moments(const filon_problem *problem, size_t N, filon_complex *moments)
 {
     filon_status status = moments ? filon_check_rule(problem, N) : FILON_BAD_ARGUMENT;
-    return status ? status : compute_moments(problem, N, moments, NULL);
+    if (status)
+        return status;
+    filon_problem whole = whole_problem(problem);
+    return compute_moments(&whole, N, moments, NULL);
 }
 
 static filon_status compute_nodes_and_weights(filon_rule *rule)
@@ -57,13 +61,13 @@ filon_status filon_rule_create(const filon_problem *problem, size_t N, filon_rul
     filon_rule *made = malloc_paged(filon_rule_bytes(N));
     if (!made)
         return FILON_NO_MEMORY;
-    made->problem = *problem;
+    made->problem = whole_problem(problem);
     made->N = N;
     made->weights = made->moments + N + 1;
     made->nodes = (double *)(made->weights + N + 1);
 
     /* In turn, each with its own scratch space, which keeps the peak low at large N. */
-    status = compute_moments(problem, N, made->moments, &made->sizes);
+    status = compute_moments(&made->problem, N, made->moments, &made->sizes);
     if (!status)
         status = compute_nodes_and_weights(made);
     if (status)

@@ -63,17 +63,12 @@ filon_status filon_series_expand(const grid *g, const void *samples, filon_dtype
 filon_complex filon_series_sum(size_t N, const filon_complex *coefficients,
                                const filon_complex *moments)
 {
-    filon_complex sum = {0, 0};
-    for (size_t n = N + 1; n-- > 0;) { /* small terms first */
-        sum.re += coefficients[n].re * moments[n].re - coefficients[n].im * moments[n].im;
-        sum.im += coefficients[n].re * moments[n].im + coefficients[n].im * moments[n].re;
-    }
-    return sum;
+    return moments_sum(N, coefficients, moments);
 }
 
 static double half_phase(const filon_problem *problem)
 {
-    return fabs(problem->k * (problem->b - problem->a) / 2);
+    return (fabs(problem->k) + problem->wavenumber) * fabs(problem->b - problem->a) / 2;
 }
 
 double filon_truncation_error(const spectrum *s, const filon_problem *problem,
@@ -83,13 +78,20 @@ double filon_truncation_error(const spectrum *s, const filon_problem *problem,
      * moment. Under fast decay only the first few beyond N count. */
     double slowness = s->top < SLOW_DECAY * s->third ? s->top / (SLOW_DECAY * s->third) : 1;
     double error = greater(1.5 * slowness * s->level * sizes->sum, 2 * s->last * sizes->largest);
+    /* A wave can leave the moments far below what a rough spot of f would pick up. Noise in the
+     * samples is no such spot. */
+    if (sizes->local > 0) {
+        double roughness = slowness * (s->level - 2 * DBL_EPSILON * s->total);
+        error = greater(1.5 * roughness * sizes->local * lesser((double)s->N, half_phase(problem)),
+                        error);
+    }
     /* At high k the integral picks out f(alpha), which the series misses most between nodes. */
     return error * (1 + 4 * sizes->off_node * lesser(1, half_phase(problem) / (double)s->N));
 }
 
 /* Noise in the samples shows in the top coefficients, and so in the truncation estimate. What is
- * left is the error of moment n, some 6 + min(n, kappa)/2 roundings of the largest; a common error
- * in the nodes; and underflow. */
+ * left is the error of moment n, some 6 + min(n, kappa)/2 roundings of the largest and 10 + n of
+ * its parts; a common error in the nodes; and underflow. */
 double filon_rounding_error(const spectrum *s, const filon_problem *problem,
                             const moment_sizes *sizes)
 {
@@ -99,7 +101,8 @@ double filon_rounding_error(const spectrum *s, const filon_problem *problem,
     double reach = 2 * greater(fabs(problem->a), fabs(problem->b)) / fabs(problem->b - problem->a);
     double of_moments = 6 * total + lesser(N * steep, half_phase(problem) * total) / 2;
     double of_nodes = reach * sqrt(N) * steep;
-    return (of_moments + of_nodes + DBL_MIN) * sizes->largest + DBL_MIN;
+    double error = (of_moments + of_nodes + DBL_MIN) * sizes->largest + DBL_MIN;
+    return sizes->parts > 0 ? error + (10 * total + N * steep) * sizes->parts : error;
 }
 
 filon_status filon_series_error(const spectrum *s, const filon_problem *problem,

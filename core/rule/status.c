@@ -39,6 +39,27 @@ const char *filon_status_message(filon_status status)
         return "out of memory";
     case FILON_STOPPED:
         return "a callback asked to stop";
+    case FILON_BAD_OFFSET:
+        return "offset must be 0, or from 1e-280 to 1e300 in size";
+    case FILON_BAD_EXPONENT:
+        return "exponent must be from -100 to 100";
+    case FILON_BAD_WAVENUMBER:
+        return "wavenumber must be positive, with wavenumber * hypot(x - alpha, offset) at most "
+               "1e15 from a to b";
+    case FILON_BAD_ENDS:
+        return "ends must be two exponents from -100 to 100";
+    case FILON_UNUSED_FIELD:
+        return "offset, exponent or wavenumber is given to a kernel that does not take it";
+    case FILON_DIVERGES_AT_END:
+        return "the integral diverges at an end: the exponent in ends, plus the kernel's if alpha "
+               "is there, must be above -1";
+    case FILON_DIVERGES_AT_ALPHA:
+        return "the integral diverges at alpha: the kernel needs an offset, an alpha outside the "
+               "interval, or an exponent above -1";
+    case FILON_DEGREE_PAST_LIMIT:
+        return "N must be at most 4096, except for the kernels log, none and cauchy without ends";
+    case FILON_BAD_GAP:
+        return "alpha must be at an end, or at least 1e-300 from it, for this kernel or with ends";
     }
     return "unknown status";
 }
