@@ -24,27 +24,29 @@ typedef struct {
     lanes gap; /* 1 - tau, to full relative precision: 0 at the end, negative beyond it */
     frame_end top, bottom;
     lanes scale, parity;
+    bool off_line; /* in any lane. L is then not the kernel */
 } frame;
 
-INLINE frame_end frame_end_at(lanes x, const frame *fr, bool logarithmic)
+INLINE frame_end frame_end_at(lanes x, const frame *fr, bool has_point)
 {
     twofold offset = exact_sum(x, -fr->alpha);
-    lanes L = logarithmic ? 2 * log_abs(offset) : splat(0);
+    lanes L = has_point ? 2 * log_abs(offset) : splat(0);
     return (frame_end){x, offset.hi, L, cis(exact_product(fr->k, x))};
 }
 
 /* Lanes past `count` repeat the first problem. An empty interval gets a stand-in, and scale 0. */
 INLINE void frame_load(frame *fr, const filon_problem *problems, size_t count)
 {
-    bool logarithmic = filon_kernel_has_point(problems);
-    lanes a = splat(0), b = a, alpha = a, k = a;
+    bool has_point = kernel_of(problems)->recurrence != PLAIN_RECURRENCE;
+    lanes a = splat(0), b = a, alpha = a, k = a, offset = a;
     for (size_t i = 0; i < LANES; i++) {
         const filon_problem *problem = &problems[i < count ? i : 0];
         bool empty = problem->a == problem->b;
         LANE(a, i) = empty ? -1 : problem->a;
         LANE(b, i) = empty ? 1 : problem->b;
         LANE(k, i) = empty ? 0 : problem->k;
-        LANE(alpha, i) = logarithmic && !empty ? problem->alpha : LANE(b, i);
+        LANE(alpha, i) = has_point && !empty ? problem->alpha : LANE(b, i);
+        LANE(offset, i) = problem->offset;
         LANE(fr->scale, i) = (problem->b - problem->a) / 2;
     }
     twofold centre = exact_sum(a / 2, b / 2);
@@ -52,12 +54,13 @@ INLINE void frame_load(frame *fr, const filon_problem *problems, size_t count)
     lanes tau = ((alpha - centre.hi) - centre.lo) / h;
     mask swap = tau < 0;
 
+    fr->off_line = any(offset != 0);
     fr->alpha = alpha;
     fr->k = k;
     fr->parity = choose(swap, splat(-1), splat(1));
     fr->kappa = k * h * fr->parity;
-    fr->top = frame_end_at(choose(swap, a, b), fr, logarithmic);
-    fr->bottom = frame_end_at(choose(swap, b, a), fr, logarithmic);
+    fr->top = frame_end_at(choose(swap, a, b), fr, has_point);
+    fr->bottom = frame_end_at(choose(swap, b, a), fr, has_point);
 
     /* From 1e100 half-widths away the kernel is flat to any precision, and squares stay finite. */
     fr->gap = larger(fr->top.offset / h * fr->parity, splat(-1e100));

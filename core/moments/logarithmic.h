@@ -88,22 +88,36 @@ INLINE clanes damp(twofold r, clanes z, clanes w)
     return c_scale_add(r.hi, z, c_scale_add(r.lo, z, w));
 }
 
+/* The row where the powers of r have faded, counting from the last row that `rec` has solved. */
+INLINE ptrdiff_t faded_row(const recurrence *rec, lanes r)
+{
+    return rec->last + 1 + (ptrdiff_t)(FADED / -log(largest_lane(r)));
+}
+
+/* Carries omega on toward row `stop`, and returns how many rows that put in `spare`. Going block by
+ * block keeps the memory from growing with 1/g. */
+INLINE ptrdiff_t next_block(const frame *fr, recurrence *rec, size_t N, ptrdiff_t stop,
+                            clanes *spare)
+{
+    ptrdiff_t first = rec->last + 1, block = (ptrdiff_t)tail_block_rows(N);
+    rec->y[-2] = rec->y[first - rec->first - 2];
+    rec->y[-1] = rec->y[first - rec->first - 1];
+    recurrence_plan(rec, first, first + block <= stop ? first + block - 1 : stop);
+    plain_moments(fr, rec, spare);
+    return rec->last - first + 1;
+}
+
 /* The sum of r^j omega_{last + j} over j >= 1, where `rec` has just solved for omega up to `last`.
- * It goes block by block through `spare`, so that memory does not grow with 1/g. */
+ */
 INLINE clanes damped_tail(const frame *fr, recurrence *rec, twofold r, size_t N, clanes *spare)
 {
-    ptrdiff_t block = (ptrdiff_t)tail_block_rows(N);
-    ptrdiff_t stop = rec->last + 1 + (ptrdiff_t)(FADED / -log(largest_lane(r.hi)));
+    ptrdiff_t stop = faded_row(rec, r.hi);
     clanes sum = c_zero();
     lanes power = splat(1);
     while (rec->last < stop) {
-        ptrdiff_t first = rec->last + 1;
-        rec->y[-2] = rec->y[first - rec->first - 2];
-        rec->y[-1] = rec->y[first - rec->first - 1];
-        recurrence_plan(rec, first, first + block <= stop ? first + block - 1 : stop);
-        plain_moments(fr, rec, spare);
+        ptrdiff_t rows = next_block(fr, rec, N, stop, spare);
         clanes part = c_zero();
-        for (ptrdiff_t j = 0; j <= rec->last - first; j++) {
+        for (ptrdiff_t j = 0; j < rows; j++) {
             /* Lanes that have faded stop at 0, short of the slow subnormal numbers. */
             power = choose(power > 0x1p-60, mul_add(power, r.hi, power * r.lo), splat(0));
             part = c_scale_add(power, spare[j], part);
