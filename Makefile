@@ -52,7 +52,7 @@ $(BUILD)/%.o: %.c
 	@mkdir -p $(@D)
 	$(COMPILE)
 
-# ---- libfilon. engine.c is compiled once for each width and instruction set.
+# ---- libfilon. engine.c and composite.c are compiled once for each width and instruction set.
 
 ENGINES := scalar pair
 ifneq ($(if $(PORTABLE),,$(filter x86_64-%,$(shell $(CC) -dumpmachine 2>/dev/null))),)
@@ -68,8 +68,10 @@ ENGINE_avx2 := -DLANES=4 -mavx2 -mfma
 ENGINE_avx512 := -DLANES=8 -mavx512f -mavx512dq -mfma
 
 ENGINE_OBJECTS := $(ENGINES:%=$(BUILD)/core/moments/engine-%.o)
-CORE_OBJECTS := $(BUILD)/core/special/library.o $(ENGINE_OBJECTS) \
-    $(patsubst %.c,$(BUILD)/%.o,$(filter-out %/engine.c,$(wildcard core/*/*.c)))
+# The composite rule has nodes in its lanes, so it needs no build with one.
+COMPOSITE_OBJECTS := $(patsubst %,$(BUILD)/core/moments/composite-%.o,$(filter-out scalar fma,$(ENGINES)))
+CORE_OBJECTS := $(BUILD)/core/special/library.o $(ENGINE_OBJECTS) $(COMPOSITE_OBJECTS) \
+    $(patsubst %.c,$(BUILD)/%.o,$(filter-out %/engine.c %/composite.c,$(wildcard core/*/*.c)))
 $(CORE_OBJECTS): EXTRA += -fPIC -fvisibility=hidden
 # Boost.Math's templates are slow to compile, and their debugging information is vast.
 $(BUILD)/core/special/library.o: EXTRA += -O2 -g0 -fvisibility-inlines-hidden
@@ -79,6 +81,10 @@ HIDE_TEMPLATES := $(if $(APPLE),,-Xlinker --version-script=core/exports.map)
 $(ENGINE_OBJECTS): $(BUILD)/core/moments/engine-%.o: core/moments/engine.c
 	@mkdir -p $(@D)
 	$(COMPILE) -DENGINE=filon_engine_$* $(ENGINE_$*)
+
+$(COMPOSITE_OBJECTS): $(BUILD)/core/moments/composite-%.o: core/moments/composite.c
+	@mkdir -p $(@D)
+	$(COMPILE) -DENGINE=filon_composite_$* $(ENGINE_$*)
 
 $(BUILD)/libfilon.a: $(CORE_OBJECTS)
 	rm -f $@

@@ -10,10 +10,11 @@ enum { WIDE_DEGREE_LIMIT = 16384 };
 
 typedef struct {
     const char *name;
-    const engine *single, *wide;
+    const engine *single, *wide, *composite;
 } instruction_set;
 
-static instruction_set chosen = {"portable", &filon_engine_scalar, &filon_engine_pair};
+static instruction_set chosen = {"portable", &filon_engine_scalar, &filon_engine_pair,
+                                 &filon_composite_pair};
 static pthread_once_t chosen_once = PTHREAD_ONCE_INIT;
 
 static void choose_instructions(void)
@@ -25,11 +26,13 @@ static void choose_instructions(void)
     __builtin_cpu_init();
     if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("fma"))
         return;
-    chosen = (instruction_set){"avx2", &filon_engine_fma, &filon_engine_avx2};
+    chosen =
+        (instruction_set){"avx2", &filon_engine_fma, &filon_engine_avx2, &filon_composite_avx2};
     if (limit && strcmp(limit, "avx2") == 0)
         return;
     if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq"))
-        chosen = (instruction_set){"avx512", &filon_engine_fma, &filon_engine_avx512};
+        chosen = (instruction_set){"avx512", &filon_engine_fma, &filon_engine_avx512,
+                                   &filon_composite_avx512};
 #endif
 }
 
@@ -41,8 +44,8 @@ const engine *filon_engine_for(size_t count, size_t N)
 
 const engine *filon_engine_of(const filon_problem *problem, size_t count, size_t N)
 {
-    (void)problem; /* every kernel has a recurrence */
-    return filon_engine_for(count, N);
+    const engine *exact = filon_engine_for(count, N);
+    return has_recurrence(problem) ? exact : chosen.composite;
 }
 
 size_t filon_engine_bytes(size_t N)
@@ -50,7 +53,8 @@ size_t filon_engine_bytes(size_t N)
     size_t wide = N < WIDE_DEGREE_LIMIT ? N : WIDE_DEGREE_LIMIT;
     size_t several = filon_engine_for(MAX_LANES, wide)->work_bytes(wide);
     size_t one = filon_engine_for(1, N)->work_bytes(N);
-    return several > one ? several : one;
+    size_t composite = chosen.composite->work_bytes(N), most = several > one ? several : one;
+    return most > composite ? most : composite;
 }
 
 const char *filon_isa(void)

@@ -102,8 +102,6 @@ static inline verdict check_numbers(const filon_problem *problem, unsigned field
     verdict v = check_line(problem, fields);
     if (v.status || plain)
         return v;
-    if (!has_recurrence(problem))
-        return (verdict){FILON_BAD_ARGUMENT, "kernel"};
     v = check_kernel(problem, fields);
     return v.status ? v : check_singularities(problem);
 }

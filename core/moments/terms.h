@@ -1,0 +1,227 @@
+/* The rule on one piece: its nodes, and at each the weight times all of the integrand but T_n.
+ *
+ * A node is a step from the piece's origin, and every distance and phase is the origin's plus a
+ * change that is formed without cancellation. On a wavy piece with a curved phase, the phase is the
+ * variable of integration, so that an error in a node moves the amplitude alone. */
+#ifndef FILON_TERMS_H
+#define FILON_TERMS_H
+
+#include "pieces.h"
+#include "weights.h"
+
+typedef struct {
+    nodal step; /* x less the origin */
+    nodal re, im;
+} terms;
+
+/* r(origin + step) = r + cosine step + bend, and the derivative of the bend. */
+typedef struct {
+    lanes bend, slope;
+} bending;
+
+/* With c = d/r, s = offset/r and e = step/r, Lagrange's identity gives the bend as r s^2 e^2 over
+ * hypot(c + e, s) + 1 + c e. No piece is so long that 1 + c e is negative. */
+INLINE bending bending_at(const cut *origin, double offset, lanes step)
+{
+    double c = origin->d / origin->r.hi, s = offset / origin->r.hi;
+    lanes e = step / origin->r.hi, ratio = root((c + e) * (c + e) + s * s);
+    lanes per_step = s * s * e / (ratio + 1 + c * e);
+    return (bending){per_step * step, (s * s - c * per_step) * e / ratio};
+}
+
+/* The steps where the phase has made the given shares of its turn, by Newton's method. Returns the
+ * derivative of the step in the share, in lengths. */
+INLINE lanes invert_phase(const filon_problem *problem, const piece *p, lanes share, lanes *step)
+{
+    /* The slope varies by a factor of 2 at most, so five steps are enough; the error that is left
+     * is the square of the last change. */
+    lanes change = splat(INFINITY);
+    for (int left = 8;; left--) {
+        bending b = bending_at(&p->origin, problem->offset, *step);
+        lanes slope = p->origin.slope + problem->wavenumber * b.slope;
+        if (!left || !any(magnitude(change) > 1e-8 * p->length))
+            return p->turn.hi / (slope * p->length);
+        change =
+            (p->origin.slope * *step + problem->wavenumber * b.bend - share * p->turn.hi) / slope;
+        *step -= change;
+    }
+}
+
+/* exp(i (phase + change)) */
+INLINE clanes wave_at(twofold_real phase, lanes change)
+{
+    twofold sum = exact_sum(splat(phase.hi), change);
+    return cis((twofold){sum.hi, sum.lo + phase.lo});
+}
+
+INLINE void scale_terms(terms *t, int v, clanes by)
+{
+    clanes product = c_mul((clanes){t->re.v[v], t->im.v[v]}, by);
+    t->re.v[v] = product.re;
+    t->im.v[v] = product.im;
+}
+
+/* Sets the terms to Filon's weights, with the wave, and may move the nodes. */
+INLINE void start_wavy(const filon_problem *problem, const legendre_rule *rule, const piece *p,
+                       terms *t)
+{
+    twofold_real kappa = {p->turn.hi / 2, p->turn.lo / 2};
+    clanes middle = wave_at(twofold_sum(p->origin.phase, kappa), splat(0));
+    wavy_weights(rule, kappa, &t->re, &t->im);
+    for (int v = 0; v < NODE_VECTORS; v++) {
+        lanes stretch = splat(1);
+        if (problem->wavenumber != 0 && problem->offset != 0)
+            stretch = invert_phase(problem, p, load(rule->nodes, v), &t->step.v[v]);
+        scale_terms(t, v, c_scale(stretch, middle));
+    }
+}
+
+/* Sets the terms to the weights times the wave. */
+INLINE void start_direct(const filon_problem *problem, const piece *p, const nodal *weights,
+                         const nodal *bend, terms *t)
+{
+    for (int v = 0; v < NODE_VECTORS; v++) {
+        lanes turn = p->origin.slope * t->step.v[v] + problem->wavenumber * bend->v[v];
+        clanes term = c_scale(weights->v[v], wave_at(p->origin.phase, turn));
+        t->re.v[v] = term.re;
+        t->im.v[v] = term.im;
+    }
+}
+
+/* From r = 0, all of r counts as bend. */
+INLINE void find_bends(const filon_problem *problem, const piece *p, const terms *t, nodal *bend)
+{
+    for (int v = 0; v < NODE_VECTORS; v++)
+        bend->v[v] = problem->offset != 0
+                         ? bending_at(&p->origin, problem->offset, t->step.v[v]).bend
+                     : p->origin.r.hi == 0 ? magnitude(t->step.v[v])
+                                           : splat(0);
+}
+
+/* Multiplies the terms by the kernel's factor. `rise` gets r less the origin's. */
+INLINE void apply_factor(const filon_problem *problem, const cut *origin, const nodal *bend,
+                         terms *t, nodal *rise)
+{
+    double cosine = origin->r.hi == 0 ? 0 : origin->d / origin->r.hi;
+    nodal hi, lo, re, im;
+    for (int v = 0; v < NODE_VECTORS; v++) {
+        rise->v[v] = cosine * t->step.v[v] + bend->v[v];
+        twofold r = exact_sum(splat(origin->r.hi), rise->v[v] + origin->r.lo);
+        hi.v[v] = r.hi;
+        lo.v[v] = r.lo;
+    }
+    const kernel_row *kernel = kernel_of(problem);
+    leave_lanes();
+    for (int j = 0; j < PIECE_NODES; j++) {
+        filon_complex value =
+            kernel->factor(problem, origin->d + t->step.at[j], (twofold_real){hi.at[j], lo.at[j]});
+        re.at[j] = value.re;
+        im.at[j] = value.im;
+    }
+    for (int v = 0; v < NODE_VECTORS; v++)
+        scale_terms(t, v, (clanes){re.v[v], im.v[v]});
+}
+
+/* Adds the weights times B exp(ikx), on a piece that starts from r = 0. */
+INLINE void add_logarithmic_part(const filon_problem *problem, const piece *p, const nodal *weights,
+                                 terms *t)
+{
+    nodal re, im;
+    leave_lanes();
+    for (int j = 0; j < PIECE_NODES; j++) {
+        filon_complex B = kernel_of(problem)->logarithmic_part(problem, fabs(t->step.at[j]));
+        re.at[j] = B.re;
+        im.at[j] = B.im;
+    }
+    for (int v = 0; v < NODE_VECTORS; v++) {
+        clanes wave = wave_at(p->origin.phase, problem->k * t->step.v[v]);
+        clanes term = c_scale(weights->v[v], c_mul((clanes){re.v[v], im.v[v]}, wave));
+        t->re.v[v] += term.re;
+        t->im.v[v] += term.im;
+    }
+}
+
+/* mantissa 2^exponent. A product of powers can be in range where its factors are not. */
+typedef struct {
+    double mantissa;
+    int exponent;
+} scale;
+
+INLINE void scale_by_power(scale *s, double x, double power)
+{
+    int exponent;
+    double mantissa = frexp(x, &exponent);
+    twofold_real binades = twofold_exact_product(exponent, power);
+    double whole = floor(binades.hi);
+    s->mantissa *= pow(mantissa, power) * exp2((binades.hi - whole) + binades.lo);
+    s->exponent += (int)whole;
+}
+
+/* Multiplies the terms by (distance + sign change)^power, with the constant part going to `s`. At
+ * distance 0 the weights have the rest already. */
+INLINE void apply_power(const piece *p, double power, double distance, double sign,
+                        const nodal *change, terms *t, scale *s)
+{
+    if (power == 0)
+        return;
+    leave_lanes();
+    scale_by_power(s, distance > 0 ? distance : fabs(p->length), power);
+    for (int j = 0; distance > 0 && j < PIECE_NODES; j++) {
+        double factor = pow(1 + sign * change->at[j] / distance, power);
+        t->re.at[j] *= factor;
+        t->im.at[j] *= factor;
+    }
+}
+
+/* Multiplies the terms by the length and by the three powers. */
+INLINE void apply_powers(const filon_problem *problem, const piece *p, const nodal *rise, terms *t)
+{
+    scale s = {fabs(p->length), 0};
+    if (problem->ends[0] != 0 || problem->ends[1] != 0 || kernel_power(problem) != 0) {
+        s.mantissa = frexp(s.mantissa, &s.exponent);
+        apply_power(p, problem->ends[0], p->origin.from_low, 1, &t->step, t, &s);
+        apply_power(p, problem->ends[1], p->origin.to_high, -1, &t->step, t, &s);
+        apply_power(p, kernel_power(problem), p->origin.r.hi, 1, rise, t, &s);
+        s.mantissa = ldexp(s.mantissa, s.exponent / 2);
+    }
+    double rest = s.exponent ? ldexp(1, s.exponent - s.exponent / 2) : 1;
+    for (int v = 0; v < NODE_VECTORS; v++) {
+        t->re.v[v] = t->re.v[v] * s.mantissa * rest;
+        t->im.v[v] = t->im.v[v] * s.mantissa * rest;
+    }
+}
+
+/* The finite part of the integral of 1/u over a piece at a pole. Between the ends, the two sides
+ * cancel in any unit of length, and one of their own size costs no digits. */
+INLINE double log_length(const piece *p)
+{
+    double unit = fmin(p->origin.from_low, p->origin.to_high);
+    return log(fabs(p->length) / (unit > 0 ? unit : 1));
+}
+
+/* `problem` is the walk's. */
+INLINE void terms_of(const filon_problem *problem, const legendre_rule *rule, const piece *p,
+                     terms *t)
+{
+    nodal weights, logarithmic, bend, rise;
+    for (int v = 0; v < NODE_VECTORS; v++) {
+        t->step.v[v] = p->length * load(rule->nodes, v);
+        weights.v[v] = load(rule->analysis[0], v);
+        logarithmic.v[v] = splat(0);
+    }
+    if (p->kind == WAVY_PIECE)
+        start_wavy(problem, rule, p, t);
+    else if (p->kind == SINGULAR_PIECE && p->order == 0)
+        pole_weights(rule, log_length(p), &weights);
+    else if (p->kind == SINGULAR_PIECE)
+        singular_weights(rule, p->order, &weights, &logarithmic);
+    find_bends(problem, p, t, &bend);
+    if (p->kind != WAVY_PIECE)
+        start_direct(problem, p, &weights, &bend, t);
+    apply_factor(problem, &p->origin, &bend, t, &rise);
+    if (p->origin.r.hi == 0 && kernel_of(problem)->logarithmic_part)
+        add_logarithmic_part(problem, p, &logarithmic, t);
+    apply_powers(problem, p, &rise, t);
+}
+
+#endif
