@@ -313,6 +313,11 @@ FILON_API size_t filon_adaptive_bytes(size_t max_evaluations, size_t count);
 FILON_API size_t filon_problem_bytes(const filon_problem *problem, size_t N, size_t count,
                                      unsigned threads);
 
+/* A bound on the processor time that the moments of a problem take, or those of a whole batch if
+ * that is not NULL, on a server of about 2020. Transforms are extra. It is 0 if a check fails. */
+FILON_API double filon_moments_nanoseconds(const filon_problem *problem, const filon_batch *batch,
+                                           size_t N);
+
 /* The instructions in use: "avx512", "avx2" or "portable". The environment variable FILON_ISA,
  * read at the first call into the library, can name a narrower set than the processor has. */
 FILON_API const char *filon_isa(void);

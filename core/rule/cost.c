@@ -1,0 +1,47 @@
+/* Bounds on the time that moments take, for callers that ration it. The rates are about twice those
+ * measured without AVX on the machine of docs/performance.md. */
+#include "moments/pieces.h"
+#include "problem.h"
+
+/* In nanoseconds: a fixed part, and a part for each degree. */
+typedef struct {
+    double start, per_degree;
+} rate;
+
+static const rate FORWARD = {300, 20};
+/* With alpha outside, the second recurrence runs on for up to 12 N rows. */
+static const rate TWO_SIDED = {300, 80};
+static const rate POLE = {5000, 300};
+static const rate PIECE = {5000, 40};
+
+static double time_at(rate r, size_t N)
+{
+    return r.start + r.per_degree * (double)N;
+}
+
+double filon_item_nanoseconds(const filon_problem *item, size_t N)
+{
+    if (!has_recurrence(item))
+        return time_at(PIECE, N) * (item->a == item->b ? 1 : filon_most_pieces(item, N));
+    if (needs_pole(item))
+        return time_at(POLE, N);
+    bool outside = (item->alpha < item->a && item->alpha < item->b) ||
+                   (item->alpha > item->a && item->alpha > item->b);
+    return time_at(outside && filon_kernel_has_point(item) ? TWO_SIDED : FORWARD, N);
+}
+
+double filon_moments_nanoseconds(const filon_problem *problem, const filon_batch *batch, size_t N)
+{
+    static const filon_batch ONE = FILON_BATCH(1);
+    batch = batch ? batch : &ONE;
+    if (filon_batch_check(problem, batch, NULL))
+        return 0;
+    filon_problem item = whole_problem(problem);
+    filon_batch lists = whole_batch(batch);
+    double sum = 0;
+    for (size_t i = 0; i < lists.count; i++) {
+        take_item(&item, &lists, i);
+        sum += filon_item_nanoseconds(&item, N);
+    }
+    return sum;
+}
