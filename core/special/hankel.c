@@ -74,21 +74,21 @@ static filon_complex polynomial(const filon_complex *terms, double t)
                            terms[0].im + t * (terms[1].im + t * sum.im)};
 }
 
+/* In long double, since a dozen roundings would add up, and Y1 may be beyond a double. */
 static filon_complex near_zero(int order, double x)
 {
-    double term = order ? x / 2 : 1, harmonic = order / 2.0, j = 0, rest = 0;
+    if (x == 0)
+        return (filon_complex){order ? -M_2_PI : 1, -INFINITY};
+    long double term = order ? x / 2.0L : 1, j = 0, rest = 0, square = (long double)x * x;
+    double harmonic = order / 2.0;
     for (int k = 1; k <= POWER_TERMS; k++) {
         j += term;
         rest += term * harmonic;
-        term *= x * x * (-0.25 / (k * (k + order)));
+        term *= square * (-0.25 / (k * (k + order)));
         harmonic += 0.5 / k + 0.5 / (k + order);
     }
-    double y = M_2_PI * ((log(x) + (double)(EULER - M_LN2)) * j - rest);
-    if (order)
-        y = x == 0 ? -INFINITY : y - M_2_PI / x;
-    double c = cos(x), s = sin(x);
-    /* Y1 may have overflowed, but x Y1 has not. */
-    return (filon_complex){j * c + (isinf(y) ? -M_2_PI * order : y * s), y * c - j * s};
+    long double y = 2 / PI * ((log(x) + (EULER - M_LN2)) * j - rest - order / (long double)x);
+    return rounded(product((special_complex){j, y}, (special_complex){cos(x), -sin(x)}));
 }
 
 static inline filon_complex amplitude(int order, double x)
