@@ -14,12 +14,14 @@
 /* Which of a pair is wanted, since Boost works out each apart. The other may be left 0. */
 enum { FIRST = 1, SECOND = 2, BOTH = FIRST | SECOND };
 
+/* Roundings count v times near the turning point, and v^2 / x times above it. Well below it, large
+ * orders only overflow or underflow. */
 static bool within_limits(long double order, long double x)
 {
     long double v = fabsl(order);
     if (!isfinite(v) || !(x >= 0))
         return false;
-    return v <= SPECIAL_MAX_ORDER || x <= v / 2 || v / x <= SPECIAL_MAX_ORDER / v;
+    return v <= SPECIAL_MAX_ORDER || x <= v / 4 || v / x <= SPECIAL_MAX_ORDER / v;
 }
 
 static bool is_whole(long double v)
@@ -39,6 +41,22 @@ static bessel_pair descend(bessel_pair pair, long double v, long double x, long 
     return (bessel_pair){pair.first / growth, pair.second * growth + part * pair.first};
 }
 
+/* Where x^v is nothing beside x^-v, Y is the finite sum in DLMF 10.8.1. There Boost sums two series
+ * whose poles at a whole order should cancel, and stops one of them short of its pole. */
+static long double neumann(long double v, long double x)
+{
+    long double square = x * x / 4, term = 1, sum = 1;
+    if (x >= 1 || v == 0 || v * logl(square / v) > logl(LDBL_EPSILON))
+        return filon_boost_y(v, x);
+    /* A term within 1/32 of its pole cancels against the series in x^v, to some hundred roundings.
+     */
+    for (int k = 1; k < v - 1 / 32.0L && term > LDBL_EPSILON; k++) {
+        term *= square / (k * (v - k));
+        sum += term;
+    }
+    return -tgammal(v) / PI * powl(x / 2, -v) * sum;
+}
+
 static bessel_pair ordinary(long double v, long double x, int wanted)
 {
     bessel_pair pair = {0, 0};
@@ -51,8 +69,23 @@ static bessel_pair ordinary(long double v, long double x, int wanted)
     }
     if (x < TINY)
         return descend(ordinary(v, TINY, BOTH), v, x, -2 * half_turns(v).re);
-    return (bessel_pair){wanted & FIRST ? filon_boost_j(v, x) : 0,
-                         wanted & SECOND ? filon_boost_y(v, x) : 0};
+    /* Boost's recurrences divide by a function of lower order, which next to one of its zeros may
+     * round to exactly 0. Nothing overflows here otherwise, and a neighbour of x serves as well. */
+    for (int tries = 0; tries < 4; tries++) {
+        pair.first = wanted & FIRST ? filon_boost_j(v, x) : 0;
+        pair.second = wanted & SECOND ? neumann(v, x) : 0;
+        if (isfinite(pair.first + pair.second))
+            break;
+        x = nextafterl(x, INFINITY);
+    }
+    return pair;
+}
+
+/* (J + iY) t, where Y may have overflowed. */
+static special_complex rotated(bessel_pair pair, special_complex t)
+{
+    return (special_complex){t.re * pair.first - weighted(t.im, pair.second),
+                             t.im * pair.first + weighted(t.re, pair.second)};
 }
 
 /* J + iY, which turns by pi v when the order changes sign. */
@@ -64,10 +97,7 @@ static special_complex hankel(long double order, long double x, int wanted)
         bessel_pair pair = ordinary(order, x, wanted);
         return (special_complex){pair.first, pair.second};
     }
-    bessel_pair pair = ordinary(-order, x, is_whole(order) ? wanted : BOTH);
-    special_complex t = half_turns(-order);
-    return (special_complex){t.re * pair.first - weighted(t.im, pair.second),
-                             t.im * pair.first + weighted(t.re, pair.second)};
+    return rotated(ordinary(-order, x, is_whole(order) ? wanted : BOTH), half_turns(-order));
 }
 
 /* J or I at x, over its value at |x|. */
@@ -97,13 +127,11 @@ special_complex filon_hankel_amplitude(long double order, long double x)
         return amplitude;
     if (filon_debye_amplitude(fabsl(order), x, &amplitude))
         return order < 0 ? product(amplitude, half_turns(-order)) : amplitude;
-    bessel_pair pair = ordinary(fabsl(order), x, BOTH);
     special_complex t = order < 0 ? product(turn(-x), half_turns(-order)) : turn(-x);
-    return (special_complex){t.re * pair.first - weighted(t.im, pair.second),
-                             t.im * pair.first + weighted(t.re, pair.second)};
+    return rotated(ordinary(fabsl(order), x, BOTH), t);
 }
 
-/* I exp(-shift) and K exp(shift), where the shift is 0 or x. */
+/* I exp(-shift) and K exp(shift), where the shift is 0, x or -x. */
 static bessel_pair modified(long double v, long double x, long double shift, int wanted)
 {
     bessel_pair pair;
@@ -124,10 +152,8 @@ static long double shifted_i(long double order, long double x, long double shift
 {
     if (order >= 0 || is_whole(order))
         return parity(order, x) * modified(fabsl(order), fabsl(x), shift, FIRST).first;
-    bessel_pair pair = modified(-order, x, shift, BOTH);
-    /* K exp(shift) may overflow where K exp(-shift) does not. */
-    long double k = shift == 0 ? pair.second : modified(-order, x, 0, SECOND).second;
-    return pair.first + 2 / PI * half_turns(-order).im * k * expl(-shift);
+    return modified(-order, x, shift, FIRST).first +
+           2 / PI * half_turns(-order).im * modified(-order, x, -shift, SECOND).second;
 }
 
 long double filon_bessel_i(long double order, long double x)

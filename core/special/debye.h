@@ -16,7 +16,7 @@ typedef struct {
 bool filon_debye_amplitude(long double v, long double x, special_complex *amplitude);
 /* J and Y, for x well below v. */
 bool filon_debye_ordinary(long double v, long double x, bessel_pair *pair);
-/* I exp(-shift) and K exp(shift), for large v or x. The shift is 0 or x. */
+/* I exp(-shift) and K exp(shift), for large v or x. The shift is 0, x or -x. */
 bool filon_debye_modified(long double v, long double x, long double shift, bessel_pair *pair);
 
 #endif

@@ -17,7 +17,12 @@ using quiet =
 
 long double filon_boost_j(long double order, long double x)
 {
-    return math::cyl_bessel_j(order, x, quiet());
+    if (order <= 1)
+        return math::cyl_bessel_j(order, x, quiet());
+    /* At whole orders cyl_bessel_j scales a recurrence by J0, and has no digits at its zeros. */
+    long double j, y;
+    math::detail::bessel_jy(order, x, &j, &y, math::detail::need_j, quiet());
+    return j;
 }
 
 long double filon_boost_y(long double order, long double x)

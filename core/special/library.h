@@ -7,7 +7,8 @@
 extern "C" {
 #endif
 
-/* For order >= 0 and x >= 2^-70, where Debye's expansions do not reach. */
+/* For order >= 0 and x >= 2^-70, where Debye's expansions do not reach. J and Y have two more
+ * traps, which bessel.c steps around. */
 long double filon_boost_j(long double order, long double x);
 long double filon_boost_y(long double order, long double x);
 long double filon_boost_i(long double order, long double x);

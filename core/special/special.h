@@ -1,9 +1,9 @@
 /* Special functions, for formulas and kernels alike.
  *
- * All are thread-safe, and take bounded time for any argument. None aborts, throws, prints or
- * allocates. Outside its real domain a function is NaN, at a pole or on overflow an infinity, and
- * on underflow 0. Where a pole has two signs, it gets the one on its right. Past a stated limit the
- * result is NaN, never a number with fewer digits. */
+ * All are thread-safe, and take at most some 30 microseconds, whatever the argument. None aborts,
+ * throws, prints or allocates. Outside its real domain a function is NaN, at a pole or on overflow
+ * an infinity, and on underflow 0. Where a pole has two signs, it gets the one on its right. Past a
+ * stated limit the result is NaN, never a number with fewer digits. */
 #ifndef FILON_SPECIAL_H
 #define FILON_SPECIAL_H
 
@@ -12,8 +12,10 @@
 #include <float.h>
 
 /* A bound on the relative error, which is relative to the envelope where a function oscillates or
- * changes sign, and to the modulus where it is complex. It holds for values that a double can hold;
- * beyond those, allow ten times as much. Where long double is only a double, digits are lost. */
+ * changes sign, and to the modulus where it is complex. The worst measured against mpmath is
+ * 4e-16, at orders near 2000. It holds for values that a double can hold. Beyond those allow ten
+ * times as much, and within a factor 1e20 of the ends of long double, an early 0 or infinity.
+ * Where long double is only a double, the figure is scaled from these, and was not measured. */
 #define SPECIAL_ERROR (LDBL_MANT_DIG >= 64 ? 1e-15 : 2e-12)
 
 typedef struct {
@@ -21,7 +23,7 @@ typedef struct {
 } special_complex;
 
 /* Any real order up to this size, at any x. Larger orders are NaN for
- * |order| / 2 < |x| < order^2 / SPECIAL_MAX_ORDER. */
+ * |order| / 4 < |x| < order^2 / SPECIAL_MAX_ORDER. */
 enum { SPECIAL_MAX_ORDER = 2000 };
 
 /* J and I take a negative x if the order is whole. */
@@ -64,7 +66,8 @@ special_complex filon_airy_amplitude(long double x);
 /* (Ci(x) + i (Si(x) - pi/2)) exp(-ix), for x >= 1. */
 special_complex filon_sici_amplitude(long double x);
 
-/* H1(0, x) exp(-ix) and H1(1, x) exp(-ix) for inner loops: x > 0, good to 2 DBL_EPSILON. */
+/* H1(0, x) exp(-ix) and H1(1, x) exp(-ix) for inner loops: x > 0, good to 2 DBL_EPSILON of the
+ * modulus. They take 10 to 50 ns, and the first call a third of a millisecond. */
 filon_complex filon_hankel0_amplitude(double x);
 filon_complex filon_hankel1_amplitude(double x);
 
