@@ -11,7 +11,7 @@
 #define FILON_START_H
 
 #include "frame.h"
-#include "knots.h"
+#include "special/knots.h"
 
 /* Up to here no term of the Taylor series exceeds 4, and 31 terms reach 1e-18. */
 static const double TAYLOR_LIMIT = FIRST_KNOT;
