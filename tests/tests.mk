@@ -98,3 +98,4 @@ paper:
 reference:
 	@docker/need-packages reference
 	$(PYTHON) tests/reference/generate.py
+	$(PYTHON) tests/reference/special.py
