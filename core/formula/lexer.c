@@ -1,7 +1,8 @@
-/* Tokens, with the spellings of Python and MATLAB folded into ours. */
+/* Tokens, with the spellings of Python, MATLAB and Julia folded into ours. Nothing here depends on
+ * the locale, which belongs to the host. */
 #include "lexer.h"
 
-#include <ctype.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -16,16 +17,51 @@ static int peek(source s, size_t at)
     return at < s.length ? (unsigned char)s.text[at] : 0;
 }
 
+static int lower(int c)
+{
+    return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c;
+}
+
+static bool is_digit(int c)
+{
+    return c >= '0' && c <= '9';
+}
+
+static bool is_letter(int c)
+{
+    return lower(c) >= 'a' && lower(c) <= 'z';
+}
+
 static bool is_name_part(int c)
 {
-    return isalnum(c) || c == '_';
+    return is_letter(c) || is_digit(c) || c == '_';
 }
 
 static size_t skip_digits(source s, size_t at)
 {
-    while (isdigit(peek(s, at)))
+    while (is_digit(peek(s, at)))
         at++;
     return at;
+}
+
+/* The decimal point goes into the exponent, since strtod would expect the locale's. */
+static double value_of(const char *text, size_t length)
+{
+    char copy[LONGEST_NUMBER + 32] = {0};
+    size_t at = 0, used = 0;
+    long exponent = 0;
+    for (bool fraction = false; at < length && lower(text[at]) != 'e'; at++) {
+        exponent -= fraction;
+        fraction |= text[at] == '.';
+        if (text[at] != '.')
+            copy[used++] = text[at];
+    }
+    if (at < length) {
+        long written = strtol(memcpy(copy + used, text + at + 1, length - at - 1), NULL, 10);
+        exponent += written > 9999 ? 9999 : written < -9999 ? -9999 : written;
+    }
+    (void)snprintf(copy + used, sizeof copy - used, "e%ld", exponent);
+    return strtod(copy, NULL);
 }
 
 static void read_number(source s, token *t)
@@ -34,21 +70,21 @@ static void read_number(source s, token *t)
     if (peek(s, at) == '.')
         at = skip_digits(s, at + 1);
     size_t digits = at + (peek(s, at + 1) == '+' || peek(s, at + 1) == '-' ? 2 : 1);
-    if (tolower(peek(s, at)) == 'e' && isdigit(peek(s, digits)))
+    if (lower(peek(s, at)) == 'e' && is_digit(peek(s, digits)))
         at = skip_digits(s, digits);
 
-    char copy[LONGEST_NUMBER + 1] = {0};
     t->kind = at - t->start <= LONGEST_NUMBER ? NUMBER : LONG_NUMBER;
     if (t->kind == NUMBER)
-        t->number = strtod(memcpy(copy, s.text + t->start, at - t->start), NULL);
-    int suffix = tolower(peek(s, at));
-    t->imaginary = (suffix == 'i' || suffix == 'j') && !is_name_part(peek(s, at + 1));
-    t->end = at + t->imaginary;
+        t->number = value_of(s.text + t->start, at - t->start);
+    int letter = lower(peek(s, at));
+    size_t suffix = letter == 'i' && lower(peek(s, at + 1)) == 'm' ? 2 : 1;
+    t->imaginary = (letter == 'i' || letter == 'j') && !is_name_part(peek(s, at + suffix));
+    t->end = t->imaginary ? at + suffix : at;
 }
 
 static bool is_module(const char *name)
 {
-    static const char *const MODULES[] = {"np", "numpy", "math", "scipy", "special"};
+    static const char *const MODULES[] = {"np", "numpy", "math", "cmath", "scipy", "sp", "special"};
     for (size_t i = 0; i < sizeof MODULES / sizeof *MODULES; i++)
         if (strcmp(name, MODULES[i]) == 0)
             return true;
@@ -62,10 +98,10 @@ static void read_name(source s, token *t)
         size_t used = 0;
         for (; is_name_part(peek(s, at)); at++)
             if (used < LONGEST_NAME)
-                t->name[used++] = (char)tolower(peek(s, at));
+                t->name[used++] = (char)lower(peek(s, at));
         t->name[used] = '\0';
         t->end = at;
-        if (peek(s, at) != '.' || !isalpha(peek(s, at + 1)) || !is_module(t->name))
+        if (peek(s, at) != '.' || !is_letter(peek(s, at + 1)) || !is_module(t->name))
             return;
     }
 }
@@ -74,7 +110,7 @@ static void read_symbol(source s, token *t)
 {
     size_t at = t->start;
     int next = peek(s, at + 1);
-    if (peek(s, at) == '.' && (next == '*' || next == '/' || next == '^'))
+    if (peek(s, at) == '.' && next && strchr("*/^<>", next))
         at++;
     t->kind = SYMBOL;
     t->symbol = s.text[at++];
@@ -82,6 +118,8 @@ static void read_symbol(source s, token *t)
         t->symbol = '^';
         at++;
     }
+    t->or_equal = (t->symbol == '<' || t->symbol == '>') && peek(s, at) == '=';
+    at += t->or_equal;
     while ((t->symbol & 0x80) && (peek(s, at) & 0xC0) == 0x80) /* the rest of a UTF-8 character */
         at++;
     t->end = at;
@@ -90,14 +128,22 @@ static void read_symbol(source s, token *t)
 token filon_formula_token(const char *text, size_t length, size_t at)
 {
     source s = {text, length};
-    while (isspace(peek(s, at)))
+    while (peek(s, at) == ' ' || (peek(s, at) >= '\t' && peek(s, at) <= '\r'))
         at++;
     token t = {.kind = END, .start = at, .end = at};
-    if (isdigit(peek(s, at)) || (peek(s, at) == '.' && isdigit(peek(s, at + 1))))
+    if (is_digit(peek(s, at)) || (peek(s, at) == '.' && is_digit(peek(s, at + 1))))
         read_number(s, &t);
     else if (is_name_part(peek(s, at)))
         read_name(s, &t);
     else if (at < length)
         read_symbol(s, &t);
     return t;
+}
+
+bool filon_formula_is_name(const char *text)
+{
+    size_t length = 0;
+    while (is_name_part((unsigned char)text[length]))
+        length++;
+    return length > 0 && length <= LONGEST_NAME && !text[length] && !is_digit(text[0]);
 }

@@ -5,16 +5,20 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-enum { LONGEST_NAME = 31, LONGEST_NUMBER = 127 };
+enum { LONGEST_NAME = 63, LONGEST_NUMBER = 127 };
 
 typedef struct {
     enum { END, NUMBER, NAME, SYMBOL, LONG_NUMBER } kind;
     size_t start, end; /* in the text */
     char symbol;       /* any other character; `**` and `.^` are '^', and so on */
+    bool or_equal;     /* after '<' or '>' */
     double number;
     bool imaginary;
     char name[LONGEST_NAME + 1]; /* in lower case, without a module's prefix; cut if too long */
 } token;
+
+/* Whether the text is one name, as a parameter's must be. */
+bool filon_formula_is_name(const char *text);
 
 /* The first token at or after `at`. */
 token filon_formula_token(const char *text, size_t length, size_t at);
