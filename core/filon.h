@@ -72,7 +72,11 @@ typedef enum filon_status {
     FILON_DIVERGES_AT_END = 20,
     FILON_DIVERGES_AT_ALPHA = 21,
     FILON_DEGREE_PAST_LIMIT = 22, /* of filon_max_degree */
-    FILON_BAD_GAP = 23 /* in a composite rule, alpha is within FILON_MIN_GAP of an end, not at it */
+    FILON_BAD_GAP =
+        23, /* in a composite rule, alpha is within FILON_MIN_GAP of an end, not at it */
+    FILON_BAD_FORMULA = 25,
+    FILON_BAD_PARAMETER = 26,
+    FILON_NOT_A_NUMBER = 27
 } filon_status;
 
 /* A static sentence that says what the status means. Never NULL. */
@@ -229,6 +233,57 @@ FILON_API filon_status filon_batch_integrate(const filon_problem *problem, const
                                              size_t N, const void *samples, filon_dtype dtype,
                                              size_t rows, filon_complex *values,
                                              double *error_estimates, filon_fault *fault);
+
+/* ---- Formulas ------------------------------------------------------------------------------- */
+
+#define FILON_MAX_FORMULA_LENGTH 10000 /* characters, in a formula or in one parameter */
+#define FILON_MAX_NESTING 64
+#define FILON_MAX_PARAMETERS 1000
+
+/* A function of x, such as "exp(-c*x)*besselj(1, w*x)". It is immutable, so threads may share it,
+ * and it can do nothing but arithmetic. docs/formulas.md has the language. */
+typedef struct filon_formula filon_formula;
+
+/* A name for a formula, which may use x and the other parameters; or else, if `formula` is NULL,
+ * for `count` values: one, or one for each item of a batch. */
+typedef struct filon_parameter {
+    const char *name;
+    const char *formula;
+    const double *values;
+    size_t count;
+} filon_parameter;
+
+typedef struct filon_formula_error {
+    size_t parameter;   /* the one at fault, from 1; 0 for the formula's own text */
+    size_t column;      /* in that text, from 1; 0 if the fault is not in a text */
+    int lacks_operator; /* white space stands where an operator should */
+    char message[244];  /* what was expected and what came; it may quote the text */
+} filon_formula_error;
+
+/* On failure *formula is NULL. `error`, which may be NULL, then explains FILON_BAD_FORMULA and
+ * FILON_BAD_PARAMETER. */
+FILON_API filon_status filon_formula_create(const char *text, const filon_parameter *parameters,
+                                            size_t count, filon_formula **formula,
+                                            filon_formula_error *error);
+FILON_API void filon_formula_free(filon_formula *formula); /* accepts NULL */
+
+/* The length of the lists that it depends on, or 1. If 1, `item` below is ignored. */
+FILON_API size_t filon_formula_items(const filon_formula *formula);
+
+/* values[j] = f(x[j]), in more precision where it cancels. A value outside the domain is NaN, and
+ * one at a pole infinite; neither is a failure. */
+FILON_API filon_status filon_formula_evaluate(const filon_formula *formula, size_t item,
+                                              size_t count, const double *x, filon_complex *values);
+
+/* The value of a formula such as "2*pi", rounded to a double, and in *rest (which may be NULL) what
+ * the rounding left. FILON_NOT_A_NUMBER if it depends on x or is not real. */
+FILON_API filon_status filon_formula_number(const filon_formula *formula, size_t item,
+                                            double *value, double *rest);
+
+/* For callers that budget: about how many nanoseconds a value takes; and the most that creating and
+ * evaluating borrow, given the characters of all texts and the values of all lists together. */
+FILON_API double filon_formula_cost(const filon_formula *formula);
+FILON_API size_t filon_formula_bytes(size_t characters, size_t values);
 
 /* ---- To a tolerance ------------------------------------------------------------------------- */
 

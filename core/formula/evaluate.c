@@ -1,171 +1,187 @@
-/* The stack machine. Each instruction runs over a block of x at once. */
-#include "program.h"
+/* The order of evaluation, and the choice of precision. columns.h has the arithmetic in doubles. */
+#include "columns.h"
 
-#include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
-/* The parser emits only programs that never pop an empty stack, which static analysis cannot see.
- * NOLINTBEGIN(clang-analyzer-core.*) */
+/* A short formula takes this many points at a time, and a long one fewer, to stay in the cache. */
+enum { WIDEST = 72, NARROWEST = 4, CELLS = 16384 };
 
-enum { BLOCK = 64 };
-
-typedef struct {
-    bool is_complex; /* if not, `im` is unset */
-    double re[BLOCK], im[BLOCK];
-} column;
-
-/* A zero imaginary part counts as +0, so that a value on a branch cut is the principal one. */
-static double complex load(const column *c, size_t j)
+static size_t width_for(size_t steps)
 {
-    filon_complex parts = {c->re[j], c->is_complex ? c->im[j] + 0.0 : 0};
-    double complex z;
-    memcpy(&z, &parts, sizeof z);
-    return z;
+    size_t width = CELLS / steps;
+    return width > WIDEST ? WIDEST : width < NARROWEST ? NARROWEST : width;
 }
 
-static void store(column *c, size_t j, double complex z)
+static size_t cells_for(size_t nodes)
 {
-    c->re[j] = creal(z);
-    c->im[j] = cimag(z);
+    return nodes * WIDEST < CELLS ? nodes * WIDEST : CELLS + nodes * NARROWEST;
 }
 
-/* cpow goes through the logarithm, which loses digits on a whole exponent and fails at 0. */
-static double complex complex_power(double complex base, double complex exponent)
+size_t filon_evaluator_bytes(size_t nodes)
 {
-    double n = creal(exponent);
-    if (cimag(exponent) != 0 || !(fabs(n) <= 1024) || n != floor(n))
-        return base == 0 && n > 0 ? 0 : cpow(base, exponent);
-    double complex power = 1;
-    for (unsigned bits = (unsigned)fabs(n); bits > 0; bits /= 2, base *= base)
-        if (bits % 2)
-            power *= base;
-    return n < 0 ? 1 / power : power;
+    return nodes * (sizeof(ball) + sizeof(line) + 2 * sizeof(node_id) + sizeof(bool)) +
+           3 * cells_for(nodes) * sizeof(double);
 }
 
-static double complex combine(opcode code, double complex a, double complex b)
+/* Room for all of the program's nodes, so that only its growth takes another block. */
+static bool lay_out(evaluator *e)
 {
-    switch (code) {
-    case ADD:
-        return a + b;
-    case SUBTRACT:
-        return a - b;
-    case MULTIPLY:
-        return a * b;
-    case DIVIDE:
-        return a / b;
-    default:
-        return complex_power(a, b);
+    size_t nodes = e->program->room;
+    if (e->room == nodes)
+        return true;
+    filon_evaluator_free(e);
+    e->balls = e->block = malloc(filon_evaluator_bytes(nodes));
+    if (!e->block)
+        return false;
+    e->room = nodes;
+    e->lines = (line *)(e->balls + nodes);
+    e->columns = (double *)(e->lines + nodes);
+    e->steps = (node_id *)(e->columns + 3 * cells_for(nodes));
+    e->step_of = e->steps + nodes;
+    return true;
+}
+
+filon_status filon_evaluator_choose(evaluator *e, const node_id *outputs, size_t count)
+{
+    if (!lay_out(e))
+        return FILON_NO_MEMORY;
+    e->outputs = outputs;
+    e->output_count = count;
+    node_id last = NODE_ZERO;
+    for (size_t i = 0; i < count; i++)
+        last = outputs[i] > last ? outputs[i] : last;
+    bool *needed = memset(e->step_of + e->program->room, 0, last + 1);
+    needed[NODE_ZERO] = true;
+    for (size_t i = 0; i < count; i++)
+        needed[outputs[i]] = true;
+    filon_program_trace(e->program, last, needed);
+
+    e->step_count = 0;
+    for (node_id id = 0; id <= last; id++)
+        if (needed[id]) {
+            e->step_of[id] = (node_id)e->step_count;
+            e->steps[e->step_count++] = id;
+        }
+    e->width = width_for(e->step_count);
+    return FILON_OK;
+}
+
+void filon_evaluator_free(evaluator *e)
+{
+    free(e->block);
+    *e = (evaluator){.program = e->program};
+}
+
+/* A linear node at the origin. If the origin is its root, to the precision that an origin has, it
+ * is exactly 0: the node is then right at any offset, however small. */
+static ball start_of(const node *n, twofold_real origin)
+{
+    if (origin.hi == 0)
+        return n->value;
+    wide product = n->slope.re * wide_of(origin), start = product + n->value.re;
+    long double size = fabsl((long double)product);
+    long double blur = 0x1p-103L * size + n->value.error + n->slope.error * fabs(origin.hi);
+    if (fabsl((long double)start) <= blur)
+        return (ball){0, 0, 0};
+    return (ball){start, 0, origin.lo != 0 ? blur : blur - (0x1p-103L - WIDE_EPSILON) * size};
+}
+
+static void draw_lines(evaluator *e, twofold_real origin)
+{
+    for (size_t s = 0; s < e->step_count; s++) {
+        const node *n = &e->program->nodes[e->steps[s]];
+        if (n->shape != LINEAR)
+            continue;
+        ball start = start_of(n, origin);
+        line l = {twofold_from_wide(start.re), twofold_from_wide(n->slope.re), 0, 0};
+        bool rounded = l.start.lo != 0 || l.slope.lo != 0;
+        l.start_error = (double)start.error + (rounded ? 0x1p-104 * fabs(l.start.hi) : 0);
+        l.slope_error = (double)n->slope.error + (rounded ? 0x1p-104 * fabs(l.slope.hi) : 0);
+        e->lines[s] = l;
     }
 }
 
-static void combine_real(opcode code, size_t count, double *restrict a, const double *restrict b)
+static column column_of(const evaluator *e, node_id id)
 {
-    switch (code) {
-    case ADD:
-        for (size_t j = 0; j < count; j++)
-            a[j] += b[j];
-        break;
-    case SUBTRACT:
-        for (size_t j = 0; j < count; j++)
-            a[j] -= b[j];
-        break;
-    case MULTIPLY:
-        for (size_t j = 0; j < count; j++)
-            a[j] *= b[j];
-        break;
-    case DIVIDE:
-        for (size_t j = 0; j < count; j++)
-            a[j] /= b[j];
-        break;
-    default:
-        for (size_t j = 0; j < count; j++)
-            a[j] = pow(a[j], b[j]);
+    double *re = e->columns + 3 * e->width * e->step_of[id];
+    return (column){re, re + e->width, re + 2 * e->width, e->program->nodes[id].is_complex};
+}
+
+static void run_block(evaluator *e, size_t count, const twofold_real *offsets, bool first)
+{
+    for (size_t s = 0; s < e->step_count; s++) {
+        const node *n = &e->program->nodes[e->steps[s]];
+        column y = column_of(e, e->steps[s]);
+        if (n->shape == LINEAR)
+            fill_line(&e->lines[s], count, offsets, y);
+        else if (n->shape == CURVED)
+            apply(n, count, column_of(e, n->a), column_of(e, n->b), column_of(e, n->c), y);
+        else if (first)
+            fill_constant(&n->value, count, y);
     }
 }
 
-static void apply_binary(opcode code, size_t count, column *a, const column *b)
+void filon_evaluate(evaluator *e, const abscissae *at, filon_complex *values, double *errors)
 {
-    if (!a->is_complex && !b->is_complex) {
-        combine_real(code, count, a->re, b->re);
-        return;
-    }
-    for (size_t j = 0; j < count; j++)
-        store(a, j, combine(code, load(a, j), load(b, j)));
-}
-
-static void call(const function *f, size_t count, column *a)
-{
-    bool before = f->form == OVER_ARGUMENT, after = f->form == OVER_RESULT;
-    for (size_t j = 0; j < count; j++) {
-        if (a->is_complex) {
-            double complex z = f->of_complex(before ? 1 / load(a, j) : load(a, j));
-            store(a, j, after ? 1 / z : z);
-        } else {
-            double y = f->real(before ? 1 / a->re[j] : a->re[j]);
-            a->re[j] = after ? 1 / y : y;
+    draw_lines(e, at->origin);
+    for (size_t first = 0; first < at->count; first += e->width) {
+        size_t count = at->count - first < e->width ? at->count - first : e->width;
+        run_block(e, count, at->offsets + first, first == 0);
+        for (size_t i = 0; i < e->output_count; i++) {
+            column y = column_of(e, e->outputs[i]);
+            for (size_t j = 0, out = i * at->count + first; j < count; j++, out++) {
+                values[out] = (filon_complex){y.re[j], y.is_complex ? y.im[j] : 0};
+                errors[out] = y.error[j];
+            }
         }
     }
 }
 
-static void apply_unary(const instruction *op, size_t count, column *a)
+void filon_evaluate_precisely(evaluator *e, twofold_real origin, wide offset)
 {
-    if (op->code == CALL) {
-        call(op->function, count, a);
-    } else if (a->is_complex) {
-        for (size_t j = 0; j < count; j++)
-            store(a, j, op->code == NEGATE ? -load(a, j) : load(a, j) * load(a, j));
-    } else {
-        for (size_t j = 0; j < count; j++)
-            a->re[j] *= op->code == NEGATE ? -1 : a->re[j];
-    }
-}
-
-static void push(const instruction *op, size_t count, const double *x, column *top)
-{
-    for (size_t j = 0; j < count; j++)
-        top->re[j] = op->code == VARIABLE ? x[j] : op->constant.re;
-    for (size_t j = 0; j < count && op->is_complex; j++)
-        top->im[j] = op->constant.im;
-}
-
-static void run_block(const instruction *program, size_t length, size_t count, const double *x,
-                      filon_complex *values)
-{
-    column stack[STACK_DEPTH];
-    size_t depth = 0;
-    for (const instruction *op = program; op < program + length; op++) {
-        if (op->code <= VARIABLE) {
-            push(op, count, x, &stack[depth++]);
-        } else if (op->code <= CALL) {
-            apply_unary(op, count, &stack[depth - 1]);
+    for (size_t s = 0; s < e->step_count; s++) {
+        const node *n = &e->program->nodes[e->steps[s]];
+        ball *y = &e->balls[s];
+        if (n->shape == CURVED) {
+            *y = filon_ball_apply(n, &e->balls[e->step_of[n->a]], &e->balls[e->step_of[n->b]],
+                                  &e->balls[e->step_of[n->c]]);
+        } else if (n->shape == FIXED) {
+            *y = n->value;
         } else {
-            depth--;
-            apply_binary(op->code, count, &stack[depth - 1], &stack[depth]);
+            wide rise = n->slope.re * offset;
+            *y = start_of(n, origin);
+            bool exact = y->re == 0
+                             ? n->slope.re == 1
+                             : (y->re + rise) - y->re == rise && WIDE(fabs)(n->slope.re) == 1;
+            y->re += rise;
+            y->error += n->slope.error * fabsl((long double)offset);
+            y->error += exact ? 0 : WIDE_EPSILON * (ball_size(y) + fabsl((long double)rise));
         }
-        stack[depth - 1].is_complex = op->is_complex;
     }
-    for (size_t j = 0; j < count; j++)
-        values[j] = (filon_complex){stack[0].re[j], stack[0].is_complex ? stack[0].im[j] : 0};
 }
 
-/* NOLINTEND(clang-analyzer-core.*) */
-
-void filon_formula_run(const instruction *program, size_t length, size_t count, const double *x,
-                       filon_complex *values)
+void filon_evaluate_again(evaluator *e, const abscissae *at, size_t j, filon_complex *values,
+                          double *errors)
 {
-    for (size_t j = 0; j < count; j += BLOCK)
-        run_block(program, length, count - j < BLOCK ? count - j : BLOCK, x + j, values + j);
+    filon_evaluate_precisely(e, at->origin, wide_of(at->offsets[j]));
+    for (size_t i = 0; i < e->output_count; i++) {
+        const ball *y = precise_value(e, i);
+        long double size = ball_size(y), lost = size > 0 && size < DBL_MIN ? DBL_MIN : 0;
+        values[i * at->count + j] = (filon_complex){(double)y->re, (double)y->im};
+        errors[i * at->count + j] = (double)(y->error + DBL_EPSILON / 2 * size + lost);
+    }
 }
 
-void filon_formula_evaluate(const formula *f, size_t count, const double *x, filon_complex *values)
+void filon_evaluate_to(evaluator *e, const abscissae *at, double accuracy, filon_complex *values,
+                       double *errors)
 {
-    filon_formula_run(f->program, f->length, count, x, values);
-}
-
-double filon_formula_cost(const formula *f)
-{
-    double cost = 0;
-    for (const instruction *op = f->program; op < f->program + f->length; op++)
-        cost += (op->code == CALL || op->code == POWER ? 50 : 2) * (op->is_complex ? 4 : 1);
-    return cost;
+    filon_evaluate(e, at, values, errors);
+    for (size_t j = 0; j < at->count; j++) {
+        bool good = true;
+        for (size_t out = j; out < e->output_count * at->count && good; out += at->count)
+            good = is_within(values[out], errors[out], accuracy);
+        if (!good)
+            filon_evaluate_again(e, at, j, values, errors);
+    }
 }

@@ -1,100 +1,212 @@
-/* The functions that a formula can call. */
-#include "program.h"
+/* The table of functions, under MATLAB's, NumPy's, SciPy's and Julia's names. */
+#include "elementary.h"
 
-#include <math.h>
 #include <string.h>
 
-static double identity(double x)
-{
-    return x;
-}
+#define LIBM(name) .real = (name), .precise = WIDE(name)
+#define OWN(name) .real = (name), .precise = name##_wide
+#define COMPLEX(name) .of_complex = c##name, .precise_complex = filon_wide_##name
 
-static double no_part(double x)
-{
-    return isnan(x) ? x : 0;
-}
+/* Texts that several rows share. A place that is singular only off the line is written as a complex
+ * number that comes near 0. */
+#define AT_ONES "(1-u)*(1+u)"
+#define NEAR_ZERO "u+i"
+#define AT_POLES_OF_GAMMA "sinpi(min(real(u),0.5))+i*imag(u)"
+#define UNLESS_WHOLE_ORDER "v+i*(u<=floor(u))"
 
-static double sign(double x)
-{
-    return x == 0 || isnan(x) ? x : copysign(1, x);
-}
+/* exp(iu) and exp(u), for complex u. _re and _im take a sum apart, term by term. */
+#define UP "exp(-_im(u))*_cis(_re(u))"
+#define DOWN "exp(_im(u))*_cis(-_re(u))"
+#define RISE "exp(_re(u))*_cis(_im(u))"
+#define FALL "exp(-_re(u))*_cis(-_im(u))"
 
-static double complex complex_sign(double complex z)
-{
-    return z == 0 ? 0 : z / cabs(z);
-}
+/* J and Y are the parts of a Hankel function, which cancel in J below the turning point. */
+#define HANKEL(order, x) "(_hankel(" order "," x ")*_cis(" x "))"
+#define PAST_TURNING(order, x) x "-abs(" order ")-2"
+#define AIRY "(_airy(-u)*_cis(2/3*(-u)^1.5))"
+#define SICI(x) "(_sici(" x ")*_cis(" x "))"
 
-static double complex modulus(double complex z)
-{
-    return cabs(z);
-}
-
-static double complex real_part(double complex z)
-{
-    return isnan(cimag(z)) ? NAN : creal(z);
-}
-
-static double complex imaginary_part(double complex z)
-{
-    return isnan(creal(z)) ? NAN : cimag(z);
-}
-
+/* clang-format off */
 static const function FUNCTIONS[] = {
-    {"exp", exp, cexp, DIRECT},
-    {"log", log, clog, DIRECT},
-    {"ln", log, clog, DIRECT},
-    {"sqrt", sqrt, csqrt, DIRECT},
-    {"abs", fabs, modulus, REAL_VALUED},
-    {"fabs", fabs, modulus, REAL_VALUED},
-    {"sign", sign, complex_sign, DIRECT},
-    {"real", identity, real_part, REAL_VALUED},
-    {"imag", no_part, imaginary_part, REAL_VALUED},
-    {"conj", identity, conj, DIRECT},
-    {"sin", sin, csin, DIRECT},
-    {"cos", cos, ccos, DIRECT},
-    {"tan", tan, ctan, DIRECT},
-    {"csc", sin, csin, OVER_RESULT},
-    {"sec", cos, ccos, OVER_RESULT},
-    {"cot", tan, ctan, OVER_RESULT},
-    {"sinh", sinh, csinh, DIRECT},
-    {"cosh", cosh, ccosh, DIRECT},
-    {"tanh", tanh, ctanh, DIRECT},
-    {"csch", sinh, csinh, OVER_RESULT},
-    {"sech", cosh, ccosh, OVER_RESULT},
-    {"coth", tanh, ctanh, OVER_RESULT},
-    {"asin", asin, casin, DIRECT},
-    {"acos", acos, cacos, DIRECT},
-    {"atan", atan, catan, DIRECT},
-    {"acsc", asin, casin, OVER_ARGUMENT},
-    {"asec", acos, cacos, OVER_ARGUMENT},
-    {"acot", atan, catan, OVER_ARGUMENT},
-    {"asinh", asinh, casinh, DIRECT},
-    {"acosh", acosh, cacosh, DIRECT},
-    {"atanh", atanh, catanh, DIRECT},
-    {"acsch", asinh, casinh, OVER_ARGUMENT},
-    {"asech", acosh, cacosh, OVER_ARGUMENT},
-    {"acoth", atanh, catanh, OVER_ARGUMENT},
-    {"log10", log10, NULL, DIRECT},
-    {"log2", log2, NULL, DIRECT},
-    {"log1p", log1p, NULL, DIRECT},
-    {"expm1", expm1, NULL, DIRECT},
-    {"cbrt", cbrt, NULL, DIRECT},
-    {"erf", erf, NULL, DIRECT},
-    {"erfc", erfc, NULL, DIRECT},
-    {"j0", j0, NULL, DIRECT},
-    {"j1", j1, NULL, DIRECT},
-    {"y0", y0, NULL, DIRECT},
-    {"y1", y1, NULL, DIRECT},
-};
+    /* Exponentials, logarithms and roots. */
+    {"exp ", .traits = GROWS, .sensitivity = LIKE_EXP, LIBM(exp), COMPLEX(exp),
+     .angle = "_im(u)", .waves = {{.is = RISE}}},
+    {"expm1 ", .traits = GROWS | KEEPS_ZEROS, LIBM(expm1),
+     .definition = "expm1(real(u))*cos(imag(u))-2*sin(imag(u)/2)^2+i*exp(real(u))*sin(imag(u))"},
+    {"log ln ", .traits = CUT_ON_REAL, .sensitivity = LIKE_LOG, LIBM(log), COMPLEX(log),
+     .singular = "u"},
+    {"log1p ", LIBM(log1p), .singular = "1+u",
+     .definition = "log1p(real(u)*(2+real(u))+imag(u)^2)/2+i*atan2(imag(u),1+real(u))"},
+    {"log10 ", .sensitivity = LIKE_LOG, LIBM(log10), .singular = "u"},
+    {"log2 ", .sensitivity = LIKE_LOG, LIBM(log2), .singular = "u"},
+    {"sqrt ", .traits = KEEPS_ZEROS | CUT_ON_REAL, .sensitivity = LIKE_ROOT, LIBM(sqrt),
+     COMPLEX(sqrt), .singular = "u"},
+    {"cbrt ", .traits = KEEPS_ZEROS, .sensitivity = LIKE_ROOT, LIBM(cbrt), .singular = "u"},
+    {"pow power ", 1, .definition = "u^v"},
+    {"hypot ", 1, .definition = "sqrt(abs(u)^2+abs(v)^2)"},
 
-const function *filon_formula_function(const char *name)
+    /* Parts of a complex number. */
+    {"abs fabs ", .traits = REAL_VALUED | BREAKS | KEEPS_ZEROS, .sensitivity = AT_MOST_ONE,
+     LIBM(fabs), .of_complex = modulus, .precise_complex = filon_wide_abs, .singular = "u"},
+    {"real re ", .traits = REAL_VALUED, .sensitivity = AT_MOST_ONE, .definition = "u",
+     .of_complex = real_part, .precise_complex = real_part_wide},
+    {"imag im ", .traits = REAL_VALUED, .sensitivity = AT_MOST_ONE, .definition = "u-u",
+     .of_complex = imaginary_part, .precise_complex = imaginary_part_wide},
+    {"conj ", .sensitivity = AT_MOST_ONE, .definition = "u", .of_complex = conj,
+     .precise_complex = conjugate_wide},
+    {"angle arg ", .definition = "imag(log(u+0i))"},
+    {"atan2 ", 1, .definition = "angle(_real(v)+i*_real(u))"},
+    {"cis ", .definition = "exp(i*u)"},
+    {"_cis ", .amplitude = unit_wave},
+
+    /* Steps and choices. The comparisons are written with _positive. */
+    {"sign ", .traits = BREAKS, .sensitivity = BY_STEPS, OWN(sign), .singular = "u",
+     .definition = "where(abs(u),u/abs(u),u)"},
+    {"_positive ", .traits = BREAKS, .sensitivity = BY_STEPS, OWN(positive), .singular = "u"},
+    {"heaviside ", .definition = "(1+sign(_real(u)))/2"},
+    {"heaviside ", 1, .definition = "where(sign(_real(u)),u>0,v)"},
+    {"floor ", .traits = BREAKS, .sensitivity = BY_STEPS, LIBM(floor), .singular = "sinpi(u)"},
+    {"ceil ", .definition = "0-floor(-u)"},
+    {"mod ", 1, .definition = "u-v*floor(u/v)"},
+    {"min minimum fmin ", 1, .definition = "where(u<v,u,v)"},
+    {"max maximum fmax ", 1, .definition = "where(u>v,u,v)"},
+    {"where ifelse ", 2, .definition = "_where(_real(u),v,w)"},
+
+    /* Circular functions. */
+    {"sin ", .traits = TURNS, .sensitivity = AT_MOST_ONE, LIBM(sin), COMPLEX(sin),
+     .angle = "_re(u)", .waves = {{.is = "(" UP "-" DOWN ")/2i"}}},
+    {"cos ", .traits = TURNS, .sensitivity = AT_MOST_ONE, LIBM(cos), COMPLEX(cos),
+     .angle = "_re(u)", .waves = {{.is = "(" UP "+" DOWN ")/2"}}},
+    {"tan ", .traits = TURNS, LIBM(tan), .of_complex = ctan, .singular = "cos(u)"},
+    {"csc ", .definition = "1/sin(u)"},
+    {"sec ", .definition = "1/cos(u)"},
+    {"cot ", .definition = "cos(u)/sin(u)"},
+    {"sinpi ", .traits = TURNS, OWN(sin_pi), .definition = "sin(pi*u)",
+     .angle = "pi*u", .waves = {{.is = "imag(_cis(pi*u))"}}},
+    {"cospi ", .traits = TURNS, OWN(cos_pi), .definition = "cos(pi*u)",
+     .angle = "pi*u", .waves = {{.is = "real(_cis(pi*u))"}}},
+    {"sinc ", .traits = TURNS, OWN(sinc), .definition = "where(abs(u),sinpi(u)/(pi*u),1)",
+     .singular = NEAR_ZERO, .angle = "pi*u",
+     .waves = {{"u-0.5", "imag(_cis(pi*u))/(pi*u)"}, {"-u-0.5", "imag(_cis(pi*u))/(pi*u)"}}},
+    {"asin ", .traits = KEEPS_ZEROS | CUT_ON_REAL, LIBM(asin), .of_complex = casin,
+     .singular = AT_ONES},
+    {"acos ", .traits = CUT_ON_REAL, LIBM(acos), .of_complex = cacos, .singular = AT_ONES},
+    {"atan ", .traits = KEEPS_ZEROS | CUT_ON_IMAGINARY, .sensitivity = LIKE_ROOT, LIBM(atan),
+     .of_complex = catan, .singular = "1+u^2"},
+    {"acsc ", .definition = "asin(1/u)"},
+    {"asec ", .definition = "acos(1/u)"},
+    {"acot ", .definition = "atan(1/u)"},
+
+    /* Hyperbolic functions. */
+    {"sinh ", .traits = GROWS, LIBM(sinh), COMPLEX(sinh),
+     .angle = "_im(u)", .waves = {{.is = "(" RISE "-" FALL ")/2"}}},
+    {"cosh ", .traits = GROWS, .sensitivity = LIKE_EXP, LIBM(cosh), COMPLEX(cosh),
+     .angle = "_im(u)", .waves = {{.is = "(" RISE "+" FALL ")/2"}}},
+    {"tanh ", .traits = GROWS, .sensitivity = LIKE_ROOT, LIBM(tanh), .of_complex = ctanh,
+     .singular = "cosh(u)"},
+    {"csch ", .definition = "1/sinh(u)"},
+    {"sech ", .definition = "1/cosh(u)"},
+    {"coth ", .definition = "1/tanh(u)"},
+    {"asinh ", .traits = KEEPS_ZEROS | CUT_ON_IMAGINARY, .sensitivity = LIKE_ROOT, LIBM(asinh),
+     .of_complex = casinh, .singular = "1+u^2"},
+    {"acosh ", .traits = CUT_ON_REAL, LIBM(acosh), .of_complex = cacosh, .singular = AT_ONES},
+    {"atanh ", .traits = KEEPS_ZEROS | CUT_ON_REAL, LIBM(atanh), .of_complex = catanh,
+     .singular = AT_ONES},
+    {"acsch ", .definition = "asinh(1/u)"},
+    {"asech ", .definition = "acosh(1/u)"},
+    {"acoth ", .definition = "atanh(1/u)"},
+
+    /* Bessel and Airy functions. */
+    {"j0 besselj0 ", .traits = TURNS, LIBM(j0), .singular = NEAR_ZERO, .angle = "u",
+     .waves = {{"u-2", "real" HANKEL("0", "u")}, {"-u-2", "real" HANKEL("0", "-u")}}},
+    {"j1 besselj1 ", .traits = TURNS, LIBM(j1), .singular = NEAR_ZERO, .angle = "u",
+     .waves = {{"u-3", "real" HANKEL("1", "u")}, {"-u-3", "-real" HANKEL("1", "-u")}}},
+    {"y0 bessely0 ", .traits = TURNS, LIBM(y0), .singular = "u", .angle = "u",
+     .waves = {{"u-2", "imag" HANKEL("0", "u")}}},
+    {"y1 bessely1 ", .traits = TURNS, LIBM(y1), .singular = "u", .angle = "u",
+     .waves = {{"u-3", "imag" HANKEL("1", "u")}}},
+    {"besselj jv jn ", 1, .traits = TURNS, .of_order = filon_bessel_j,
+     .singular = UNLESS_WHOLE_ORDER, .angle = "v",
+     .waves = {{PAST_TURNING("u", "v"), "real" HANKEL("u", "v")},
+               {PAST_TURNING("u", "-v"), "(-1)^u*real" HANKEL("u", "-v")}}},
+    {"bessely yv yn ", 1, .traits = TURNS, .of_order = filon_bessel_y, .singular = "v",
+     .angle = "v", .waves = {{PAST_TURNING("u", "v"), "imag" HANKEL("u", "v")}}},
+    {"hankel1 hankelh1 besselh ", 1, .definition = "besselj(u,v)+i*bessely(u,v)"},
+    {"hankel2 hankelh2 ", 1, .definition = "besselj(u,v)-i*bessely(u,v)"},
+    {"besselh ", 2, .definition = "besselj(u,w)+i*bessely(u,w)*where(abs(v-1.5)-0.5,0/0,3-2*v)"},
+    {"_hankel ", 1, .amplitude = filon_hankel_amplitude},
+    {"spherical_jn sphericalbesselj ", 1,
+     .definition = "where(v,sign(v)^u*sqrt(pi/2/abs(v))*besselj(u+0.5,abs(v)),0^u)"},
+    {"spherical_yn sphericalbessely ", 1,
+     .definition = "sign(v)^(u+1)*sqrt(pi/2/abs(v))*bessely(u+0.5,abs(v))"},
+    {"besseli iv ", 1, .traits = GROWS, .of_order = filon_bessel_i, .singular = UNLESS_WHOLE_ORDER},
+    {"besselk kv kn ", 1, .traits = GROWS, .of_order = filon_bessel_k, .singular = "v"},
+    {"ive besselix ", 1, .of_order = filon_bessel_i_scaled, .singular = "v"},
+    {"kve besselkx ", 1, .of_order = filon_bessel_k_scaled, .singular = "v"},
+    {"i0 besseli0 ", .definition = "besseli(0,u)"},
+    {"i1 besseli1 ", .definition = "besseli(1,u)"},
+    {"k0 besselk0 ", .definition = "besselk(0,u)"},
+    {"k1 besselk1 ", .definition = "besselk(1,u)"},
+    {"airyai ", .traits = TURNS | GROWS, .special = filon_airy_ai,
+     .angle = "2/3*max(-u,0)^1.5", .waves = {{"-u-2", "real" AIRY}}},
+    {"airybi ", .traits = TURNS | GROWS, .special = filon_airy_bi,
+     .angle = "2/3*max(-u,0)^1.5", .waves = {{"-u-2", "-imag" AIRY}}},
+    {"_airy ", .amplitude = airy_amplitude},
+
+    /* The gamma and error functions, and other integrals. */
+    {"gamma ", .traits = GROWS, LIBM(tgamma), .of_complex = complex_gamma,
+     .singular = AT_POLES_OF_GAMMA},
+    {"lgamma gammaln loggamma ", OWN(log_gamma), .singular = AT_POLES_OF_GAMMA},
+    {"digamma psi ", .special = filon_digamma, .singular = AT_POLES_OF_GAMMA},
+    {"erf ", .traits = GROWS | KEEPS_ZEROS, .sensitivity = LIKE_ROOT, LIBM(erf)},
+    {"erfc ", .traits = GROWS, LIBM(erfc)},
+    {"erfcx ", .traits = GROWS, .special = filon_erfcx},
+    {"ellipk elliptick ", .definition = "ellipkm1(1-u)"},
+    {"ellipkm1 ", .special = filon_elliptic_k, .singular = "u"},
+    {"ellipe elliptice ", .definition = "_ellipem1(1-u)"},
+    {"_ellipem1 ", .special = filon_elliptic_e, .singular = "u"},
+    {"sinint ", .traits = TURNS | KEEPS_ZEROS, .special = filon_sine_integral,
+     .singular = NEAR_ZERO, .angle = "u",
+     .waves = {{"u-2", "pi/2+imag" SICI("u")}, {"-u-2", "-pi/2-imag" SICI("-u")}}},
+    {"cosint ", .traits = TURNS, .special = filon_cosine_integral, .singular = "u", .angle = "u",
+     .waves = {{"u-2", "real" SICI("u")}}},
+    {"_sici ", .amplitude = sici_amplitude},
+    {"exp1 expint ", .traits = GROWS, .special = filon_exponential_integral, .singular = "u"},
+    {"expi expinti ei ", .traits = GROWS, .special = filon_exponential_integral_ei, .singular = "u"},
+};
+/* clang-format on */
+
+static bool has_name(const function *f, const char *name, size_t length)
+{
+    for (const char *own = f->names; *own; own = strchr(own, ' ') + 1)
+        if (own[0] == name[0] && strncmp(own, name, length) == 0 && own[length] == ' ')
+            return true;
+    return false;
+}
+
+const function *filon_function_named(const char *name, unsigned arguments)
 {
     /* NumPy's arccos is acos, and so on. */
-    bool arc = strncmp(name, "arc", 3) == 0 && strcmp(name, "arcbs") != 0;
-    for (size_t i = 0; i < sizeof FUNCTIONS / sizeof *FUNCTIONS; i++) {
-        const char *own = FUNCTIONS[i].name;
-        if (arc ? own[0] == 'a' && strcmp(name + 3, own + 1) == 0 : strcmp(name, own) == 0)
-            return &FUNCTIONS[i];
+    char shortened[8] = "a";
+    if (strncmp(name, "arc", 3) == 0 && strlen(name) < sizeof shortened + 2 && name[3] &&
+        strchr("cst", name[3])) {
+        memcpy(shortened + 1, name + 3, strlen(name) - 2);
+        name = shortened;
     }
-    return NULL;
+    const function *found = NULL;
+    size_t length = strlen(name);
+    for (const function *f = FUNCTIONS; f < FUNCTIONS + sizeof FUNCTIONS / sizeof *f; f++)
+        if (has_name(f, name, length)) {
+            if (f->more + 1 == arguments)
+                return f;
+            found = found ? found : f;
+        }
+    return found;
+}
+
+special_complex filon_function_special(const function *f, long double order, long double x)
+{
+    if (f->amplitude)
+        return f->amplitude(order, x);
+    return (special_complex){f->special ? f->special(x) : f->of_order(order, x), 0};
 }

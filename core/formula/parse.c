@@ -1,27 +1,30 @@
-/* Recursive descent, from text to a program:
+/* Recursive descent, from text to nodes:
  *
- *     sum     = product { ("+" | "-") product }
- *     product = signed { ("*" | "/") signed }
- *     signed  = ("+" | "-") signed | operand [ "^" signed ]
- *     operand = number | "x" | constant | function "(" sum ")" | "(" sum ")"
+ *     expression = sum [ ("<" | "<=" | ">" | ">=") sum ]
+ *     sum        = product { ("+" | "-") product }
+ *     product    = signed { ("*" | "/") signed }
+ *     signed     = ("+" | "-") signed | operand [ "^" signed ]
+ *     operand    = number | name | name "(" expression { "," expression } ")" | "(" expression ")"
  *
- * Every recursion passes through `signed`, which enforces the limit on nesting. */
-#include "lexer.h"
-#include "program.h"
+ * Every recursion passes through `signed`, which enforces the limit on nesting. The table's texts
+ * go through here too, and may use the names that begin with _. */
+#include "parse.h"
 
-#include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
+
+enum { MOST_ARGUMENTS = 3 };
 
 typedef struct {
     const char *text;
     size_t length;
     token previous, next;
     int nesting;
-    formula *out;
-    formula_error *error;
+    program *out;
+    const scope *names;
+    const node_id *arguments; /* u, v and w in one of the table's texts; else NULL */
+    filon_formula_error *error;
 } parser;
 
 static void advance(parser *p)
@@ -30,9 +33,14 @@ static void advance(parser *p)
     p->next = filon_formula_token(p->text, p->length, p->next.end);
 }
 
+static bool is_symbol(token t, char symbol)
+{
+    return t.kind == SYMBOL && t.symbol == symbol;
+}
+
 static bool accept(parser *p, char symbol)
 {
-    bool found = p->next.kind == SYMBOL && p->next.symbol == symbol;
+    bool found = is_symbol(p->next, symbol);
     if (found)
         advance(p);
     return found;
@@ -58,9 +66,12 @@ static bool expected(parser *p, const char *what)
     token t = p->next;
     if (t.kind == END)
         return fail(p, t.start, "expected %s, but the formula ends", what);
-    if (t.kind == SYMBOL && t.symbol == ',')
+    if (is_symbol(t, ','))
+        return fail(p, t.start, "expected %s, found a comma; decimals take a point", what);
+    if (is_symbol(t, '['))
         return fail(p, t.start,
-                    "expected %s, found a comma; decimals take a point, and functions one argument",
+                    "expected %s, found '['; for Mathematica's Sin[x], write sin(x). Here sinc(x) "
+                    "is sin(pi x)/(pi x), and log takes no base",
                     what);
     if (t.kind == SYMBOL && (t.symbol < ' ' || t.symbol > '~'))
         return fail(p, t.start,
@@ -81,90 +92,148 @@ static bool expected_operator(parser *p, const char *what)
                 SPELLING(p, t), SPELLING(p, before), SPELLING(p, t));
 }
 
-static instruction *last(const parser *p)
+static bool expression(parser *p, node_id *out);
+
+static bool expand(program *out, const char *text, const node_id *arguments, node_id *root)
 {
-    return &p->out->program[p->out->length - 1];
+    filon_formula_error unused;
+    parser p = {text, strlen(text), .out = out, .arguments = arguments, .error = &unused};
+    advance(&p);
+    return expression(&p, root);
 }
 
-/* Appends an instruction. If its operands are all constants, it runs now and leaves one. */
-static bool emit(parser *p, instruction op)
+node_id filon_program_expand(program *p, const char *text, node_id u, node_id v, node_id w)
 {
-    formula *f = p->out;
-    size_t operands = op.code <= VARIABLE ? 0 : 1 + (op.code > CALL);
-    f->program[f->length++] = op;
-    instruction *first = last(p) - operands;
-    if (operands > 0 && first[0].code == CONSTANT && first[operands - 1].code == CONSTANT) {
-        filon_complex value;
-        filon_formula_run(first, operands + 1, 1, &(double){0}, &value);
-        *first = (instruction){CONSTANT, op.is_complex, .constant = value};
-        f->length -= operands;
+    node_id root = NODE_ZERO;
+    return expand(p, text, (node_id[]){u, v, w}, &root) ? root : NODE_ZERO;
+}
+
+/* False if an argument is complex and must be real. */
+static bool call(program *out, const function *f, const node_id *arguments, node_id *result)
+{
+    node_id argument = arguments[f->more], order = f->more ? arguments[0] : NODE_ZERO;
+    bool real = !out->nodes[argument].is_complex && !out->nodes[order].is_complex;
+    if (real ? f->real || is_special(f) : f->of_complex != NULL) {
+        *result = filon_program_call(out, f, argument, order);
+        return true;
     }
+    return f->definition && expand(out, f->definition, arguments, result);
+}
+
+/* The table's names that are not functions. */
+static bool directive(program *out, const char *name, const node_id *arguments, node_id *result)
+{
+    if (strcmp(name, "_where") == 0)
+        *result = filon_program_where(out, arguments[0], arguments[1], arguments[2]);
+    else if (strcmp(name, "_real") == 0) /* insists on a real argument */
+        return !out->nodes[*result = arguments[0]].is_complex;
+    else
+        *result = filon_program_part(out, arguments[0], strcmp(name, "_im") == 0);
     return true;
 }
 
-static bool emit_constant(parser *p, double value, bool imaginary)
+static bool is_function(const parser *p, token name)
 {
-    filon_complex z = {imaginary ? 0 : value, imaginary ? value : 0};
-    return emit(p, (instruction){CONSTANT, imaginary, .constant = z});
+    return (name.name[0] != '_' || p->arguments) && filon_function_named(name.name, 1);
 }
 
-static bool emit_call(parser *p, const function *f)
+/* After the name and its bracket. */
+static bool function_call(parser *p, token name, node_id *out)
 {
-    bool is_complex = last(p)->is_complex && f->form != REAL_VALUED;
-    return emit(p, (instruction){CALL, is_complex, .function = f});
+    if (!p->arguments && !is_function(p, name))
+        return fail(p, name.start,
+                    "unknown function '%.*s'; expected one such as exp, log, sqrt, abs, sin or "
+                    "besselj. A product needs its *",
+                    SPELLING(p, name));
+    node_id arguments[MOST_ARGUMENTS + 1] = {0};
+    unsigned count = 0;
+    do {
+        if (!expression(p, &arguments[count < MOST_ARGUMENTS ? count : MOST_ARGUMENTS]))
+            return false;
+        count++;
+    } while (accept(p, ','));
+    if (!accept(p, ')'))
+        return expected_operator(p, "an operator or ')'");
+
+    const function *f = filon_function_named(name.name, count);
+    if (!f)
+        return directive(p->out, name.name, arguments, out);
+    if (f->more + 1 != count)
+        return fail(p, name.start, "%.*s expected %u argument%s, and has %u%s", SPELLING(p, name),
+                    f->more + 1, f->more ? "s" : "", count,
+                    f->of_order           ? "; the order comes first"
+                    : count > f->more + 1 ? "; a comma separates them, and decimals take a point"
+                                          : "");
+    return call(p->out, f, arguments, out) ||
+           fail(p, name.start, "%.*s expected a real argument, and this one is complex",
+                SPELLING(p, name));
 }
 
-/* Parses the right operand with `right`, and combines it with the value before. */
-static bool binary(parser *p, opcode code, bool (*right)(parser *))
+size_t filon_scope_find(const scope *names, const char *text, size_t length, token name)
 {
-    bool left_is_complex = last(p)->is_complex;
-    return right(p) && emit(p, (instruction){.code = code,
-                                             .is_complex = left_is_complex || last(p)->is_complex});
+    size_t i = 0, size = name.end - name.start;
+    while (i < names->count && (strncmp(names->parameters[i].name, text + name.start, size) != 0 ||
+                                names->parameters[i].name[size]))
+        i++;
+    bool hidden = i < names->count && is_symbol(filon_formula_token(text, length, name.end), '(');
+    return hidden ? names->count : i;
 }
 
-static bool sum(parser *p);
-
-static bool bracketed(parser *p)
+static bool is_one_of(const char *name, const char *first, const char *second)
 {
-    return sum(p) && (accept(p, ')') || expected_operator(p, "an operator or ')'"));
+    return strcmp(name, first) == 0 || strcmp(name, second) == 0;
 }
 
-static bool named(parser *p)
+static node_id euler_number(program *out)
+{
+    return filon_program_call(out, filon_function_named("exp", 1), NODE_ONE, NODE_ZERO);
+}
+
+static bool built_in(parser *p, const char *name, node_id *out)
+{
+    if (strcmp(name, "x") == 0)
+        *out = NODE_X;
+    else if (is_one_of(name, "i", "j") || (strcmp(name, "im") == 0 && !is_symbol(p->next, '(')))
+        *out = filon_program_constant(p->out, (ball){0, 1, 0}, true);
+    else if (is_one_of(name, "pi", "m_pi"))
+        *out = filon_program_constant(p->out, (ball){WIDE_PI, 0, WIDE_EPSILON}, false);
+    else if (is_one_of(name, "e", "m_e"))
+        *out = euler_number(p->out);
+    else if (p->arguments && name[0] >= 'u' && name[0] <= 'w' && !name[1])
+        *out = p->arguments[name[0] - 'u'];
+    else
+        return false;
+    return true;
+}
+
+static bool named(parser *p, node_id *out)
 {
     token t = p->next;
     advance(p);
-    if (strcmp(t.name, "x") == 0)
-        return emit(p, (instruction){.code = VARIABLE});
-    if (strcmp(t.name, "i") == 0 || strcmp(t.name, "j") == 0)
-        return emit_constant(p, 1, true);
-    if (strcmp(t.name, "pi") == 0 || strcmp(t.name, "e") == 0)
-        return emit_constant(p, t.name[0] == 'e' ? M_E : M_PI, false);
-
-    const function *f = filon_formula_function(t.name);
-    if (!f && p->next.kind == SYMBOL && p->next.symbol == '(')
-        return fail(p, t.start,
-                    "unknown function '%.*s'; expected one such as exp, log, sqrt, abs, sin or j0",
-                    SPELLING(p, t));
-    if (!f)
-        return fail(p, t.start,
-                    "unknown name '%.*s'; expected x, i, pi or e, and any parameter as a number",
-                    SPELLING(p, t));
-    if (!accept(p, '('))
+    size_t parameter = p->names ? filon_scope_find(p->names, p->text, p->length, t) : 0;
+    if (p->names && parameter < p->names->count) {
+        *out = p->names->nodes[parameter];
+        return true;
+    }
+    if (built_in(p, t.name, out))
+        return true;
+    if (accept(p, '('))
+        return function_call(p, t, out);
+    if (is_function(p, t) || is_symbol(p->next, '['))
         return expected(p, "'(' after the function's name");
-    if (!bracketed(p))
-        return false;
-    if (last(p)->is_complex && !f->of_complex)
-        return fail(p, t.start, "%s expected a real argument, and this one is complex", f->name);
-    return emit_call(p, f);
+    return fail(p, t.start,
+                "unknown name '%.*s'; expected x, i, pi, e or a parameter. If it is the variable, "
+                "write x; if not, give its value in parameters, in the same letter case",
+                SPELLING(p, t));
 }
 
-static bool operand(parser *p)
+static bool operand(parser *p, node_id *out)
 {
     token t = p->next;
     if (t.kind == NAME)
-        return named(p);
+        return named(p, out);
     if (accept(p, '('))
-        return bracketed(p);
+        return expression(p, out) && (accept(p, ')') || expected_operator(p, "an operator or ')'"));
     if (t.kind == LONG_NUMBER)
         return fail(p, t.start, "expected a number of at most %d characters", LONGEST_NUMBER);
     if (t.kind != NUMBER)
@@ -173,93 +242,90 @@ static bool operand(parser *p)
         return fail(p, t.start, "expected a number within double precision, found '%.*s'",
                     SPELLING(p, t));
     advance(p);
-    return emit_constant(p, t.number, t.imaginary);
-}
-
-static bool is_real_constant(const instruction *op, double value)
-{
-    return op->code == CONSTANT && !op->is_complex && op->constant.re == value;
-}
-
-static bool signed_term(parser *p);
-
-static bool power(parser *p)
-{
-    if (!operand(p))
-        return false;
-    if (!accept(p, '^'))
-        return true;
-    if (is_real_constant(last(p), M_E)) { /* exp is free of the rounding in e */
-        p->out->length--;
-        return signed_term(p) && emit_call(p, filon_formula_function("exp"));
-    }
-    if (!binary(p, POWER, signed_term))
-        return false;
-    if (last(p)->code == POWER && is_real_constant(last(p) - 1, 2)) {
-        p->out->length -= 2;
-        emit(p, (instruction){.code = SQUARE, .is_complex = last(p)->is_complex});
-    }
+    ball value = {t.imaginary ? 0 : t.number, t.imaginary ? t.number : 0, 0};
+    *out = filon_program_constant(p->out, value, t.imaginary);
     return true;
 }
 
-static bool signed_term(parser *p)
+/* Parses the right operand with `right`, and combines *out with it. */
+static bool binary(parser *p, opcode code, bool (*right)(parser *, node_id *), node_id *out)
 {
-    if (p->nesting++ > FORMULA_MAX_NESTING)
-        return fail(p, p->next.start, "expected at most %d levels of nesting", FORMULA_MAX_NESTING);
-    bool parsed;
-    if (accept(p, '-'))
-        parsed = signed_term(p) &&
-                 emit(p, (instruction){.code = NEGATE, .is_complex = last(p)->is_complex});
+    node_id second = NODE_ZERO;
+    if (!right(p, &second))
+        return false;
+    if (code == POWER && p->out->nodes[*out].code == CALL && *out == euler_number(p->out))
+        *out = filon_program_expand(p->out, "exp(u)", second, NODE_ZERO, NODE_ZERO);
     else
-        parsed = accept(p, '+') ? signed_term(p) : power(p);
+        *out = filon_program_add(p->out, code, *out, second);
+    return true;
+}
+
+static bool signed_term(parser *p, node_id *out)
+{
+    if (p->nesting++ > FILON_MAX_NESTING)
+        return fail(p, p->next.start, "expected at most %d levels of nesting", FILON_MAX_NESTING);
+    bool parsed;
+    if (accept(p, '-')) {
+        parsed = signed_term(p, out);
+        *out = filon_program_add(p->out, NEGATE, *out, NODE_ZERO);
+    } else if (accept(p, '+')) {
+        parsed = signed_term(p, out);
+    } else {
+        parsed = operand(p, out) && (!accept(p, '^') || binary(p, POWER, signed_term, out));
+    }
     p->nesting--;
     return parsed;
 }
 
-static bool product(parser *p)
+static bool product(parser *p, node_id *out)
 {
-    bool parsed = signed_term(p);
+    bool parsed = signed_term(p, out);
     while (parsed && (accept(p, '*') || accept(p, '/')))
-        parsed = binary(p, p->previous.symbol == '*' ? MULTIPLY : DIVIDE, signed_term);
+        parsed = binary(p, p->previous.symbol == '*' ? MULTIPLY : DIVIDE, signed_term, out);
     return parsed;
 }
 
-static bool sum(parser *p)
+static bool sum(parser *p, node_id *out)
 {
-    bool parsed = product(p);
+    bool parsed = product(p, out);
     while (parsed && (accept(p, '+') || accept(p, '-')))
-        parsed = binary(p, p->previous.symbol == '+' ? ADD : SUBTRACT, product);
+        parsed = binary(p, p->previous.symbol == '+' ? ADD : SUBTRACT, product, out);
     return parsed;
 }
 
-/* Each instruction comes from one character at least. */
-size_t filon_formula_bytes(size_t length)
+static bool expression(parser *p, node_id *out)
 {
-    return sizeof(formula) +
-           (length < FORMULA_MAX_LENGTH ? length : FORMULA_MAX_LENGTH) * sizeof(instruction);
+    if (!sum(p, out))
+        return false;
+    token t = p->next;
+    if (!accept(p, '<') && !accept(p, '>'))
+        return true;
+    node_id sides[MOST_ARGUMENTS] = {0};
+    sides[t.symbol == '<'] = *out;
+    if (!sum(p, &sides[t.symbol == '>']))
+        return false;
+    /* Python and MATLAB read a chain differently. */
+    if (is_symbol(p->next, '<') || is_symbol(p->next, '>'))
+        return fail(p, p->next.start, "expected one comparison; for a < x < b, write (a<x)*(x<b)");
+    return expand(p->out, t.or_equal ? "1-_positive(v-u)" : "_positive(u-v)", sides, out) ||
+           fail(p, t.start, "a comparison expected real operands, and one of these is complex");
 }
 
-formula *filon_formula_parse(const char *text, size_t length, formula_error *error)
+filon_status filon_program_parse(program *out, const char *text, const scope *names, node_id *root,
+                                 filon_formula_error *error)
 {
-    *error = (formula_error){.message = "out of memory"};
-    parser p = {.text = text, .length = length, .error = error};
-    if (length > FORMULA_MAX_LENGTH) {
-        fail(&p, FORMULA_MAX_LENGTH, "expected at most %d characters, found %zu",
-             FORMULA_MAX_LENGTH, length);
-        return NULL;
+    parser p = {text, strlen(text), .out = out, .names = names, .error = error};
+    *root = NODE_ZERO;
+    if (p.length > FILON_MAX_FORMULA_LENGTH) {
+        fail(&p, FILON_MAX_FORMULA_LENGTH, "expected at most %d characters, found %zu",
+             FILON_MAX_FORMULA_LENGTH, p.length);
+        return FILON_BAD_FORMULA;
     }
-    p.out = malloc(filon_formula_bytes(length));
-    if (!p.out)
-        return NULL;
-    p.out->length = 0;
     advance(&p);
-    if (sum(&p) && (p.next.kind == END || expected_operator(&p, "an operator")))
-        return p.out;
-    free(p.out);
-    return NULL;
-}
-
-void filon_formula_free(formula *f)
-{
-    free(f);
+    bool parsed =
+        expression(&p, root) && (p.next.kind == END || expected_operator(&p, "an operator"));
+    if (out->failure == FILON_BAD_FORMULA)
+        fail(&p, 0, "expected at most %d operations, in the formula and its parameters together",
+             MAX_NODES);
+    return out->failure ? out->failure : parsed ? FILON_OK : FILON_BAD_FORMULA;
 }

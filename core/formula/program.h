@@ -1,53 +1,128 @@
-/* A parsed formula is a program for a stack machine. Whether each value is real or complex is known
- * from the text, so the real parts of a formula never pay for complex arithmetic. */
+/* A formula as a program: a list of nodes, each computed from earlier ones. Equal expressions share
+ * a node, so a parameter is evaluated once however often it is named. Whether a node is real or
+ * complex is known from the text, so the real parts of a formula never pay for complex arithmetic.
+ *
+ *     lexer.c, parse.c   text to nodes
+ *     parameters.c       a text with its parameters
+ *     formula.c          the values of a formula, for the public
+ *     program.c          adds nodes, and works out those that are fixed or linear
+ *     precise.c          one node in wide precision, with a bound on its error
+ *     evaluate.c         many x in doubles, with bounds; wide again where those are too large */
 #ifndef FILON_PROGRAM_H
 #define FILON_PROGRAM_H
 
-#include "formula.h"
+#include "functions.h"
 
-#include <complex.h>
+#include <stdint.h>
 
-typedef struct {
-    const char *name;
-    double (*real)(double);
-    double complex (*of_complex)(double complex); /* NULL if the argument must be real */
-    enum { DIRECT, REAL_VALUED, OVER_RESULT, OVER_ARGUMENT } form; /* 1/f(x) and f(1/x) */
-} function;
+enum { MAX_NODES = 65536 };
 
-/* By name in lower case, or NULL. */
-const function *filon_formula_function(const char *name);
+typedef uint32_t node_id;
+
+/* The first nodes of every program. */
+enum { NODE_ZERO, NODE_ONE, NODE_X };
 
 typedef enum {
     CONSTANT,
+    INPUT, /* a parameter with a value for each item */
     VARIABLE,
     NEGATE,
-    SQUARE,
-    CALL,
     ADD,
     SUBTRACT,
     MULTIPLY,
     DIVIDE,
-    POWER
+    POWER,
+    CALL, /* a is the argument, and b the order if there is one */
+    WHERE /* b where a is not 0, else c */
 } opcode;
+
+/* A value, and a bound on its error. If the value has overflowed, `error` is instead a lower bound
+ * on its size. */
+typedef struct {
+    wide re, im;
+    long double error;
+} ball;
 
 typedef struct {
     opcode code;
-    bool is_complex; /* the result */
-    union {
-        filon_complex constant;
-        const function *function;
-    };
-} instruction;
+    enum { FIXED, LINEAR, CURVED } shape; /* in x. A linear node is real */
+    bool is_complex, has_complex_operand;
+    node_id a, b, c; /* NODE_ZERO where there is no such operand */
+    uint32_t input;  /* which list */
+    const function *function;
+    ball value; /* of a fixed node; of a linear one, at x = 0 */
+    ball slope;
+} node;
 
-/* Each level of nesting can leave a sum, a product and a power waiting. */
-enum { STACK_DEPTH = 3 * (FORMULA_MAX_NESTING + 2) };
+typedef struct {
+    node *nodes;
+    size_t count, room;
+    node_id *index; /* a hash table of 2 room entries, each a node plus 1 */
+    /* Once this is set, new nodes come out as NODE_ZERO, so callers need check only at their end.
+     */
+    filon_status failure; /* FILON_NO_MEMORY, or FILON_BAD_FORMULA for too many nodes */
+} program;
 
-struct formula {
-    size_t length;
-    instruction program[];
+struct filon_formula {
+    program program; /* for item 0 */
+    node_id root;
+    size_t items, inputs;
+    double *lists; /* `inputs` rows of `items` */
 };
 
-void filon_formula_run(const instruction *program, size_t length, size_t count, const double *x,
-                       filon_complex *values);
+/* program.c. A program must be freed, whether or not it was made. */
+
+filon_status filon_program_start(program *p);
+/* A copy to which nodes can be added, with the parameters of one item. */
+filon_status filon_program_for_item(program *p, const filon_formula *f, size_t item);
+void filon_program_free(program *p);
+size_t filon_program_bytes(size_t nodes);
+
+node_id filon_program_constant(program *p, ball value, bool is_complex);
+node_id filon_program_input(program *p, uint32_t input, double first);
+node_id filon_program_add(program *p, opcode code, node_id a, node_id b);
+node_id filon_program_where(program *p, node_id condition, node_id yes, node_id no);
+/* `f` must have an implementation for this argument. */
+node_id filon_program_call(program *p, const function *f, node_id argument, node_id order);
+/* The real or imaginary part, taken inside sums and products where it can be. The real part of
+ * i g(x) is then exactly 0, and its imaginary part g's own node. */
+node_id filon_program_part(program *p, node_id z, bool imaginary);
+
+/* Sets needed[n], for n up to `last`, if a node that is set already is computed from n. Fixed and
+ * linear nodes need no other. */
+void filon_program_trace(const program *p, node_id last, bool *needed);
+
+static inline node_id program_number(program *p, double x)
+{
+    return filon_program_constant(p, (ball){x, 0, 0}, false);
+}
+
+static inline bool is_number(const node *n, double x)
+{
+    return n->shape == FIXED && n->value.re == x && n->value.im == 0;
+}
+
+static inline bool is_whole(const node *n)
+{
+    return n->shape == FIXED && n->value.im == 0 && n->value.re == WIDE(floor)(n->value.re);
+}
+
+/* precise.c: the node's operation on these operands. */
+ball filon_ball_apply(const node *n, const ball *a, const ball *b, const ball *c);
+
+static inline long double ball_size(const ball *z)
+{
+    return fabsl((long double)z->re) + (z->im == 0 ? 0 : fabsl((long double)z->im));
+}
+
+/* parse.c: one of the table's texts, with these as u, v and w. */
+node_id filon_program_expand(program *p, const char *text, node_id u, node_id v, node_id w);
+
+/* The same for a call's own arguments, in the order in which they were written. */
+static inline node_id expand_for_call(program *p, const char *text, const node call)
+{
+    return call.function->more ? filon_program_expand(p, text, call.b, call.a, NODE_ZERO)
+                               : filon_program_expand(p, text, call.a, NODE_ZERO, NODE_ZERO);
+}
 
 #endif

@@ -60,6 +60,12 @@ const char *filon_status_message(filon_status status)
         return "N must be at most 4096, except for the kernels log, none and cauchy without ends";
     case FILON_BAD_GAP:
         return "alpha must be at an end, or at least 1e-300 from it, for this kernel or with ends";
+    case FILON_BAD_FORMULA:
+        return "the formula does not parse";
+    case FILON_BAD_PARAMETER:
+        return "a parameter has a bad name or bad values, or depends on itself";
+    case FILON_NOT_A_NUMBER:
+        return "the formula must be a real number, without x";
     }
     return "unknown status";
 }

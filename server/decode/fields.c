@@ -5,6 +5,7 @@
 #include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 typedef struct field field;
@@ -117,15 +118,20 @@ static bool read_formula(decoder *d, const field *f, value v, void *target)
             d, place_of(f),
             "must be a formula in x such as \"cos(4*x)\", but got %s; values of f go in samples",
             kind_of(v.json));
-    if (!account_charge(d->memory, filon_formula_bytes(v.length), 413, d->why))
+    if (memchr(v.text, 0, v.length))
+        return REFUSE_AT(d, place_of(f), "has a zero byte in it");
+    size_t read = v.length < FILON_MAX_FORMULA_LENGTH ? v.length : FILON_MAX_FORMULA_LENGTH;
+    if (!account_charge(d->memory, filon_formula_bytes(read, 0), 413, d->why))
         return false;
-
-    formula_error error;
-    formula *parsed = *(formula **)target = filon_formula_parse(v.text, v.length, &error);
-    if (parsed)
-        return true;
-    if (error.column == 0)
-        return refuse_no_memory(d->why);
+    char *text = decoder_allocate(d, v.length + 1);
+    if (!text)
+        return false;
+    *(char *)mempcpy(text, v.text, v.length) = '\0';
+    filon_formula_error error;
+    filon_status status = filon_formula_create(text, NULL, 0, target, &error);
+    free(text);
+    if (status != FILON_BAD_FORMULA)
+        return !status || refuse_no_memory(d->why);
     return REFUSE_AT(
         d, place_of(f), "does not parse at column %zu: %s%s", error.column, error.message,
         from_query && error.lacks_operator ? ". In a query or a form a plus sign (+) arrives as a "

@@ -3,7 +3,6 @@
 #define FILOND_REQUEST_H
 
 #include "filon.h"
-#include "formula/formula.h"
 #include "runtime/budget.h"
 
 enum { MAX_ITEMS = 1000000, MAX_EVALUATIONS = 10000000, MAX_POINTS = 10000 };
@@ -67,7 +66,7 @@ typedef struct {
     size_t N; /* 0 if f is to be integrated to a tolerance */
     unsigned kernel, ascending, dtype;
     sample_rows samples;
-    formula *f;
+    filon_formula *f;
 
     /* The same, as libfilon takes it. These have passed its checks. */
     filon_problem problem;

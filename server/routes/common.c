@@ -27,8 +27,11 @@ filon_status sample_formula(exchange *x, size_t count, const double *at, filon_c
     for (size_t j = 0; j < count; j += AT_A_TIME) {
         if (must_stop(x))
             return FILON_STOPPED;
-        filon_formula_evaluate(x->request.f, count - j < AT_A_TIME ? count - j : AT_A_TIME, at + j,
-                               values + j);
+        size_t part = count - j < AT_A_TIME ? count - j : AT_A_TIME;
+        if (filon_formula_evaluate(x->request.f, 0, part, at + j, values + j)) {
+            refuse_no_memory(&x->refusal);
+            return FILON_STOPPED;
+        }
     }
     return FILON_OK;
 }
@@ -84,8 +87,8 @@ filon_status obtain_table(exchange *x, table **t)
 
 static void refuse_not_finite(exchange *x, double at, const char *item)
 {
-    filon_complex f;
-    filon_formula_evaluate(x->request.f, 1, &at, &f);
+    filon_complex f = {0, 0};
+    (void)filon_formula_evaluate(x->request.f, 0, 1, &at, &f);
     bool infinite = isinf(f.re) || isinf(f.im);
     const char *advice = infinite ? "It overflows or has a pole there"
                                   : "A real sqrt, log or power of a negative number is NaN; for "

@@ -1,8 +1,9 @@
 /* libFuzzer target: any bytes as a formula. Beyond not crashing, an error must have a column inside
  * the text, and a value must not depend on its place in the vector. */
-#include "formula/formula.h"
+#include "filon.h"
 
 #include <math.h>
+#include <stdbool.h>
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
@@ -14,8 +15,11 @@ static bool same(double a, double b)
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    formula_error error;
-    formula *f = filon_formula_parse((const char *)data, size, &error);
+    filon_formula_error error;
+    filon_formula *f;
+    char *text = strndup((const char *)data, size);
+    (void)filon_formula_create(text, NULL, 0, &f, &error);
+    free(text);
     if (!f) {
         if (error.column < 1 || error.column > size + 1 || !strstr(error.message, "expected"))
             abort();
@@ -27,7 +31,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     filon_complex values[COUNT];
     for (size_t j = 0; j < COUNT; j++)
         x[j] = SPECIAL[j % 7];
-    filon_formula_evaluate(f, COUNT, x, values);
+    filon_formula_evaluate(f, 0, COUNT, x, values);
     for (size_t j = 7; j < COUNT; j++)
         if (!same(values[j].re, values[j - 7].re) || !same(values[j].im, values[j - 7].im))
             abort();

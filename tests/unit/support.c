@@ -1,7 +1,5 @@
 #include "support.h"
 
-#include "formula/formula.h"
-
 #include <pthread.h>
 
 FILE *open_reference(const char *name)
@@ -113,15 +111,14 @@ double median_of(double *values, size_t count)
 
 int evaluate_formula(void *context, size_t count, const double *x, filon_complex *values)
 {
-    filon_formula_evaluate(context, count, x, values);
-    return 0;
+    return (int)filon_formula_evaluate(context, 0, count, x, values);
 }
 
-formula *parsed(const char *text)
+filon_formula *parsed(const char *text)
 {
-    formula_error error;
-    formula *f = filon_formula_parse(text, strlen(text), &error);
-    EXPECT(f, "%s: %s", text, error.message);
+    filon_formula_error error;
+    filon_formula *f;
+    EXPECT(!filon_formula_create(text, NULL, 0, &f, &error), "%s: %s", text, error.message);
     return f;
 }
 

@@ -76,7 +76,7 @@ double median_of(double *values, size_t count);
 
 /* A filon_function whose context is a formula. */
 int evaluate_formula(void *context, size_t count, const double *x, filon_complex *values);
-struct formula *parsed(const char *text);
+filon_formula *parsed(const char *text);
 
 /* Runs the function on `count` threads at once. */
 void run_threads(size_t count, void *(*function)(void *), void *argument);

@@ -1,14 +1,12 @@
 /* The adaptive integrator on the cases that it promises, and on the traps. */
 #include "support.h"
 
-#include "formula/formula.h"
-
 static const char SMOOTH[] = "cos(4*x)/(x^2+x+1)";
 static const double ROOT_PI = 1.772453850905516;
 
 static filon_result integrate(const char *text, filon_problem problem, filon_options options)
 {
-    formula *f = parsed(text);
+    filon_formula *f = parsed(text);
     filon_result result;
     filon_status status = filon_integrate(&problem, evaluate_formula, f, &options, &result, NULL);
     filon_formula_free(f);
@@ -38,7 +36,7 @@ static void expect_honest(const char *text, filon_result r, double complex exact
 
 START_TEST(a_smooth_f_takes_few_evaluations_at_any_k)
 {
-    formula *f = parsed(SMOOTH);
+    filon_formula *f = parsed(SMOOTH);
     for (int i = 0; i < 3 * 22; i++) {
         filon_problem p =
             FILON_PROBLEM(((double[]){0, 0.3, 1})[i % 3], i < 3 ? 0 : pow(10, floor(i / 3.0) - 6));
@@ -217,10 +215,10 @@ START_TEST(failures_are_named)
     filon_result r;
     filon_fault fault;
     for (size_t i = 0; i < COUNT(STRETCHES); i++) {
-        formula *f = parsed(STRETCHES[i]);
+        filon_formula *f = parsed(STRETCHES[i]);
         ck_assert_int_eq(filon_integrate(&p, evaluate_formula, f, NULL, &r, &fault),
                          FILON_NOT_FINITE);
-        filon_formula_evaluate(f, 1, &fault.x, &r.value);
+        filon_formula_evaluate(f, 0, 1, &fault.x, &r.value);
         ck_assert(isnan(r.value.re) && fabs(fault.x) <= 1);
         filon_formula_free(f);
     }
@@ -266,7 +264,7 @@ START_TEST(a_sweep_shares_its_evaluations)
                          .threads = 1};
     filon_options options = within(1e-9);
     filon_result results[ITEMS];
-    formula *f = parsed(TEXT);
+    filon_formula *f = parsed(TEXT);
     EXPECT_OK(filon_sweep(&p, &batch, evaluate_formula, f, &options, results, NULL));
     size_t shared = 0, most = 0;
     for (size_t i = 0; i < ITEMS; i++) {

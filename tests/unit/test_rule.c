@@ -1,8 +1,6 @@
 /* Rules of fixed degree: the paper's tables, the estimate, bad arguments, and threads. */
 #include "support.h"
 
-#include "formula/formula.h"
-
 #include <stdatomic.h>
 
 START_TEST(the_papers_error_tables)
@@ -55,7 +53,7 @@ END_TEST
 START_TEST(weights_moments_and_one_shot_calls_agree)
 {
     static const size_t DEGREES[] = {1, 2, 3, 47, 257, 4099};
-    formula *f = parsed("exp(2i*x)/(3+x)");
+    filon_formula *f = parsed("exp(2i*x)/(3+x)");
     for (size_t i = 0; i < COUNT(DEGREES); i++) {
         size_t N = DEGREES[i];
         filon_problem p = problem_on(0.4, -75, 2, -0.5);
@@ -63,7 +61,7 @@ START_TEST(weights_moments_and_one_shot_calls_agree)
         EXPECT_OK(filon_rule_create(&p, N, &rule));
         ck_assert_uint_eq(filon_rule_degree(rule), N);
         filon_complex *samples = allocate(N + 1, sizeof *samples);
-        filon_formula_evaluate(f, N + 1, filon_rule_nodes(rule), samples);
+        filon_formula_evaluate(f, 0, N + 1, filon_rule_nodes(rule), samples);
         double complex sum = 0;
         for (size_t j = 0; j <= N; j++)
             sum += z_of(filon_rule_weights(rule)[j]) * z_of(samples[j]);

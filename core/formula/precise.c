@@ -1,0 +1,161 @@
+/* One operation in wide precision, with a bound on its error.
+ *
+ * The operands' errors go through arithmetic by the usual formulas, and through any other function
+ * by trial: it is evaluated again with the operand moved by its error. That needs no derivatives,
+ * and holds where they do not, as at a step or under a root of 0.
+ *
+ * An overflow is carried on as an infinity with a lower bound, so 1/cosh(1e5) is known to be 0,
+ * and 1/log(cosh(1e5)) is known to be uncertain. */
+#include "elementary.h"
+#include "program.h"
+
+/* The C library's functions are good to this many roundings. */
+enum { LIBM_ROUNDINGS = 4 };
+
+static wide_complex centre_of(const ball *z)
+{
+    return (wide_complex){z->re, z->im};
+}
+
+static long double size_of_wide(wide_complex z)
+{
+    return ball_size(&(ball){z.re, z.im, 0});
+}
+
+static long double distance(wide_complex y, wide_complex z)
+{
+    return size_of_wide((wide_complex){y.re - z.re, y.im - z.im});
+}
+
+/* The relative precision to which a call takes its argument and gives its value. */
+static long double precision_of(const node *n)
+{
+    if (n->code != CALL)
+        return WIDE_EPSILON;
+    if (is_special(n->function))
+        return SPECIAL_ERROR;
+    return n->has_complex_operand && !n->function->precise_complex ? DBL_EPSILON : WIDE_EPSILON;
+}
+
+static wide_complex call(const function *f, bool of_complex, wide_complex u, wide order)
+{
+    if (is_special(f)) {
+        special_complex y = filon_function_special(f, (long double)order, (long double)u.re);
+        return (wide_complex){y.re, y.im};
+    }
+    if (!of_complex)
+        return (wide_complex){f->precise(u.re), 0};
+    if (f->precise_complex)
+        return f->precise_complex(u);
+    double complex y = f->of_complex(complex_of((double)u.re, (double)u.im + 0.0));
+    return (wide_complex){creal(y), cimag(y)};
+}
+
+static wide_complex operate(const node *n, wide_complex a, wide_complex b)
+{
+    switch (n->code) {
+    case NEGATE:
+        return (wide_complex){-a.re, -a.im};
+    case ADD:
+        return (wide_complex){a.re + b.re, n->is_complex ? a.im + b.im : 0};
+    case SUBTRACT:
+        return (wide_complex){a.re - b.re, n->is_complex ? a.im - b.im : 0};
+    case MULTIPLY:
+        return filon_wide_product(a, b);
+    case DIVIDE:
+        return filon_wide_quotient(a, b);
+    case POWER:
+        return n->is_complex ? filon_wide_power(a, b) : (wide_complex){WIDE(pow)(a.re, b.re), 0};
+    default:
+        return call(n->function, n->has_complex_operand, a, b.re);
+    }
+}
+
+/* How far y moves with the operands. A step can lie on either side, and a domain end on one. */
+static long double by_trial(const node *n, const ball *a, const ball *b, wide_complex y)
+{
+    long double size = ball_size(a), precision = precision_of(n), moved = 0;
+    long double step = a->error;
+    if (precision > WIDE_EPSILON) /* near a zero, the error goes with the slope */
+        step += precision * fminl(size, 1) +
+                size * (n->has_complex_operand ? DBL_EPSILON : LDBL_EPSILON);
+    bool both_sides = (n->code == CALL && n->function->sensitivity == BY_STEPS) || step > size / 4;
+    for (int side = 1; side >= -1 && step > 0; side -= 2) {
+        wide re = a->re + side * (step + WIDE_EPSILON * size);
+        long double change = distance(operate(n, (wide_complex){re, a->im}, centre_of(b)), y);
+        moved = fmaxl(moved, change);
+        if (!isnan(change) && !both_sides)
+            break;
+    }
+    if (b->error > 0 && !(n->code == POWER && a->re < 0 && !n->is_complex)) {
+        wide re = b->re + (b->error + precision * ball_size(b));
+        moved += fmaxl(0, distance(operate(n, centre_of(a), (wide_complex){re, b->im}), y));
+    }
+    return moved;
+}
+
+/* Whether a real sum has lost nothing. Constants such as 1 + 1/2 then stay exact. */
+static bool is_exact_sum(const node *n, const ball *a, const ball *b, wide_complex y)
+{
+    wide term = n->code == ADD ? b->re : -b->re;
+    return !n->is_complex && y.re - a->re == term && y.re - term == a->re;
+}
+
+static bool is_double(const ball *z)
+{
+    return z->im == 0 && (double)z->re == z->re;
+}
+
+static long double error_of(const node *n, const ball *a, const ball *b, wide_complex y)
+{
+    long double size = size_of_wide(y), rounding = (n->is_complex ? 2 : 0.5) * WIDE_EPSILON * size;
+    long double size_a = ball_size(a), size_b = ball_size(b);
+    switch (n->code) {
+    case NEGATE:
+        return a->error;
+    case ADD:
+    case SUBTRACT:
+        return a->error + b->error + (is_exact_sum(n, a, b, y) ? 0 : rounding);
+    case MULTIPLY:
+        if (WIDE_EPSILON < 0x1p-106L && is_double(a) && is_double(b))
+            rounding = 0;
+        return a->error * (size_b + b->error) + b->error * size_a + rounding;
+    case DIVIDE:
+        if (b->error > size_b / 4)
+            return INFINITY;
+        return 2 * (a->error + size * b->error) / size_b + rounding;
+    default:
+        if (n->code == CALL && n->function->sensitivity == BY_STEPS)
+            return by_trial(n, a, b, y);
+        return by_trial(n, a, b, y) + LIBM_ROUNDINGS * precision_of(n) * size;
+    }
+}
+
+/* An infinite operand gives way to its lower bound. */
+static wide_complex at_least(const ball *z)
+{
+    return isinf(ball_size(z)) ? (wide_complex){z->re < 0 ? -z->error : z->error, 0} : centre_of(z);
+}
+
+static ball choose(const ball *condition, const ball *yes, const ball *no)
+{
+    if (isnan((double)condition->re))
+        return *condition;
+    ball y = condition->re != 0 ? *yes : *no;
+    if (condition->error > 0 && condition->error >= ball_size(condition))
+        y.error += fmaxl(0, distance(centre_of(yes), centre_of(no)));
+    return y;
+}
+
+ball filon_ball_apply(const node *n, const ball *a, const ball *b, const ball *c)
+{
+    if (n->code == WHERE)
+        return choose(a, b, c);
+    wide_complex y = operate(n, centre_of(a), centre_of(b));
+    bool overflows = isinf(size_of_wide(y));
+    if (!isinf(ball_size(a) + ball_size(b)))
+        return (ball){y.re, y.im, overflows ? LDBL_MAX : error_of(n, a, b, y)};
+    wide_complex other = operate(n, at_least(a), at_least(b));
+    return (ball){y.re, y.im,
+                  overflows ? fminl(size_of_wide(other), LDBL_MAX) : distance(y, other)};
+}
