@@ -1,5 +1,5 @@
-/* Bounds on the time that moments take, for callers that ration it. The rates are about twice those
- * measured without AVX on the machine of docs/performance.md. */
+/* Bounds on the time that moments take, for callers that ration it. The rates are about twice the
+ * slowest that were measured without AVX. */
 #include "moments/pieces.h"
 #include "problem.h"
 
@@ -11,8 +11,8 @@ typedef struct {
 static const rate FORWARD = {300, 20};
 /* With alpha outside, the second recurrence runs on for up to 12 N rows. */
 static const rate TWO_SIDED = {300, 80};
-static const rate POLE = {5000, 300};
-static const rate PIECE = {5000, 40};
+static const rate POLE = {8000, 250};
+static const rate PIECE = {2000, 12};
 
 static double time_at(rate r, size_t N)
 {
