@@ -2,6 +2,7 @@
 #include "engine.h"
 
 #include <pthread.h>
+#include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -15,7 +16,6 @@ typedef struct {
 
 static instruction_set chosen = {"portable", &filon_engine_scalar, &filon_engine_pair,
                                  &filon_composite_pair};
-static pthread_once_t chosen_once = PTHREAD_ONCE_INIT;
 
 static void choose_instructions(void)
 {
@@ -36,9 +36,20 @@ static void choose_instructions(void)
 #endif
 }
 
+/* The flag saves a call into the C library, which shows where the moments take 100 ns. */
+static inline void choose_once(void)
+{
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    static atomic_bool done;
+    if (atomic_load_explicit(&done, memory_order_acquire))
+        return;
+    pthread_once(&once, choose_instructions);
+    atomic_store_explicit(&done, true, memory_order_release);
+}
+
 const engine *filon_engine_for(size_t count, size_t N)
 {
-    pthread_once(&chosen_once, choose_instructions);
+    choose_once();
     return count > 1 && N <= WIDE_DEGREE_LIMIT ? chosen.wide : chosen.single;
 }
 
@@ -59,6 +70,6 @@ size_t filon_engine_bytes(size_t N)
 
 const char *filon_isa(void)
 {
-    pthread_once(&chosen_once, choose_instructions);
+    choose_once();
     return chosen.name;
 }

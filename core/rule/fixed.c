@@ -32,11 +32,12 @@ filon_status filon_integrate_samples(const filon_problem *problem, size_t N, con
     filon_status status = filon_check_rule(problem, N);
     if (status)
         return status;
-    filon_problem whole = whole_problem(problem);
+    filon_problem spare;
+    problem = as_whole(problem, &spare);
     workspace w;
-    status = workspace_open(&w, N, filon_engine_of(&whole, 1, N), 0);
+    status = workspace_open(&w, N, filon_engine_of(problem, 1, N), 0);
     if (!status)
-        status = integrate(&w, &whole, samples, dtype, integral, fault);
+        status = integrate(&w, problem, samples, dtype, integral, fault);
     workspace_close(&w);
     return status;
 }
@@ -48,16 +49,17 @@ filon_status filon_integrate_fixed(const filon_problem *problem, size_t N, filon
     filon_status status = f && integral ? filon_check_rule(problem, N) : FILON_BAD_ARGUMENT;
     if (status)
         return status;
-    filon_problem whole = whole_problem(problem);
+    filon_problem spare;
+    problem = as_whole(problem, &spare);
     workspace w;
     size_t sample_bytes = (N + 1) * sizeof(filon_complex);
-    status = workspace_open(&w, N, filon_engine_of(&whole, 1, N), sample_bytes);
+    status = workspace_open(&w, N, filon_engine_of(problem, 1, N), sample_bytes);
     if (!status) {
         double *nodes = w.work;
-        filon_grid_nodes(w.grid, whole.a, whole.b, nodes);
+        filon_grid_nodes(w.grid, problem->a, problem->b, nodes);
         status = f(context, N + 1, nodes, memset(w.extra, 0, sample_bytes))
                      ? FILON_STOPPED
-                     : integrate(&w, &whole, w.extra, FILON_COMPLEX, integral, fault);
+                     : integrate(&w, problem, w.extra, FILON_COMPLEX, integral, fault);
     }
     workspace_close(&w);
     return status;

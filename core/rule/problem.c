@@ -1,7 +1,7 @@
 /* The range in which every digit is promised. Each comparison is written so that NaN fails it. */
 #include "problem.h"
 
-#include "kernels/kernel.h"
+#include <stdint.h>
 
 /* A status, and the name of the field that causes it. */
 typedef struct {
@@ -90,11 +90,15 @@ static verdict check_singularities(const filon_problem *problem)
     return v;
 }
 
-/* Whether the problem's kernel and its other fields are valid wherever its line is. */
-static bool is_plain(const filon_problem *problem)
+/* Whether the line is all that needs a check: the kernel has a recurrence, and every bit is 0 from
+ * the offset on. */
+static inline bool is_plain(const filon_problem *problem)
 {
-    return has_recurrence(problem) && problem->offset == 0 && problem->exponent == 0 &&
-           problem->wavenumber == 0;
+    uint64_t words[(sizeof *problem - FIRST_PROBLEM_SIZE) / sizeof(uint64_t)], bits = 0;
+    memcpy(words, (const char *)problem + FIRST_PROBLEM_SIZE, sizeof words);
+    for (size_t i = 0; i < sizeof words / sizeof *words; i++)
+        bits |= words[i];
+    return bits == 0 && kernel_of(problem)->recurrence != NO_RECURRENCE;
 }
 
 static inline verdict check_numbers(const filon_problem *problem, unsigned fields, bool plain)
@@ -110,9 +114,11 @@ filon_status filon_check_rule(const filon_problem *problem, size_t N)
 {
     if (!is_known(problem))
         return FILON_BAD_ARGUMENT;
-    filon_problem whole = whole_problem(problem);
-    filon_status status = check_numbers(&whole, kernel_of(&whole)->fields, is_plain(&whole)).status;
-    return status ? status : check_degree_for(&whole, N);
+    filon_problem spare;
+    problem = as_whole(problem, &spare);
+    filon_status status =
+        check_numbers(problem, kernel_of(problem)->fields, is_plain(problem)).status;
+    return status ? status : check_degree_for(problem, N);
 }
 
 filon_status filon_problem_check(const filon_problem *problem)
@@ -126,6 +132,14 @@ size_t filon_max_degree(const filon_problem *problem)
         return 0;
     filon_problem whole = whole_problem(problem);
     return has_recurrence(&whole) ? FILON_MAX_DEGREE : FILON_MAX_COMPOSITE_DEGREE;
+}
+
+/* The index of the first number from i on whose size times `scale` is past the limit, or `end`. */
+static size_t first_past(const double *list, size_t i, size_t end, double scale, double limit)
+{
+    while (list && i < end && fabs(list[i]) * scale <= limit)
+        i++;
+    return list ? i : end;
 }
 
 /* Stops at the first bad one of the items from *item up to `end`, and leaves *item there. */
@@ -146,6 +160,12 @@ static verdict check_items(const filon_problem *problem, const filon_batch *batc
         if (v.status) {
             *item = i;
             return v;
+        }
+        if (i == *item && plain && !lists.a && !lists.b) { /* the rest differ in two numbers only */
+            size_t next = first_past(lists.alpha, i + 1, end, 1, FILON_MAX_COORDINATE);
+            i = first_past(lists.k, i + 1, next, fmax(fabs(each.a), fabs(each.b)),
+                           FILON_MAX_PHASE) -
+                1;
         }
     }
     return VALID;

@@ -23,6 +23,15 @@ static inline filon_problem whole_problem(const filon_problem *problem)
     return whole;
 }
 
+/* The same without a copy, unless the struct is an old one. That goes to `spare`. */
+static inline const filon_problem *as_whole(const filon_problem *problem, filon_problem *spare)
+{
+    if (problem->size == sizeof *problem)
+        return problem;
+    *spare = whole_problem(problem);
+    return spare;
+}
+
 static inline filon_batch whole_batch(const filon_batch *batch)
 {
     if (batch->size == sizeof *batch)

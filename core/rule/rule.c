@@ -16,8 +16,8 @@ size_t filon_rule_bytes(size_t N)
     return sizeof(filon_rule) + (N + 1) * (2 * sizeof(filon_complex) + sizeof(double));
 }
 
-static filon_status compute_moments(const filon_problem *problem, size_t N, filon_complex *moments,
-                                    moment_sizes *sizes)
+static inline filon_status compute_moments(const filon_problem *problem, size_t N,
+                                           filon_complex *moments, moment_sizes *sizes)
 {
     const engine *e = filon_engine_of(problem, 1, N);
     scratch space;
@@ -32,10 +32,8 @@ static filon_status compute_moments(const filon_problem *problem, size_t N, filo
 filon_status filon_moments(const filon_problem *problem, size_t N, filon_complex *moments)
 {
     filon_status status = moments ? filon_check_rule(problem, N) : FILON_BAD_ARGUMENT;
-    if (status)
-        return status;
-    filon_problem whole = whole_problem(problem);
-    return compute_moments(&whole, N, moments, NULL);
+    filon_problem spare;
+    return status ? status : compute_moments(as_whole(problem, &spare), N, moments, NULL);
 }
 
 static filon_status compute_nodes_and_weights(filon_rule *rule)
