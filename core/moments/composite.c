@@ -69,12 +69,20 @@ INLINE void measure_piece(const terms *t, moment_sizes *sizes)
     sizes->parts = hypot(sizes->parts, terms_size);
 }
 
+/* What leaps left out: terms that a jump of f would bring back, and a damped singularity. */
+static void measure_leaps(const walk *w, moment_sizes *sizes)
+{
+    sizes->local = fmax(sizes->local, 2 * exp(w->passed));
+    if (w->damping > 0)
+        sizes->parts += w->damping / DBL_EPSILON * exp(w->passed - w->damping);
+}
+
 /* The moments over the ascending interval, each spread over the lanes. False if out of range. */
 static bool sum_pieces(const filon_problem *problem, size_t N, clanes *sums, moment_sizes *sizes)
 {
     const legendre_rule *rule = filon_legendre_rule();
     walk w;
-    if (!filon_walk_start(&w, problem, N))
+    if (!filon_walk_start(&w, problem, N, sizes != NULL))
         return false;
     for (piece p; filon_walk_next(&w, &p);) {
         terms t;
@@ -84,6 +92,8 @@ static bool sum_pieces(const filon_problem *problem, size_t N, clanes *sums, mom
         accumulate(&p, &t, (w.problem.b - w.problem.a) / 2, N, sums);
         leave_lanes();
     }
+    if (sizes)
+        measure_leaps(&w, sizes);
     return true;
 }
 

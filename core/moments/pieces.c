@@ -5,7 +5,11 @@
  * to c lengths, the Legendre coefficients fall like (c + sqrt(c^2 - 1))^-n. So the pieces are
  * graded geometrically, as in Dominguez, Graham and Kim, SIAM J. Numer. Anal. 51 (2013).
  * T_N may turn by some radians, which gives about N/2 pieces more.
- * The phase may turn by some radians too, unless the piece is wavy. */
+ * The phase may turn by some radians too, unless the piece is wavy.
+ *
+ * Where the wave is fast enough, the terms of two neighbours at their cut are equal and opposite.
+ * The walk leaps over such a stretch, and keeps the term at each side of it. That saves the work,
+ * and the rounding errors of terms that may be far larger than the integral. */
 #include "pieces.h"
 
 typedef struct {
@@ -23,6 +27,11 @@ static const allowance CURVED = {6, 6};
 /* With a turn of 14, the forward recurrence for Filon's moments is stable enough (see weights.h).
  */
 static const double WAVY_TURN = 14;
+/* From this turn, a term is that of the path of steepest descent from its end to within exp(-48),
+ * and its weights are no larger than Filon's. */
+static const double FAST_TURN = 48;
+/* A singularity that is damped by more adds less than the roundings of the terms beside it. */
+static const double LEAST_DAMPING = 40;
 /* T_N and the phase share the 8 radians. */
 static const allowance SINGULAR = {3, 4};
 static const double SINGULAR_TURN = 4;
@@ -32,11 +41,15 @@ static bool is_curved(const filon_problem *problem)
     return problem->wavenumber != 0 && problem->offset != 0;
 }
 
+static double total_power(const filon_problem *problem)
+{
+    return fabs(problem->ends[0]) + fabs(problem->ends[1]) + fabs(kernel_power(problem));
+}
+
 /* A high power looks like an exponential. The added clearance holds its rate to about 4. */
 static double clearance_for(const filon_problem *problem, allowance allowed)
 {
-    return allowed.clearance +
-           (fabs(problem->ends[0]) + fabs(problem->ends[1]) + fabs(kernel_power(problem))) / 4;
+    return allowed.clearance + total_power(problem) / 4;
 }
 
 static piece_limits limits_for(const filon_problem *problem, size_t N, allowance allowed)
@@ -81,8 +94,9 @@ static double clear_of(double length, const piece_limits *limits, double ahead, 
     return distance > 0 && most < length ? most : length;
 }
 
-/* The longest piece from a cut, upward (1) or downward (-1), that T_N and the amplitude allow. */
-static double reach(const walk *w, const cut *from, double direction, const piece_limits *limits)
+/* The longest piece from a cut, upward (1) or downward (-1), that T_N and the ends allow. */
+static double reach_within(const walk *w, const cut *from, double direction,
+                           const piece_limits *limits)
 {
     double behind = direction > 0 ? from->from_low : from->to_high;
     double length = direction > 0 ? from->to_high : from->from_low;
@@ -93,16 +107,20 @@ static double reach(const walk *w, const cut *from, double direction, const piec
         length = clear_of(length, limits, -direction * from->from_low, from->from_low);
     if (w->problem.ends[1] != 0)
         length = clear_of(length, limits, direction * from->to_high, from->to_high);
-    if (filon_kernel_has_point(&w->problem))
-        length = clear_of(length, limits, -direction * from->d, from->r.hi);
     return length;
+}
+
+/* The same, with the kernel too. */
+static double reach(const walk *w, const cut *from, double direction, const piece_limits *limits)
+{
+    double length = reach_within(w, from, direction, limits);
+    return w->has_point ? clear_of(length, limits, -direction * from->d, from->r.hi) : length;
 }
 
 static bool is_singular(const walk *w, const cut *at)
 {
     return (at->from_low == 0 && w->problem.ends[0] != 0) ||
-           (at->to_high == 0 && w->problem.ends[1] != 0) ||
-           (at->r.hi == 0 && filon_kernel_has_point(&w->problem));
+           (at->to_high == 0 && w->problem.ends[1] != 0) || (at->r.hi == 0 && w->has_point);
 }
 
 /* The signed length of the piece at a singular stop. The next singular one is twice as far. */
@@ -156,10 +174,57 @@ static piece regular_piece(walk *w)
     return p;
 }
 
+static bool is_fast(const piece *p)
+{
+    return p->kind == WAVY_PIECE && fabs(p->turn.hi) >= FAST_TURN;
+}
+
+/* Whether the next piece would be fast but for a singularity that is hidden. */
+static bool is_calm(const walk *w)
+{
+    return w->damping > 0 &&
+           fabs(w->here.slope) * reach_within(w, &w->here, 1, &w->wavy) >= FAST_TURN;
+}
+
+/* The logarithm of the amplitude over the slope. */
+static double log_term(const filon_problem *problem, const cut *at)
+{
+    filon_complex factor = kernel_of(problem)->factor(problem, at->d, at->r);
+    double powers[][2] = {{at->from_low, problem->ends[0]},
+                          {at->to_high, problem->ends[1]},
+                          {at->r.hi, kernel_power(problem)}};
+    double sum = log(fabs(factor.re) + fabs(factor.im)) - log(fabs(at->slope));
+    for (int i = 0; i < 3; i++)
+        sum += powers[i][1] != 0 ? powers[i][1] * log(powers[i][0]) : 0;
+    return sum;
+}
+
+/* From the end of a fast piece to that of the last one that follows it with nothing in the way.
+ * False if there is none. */
+static bool leap(walk *w)
+{
+    cut landing = w->here;
+    while (room_left(w) > 0) {
+        bool calm = is_calm(w);
+        piece p = regular_piece(w);
+        if (!is_fast(&p) && !calm)
+            break;
+        if (w->measuring)
+            w->passed = fmax(w->passed, log_term(&w->problem, &p.origin));
+        if (is_fast(&p)) {
+            w->pending = p;
+            w->pending.wanted = END_TERM;
+            landing = w->here;
+        }
+    }
+    w->here = landing;
+    return w->pending.wanted == END_TERM;
+}
+
 static void aim_at_next_stop(walk *w)
 {
     const filon_problem *problem = &w->problem;
-    bool before_alpha = filon_kernel_has_point(problem) && problem->offset == 0 && w->here.d < 0;
+    bool before_alpha = w->has_point && problem->offset == 0 && w->here.d < 0;
     w->stop = before_alpha ? fmin(problem->alpha, problem->b) : problem->b;
     w->last = cut_at(w, twofold_of(w->stop));
     if (is_singular(w, &w->last))
@@ -169,6 +234,11 @@ static void aim_at_next_stop(walk *w)
 
 bool filon_walk_next(walk *w, piece *p)
 {
+    if (w->pending.wanted == END_TERM) {
+        *p = w->pending;
+        w->pending.wanted = BOTH_TERMS;
+        return true;
+    }
     if (w->leaving) {
         cut stop = w->here;
         if (stop.to_high == 0)
@@ -183,6 +253,7 @@ bool filon_walk_next(walk *w, piece *p)
     }
     if (room_left(w) > 0) {
         *p = regular_piece(w);
+        p->wanted = is_fast(p) && leap(w) ? START_TERM : BOTH_TERMS;
         return true;
     }
     w->here = cut_at(w, twofold_of(w->stop));
@@ -219,9 +290,28 @@ static double stationary_point(const filon_problem *problem)
     return -k / (sqrt(w - k) * sqrt(w + k)) * fabs(problem->offset);
 }
 
-bool filon_walk_start(walk *w, const filon_problem *problem, size_t N)
+/* The path around alpha + i offset has its saddle where the wave is down by offset sqrt(k^2 - w^2).
+ * T_N takes its own frequency from k, and a high power makes up for some of the rest. */
+static double damping_of(const filon_problem *up, size_t N)
+{
+    if (!(up->offset != 0 && up->alpha > up->a && up->alpha < up->b))
+        return 0;
+    double k = fabs(up->k) - (double)N / (sqrt(up->alpha - up->a) * sqrt(up->b - up->alpha));
+    if (!(k > up->wavenumber))
+        return 0;
+    double damping = fabs(up->offset) * sqrt(k - up->wavenumber) * sqrt(k + up->wavenumber) -
+                     1.5 * total_power(up);
+    return damping >= LEAST_DAMPING ? damping : 0;
+}
+
+bool filon_walk_start(walk *w, const filon_problem *problem, size_t N, bool measuring)
 {
     w->problem = ascending(problem);
+    w->has_point = filon_kernel_has_point(problem);
+    w->damping = damping_of(&w->problem, N);
+    w->pending.wanted = BOTH_TERMS;
+    w->passed = -INFINITY;
+    w->measuring = measuring;
     w->stationary = stationary_point(problem);
     w->smooth = limits_for(problem, N, SMOOTH);
     w->wavy = limits_for(problem, N, is_curved(problem) ? CURVED : WAVY);

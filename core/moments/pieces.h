@@ -20,8 +20,12 @@ typedef enum {
     SINGULAR_PIECE /* it turns little, and the origin is singular: a product rule */
 } piece_kind;
 
+/* The integral over a wavy piece is a term at its end less a term at its start. */
+typedef enum { BOTH_TERMS, START_TERM, END_TERM } wavy_terms;
+
 typedef struct {
     piece_kind kind;
+    wavy_terms wanted;
     cut origin;
     double length;     /* negative if the piece lies below its origin, as only a singular one can */
     twofold_real turn; /* of the phase, over a wavy piece */
@@ -37,9 +41,16 @@ typedef struct {
 
 typedef struct {
     filon_problem problem; /* with a < b */
-    double stationary;     /* d where the phase is stationary off the line, or NaN */
+    bool has_point;
+    double stationary; /* d where the phase is stationary off the line, or NaN */
     piece_limits smooth, wavy, singular;
+    /* The wave damps a singularity off the line by exp(-damping). It is 0 unless that hides it. */
+    double damping;
     cut here;
+    piece pending; /* the far side of a leap, if its END_TERM is wanted */
+    /* The logarithm of the largest term that leaps have passed over, if `measuring`. */
+    double passed;
+    bool measuring;
     /* The walk goes from stop to stop, and those are the ends and a singular alpha between them. */
     double stop;
     bool leaving; /* `here` is a stop */
@@ -47,7 +58,7 @@ typedef struct {
 } walk;
 
 /* For a valid problem with a != b. False if the phase is out of range, which a check rules out. */
-bool filon_walk_start(walk *w, const filon_problem *problem, size_t N);
+bool filon_walk_start(walk *w, const filon_problem *problem, size_t N, bool measuring);
 
 /* False once the interval is covered. */
 bool filon_walk_next(walk *w, piece *p);

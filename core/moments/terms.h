@@ -6,7 +6,6 @@
 #ifndef FILON_TERMS_H
 #define FILON_TERMS_H
 
-#include "pieces.h"
 #include "weights.h"
 
 typedef struct {
@@ -67,7 +66,7 @@ INLINE void start_wavy(const filon_problem *problem, const legendre_rule *rule, 
 {
     twofold_real kappa = {p->turn.hi / 2, p->turn.lo / 2};
     clanes middle = wave_at(twofold_sum(p->origin.phase, kappa), splat(0));
-    wavy_weights(rule, kappa, &t->re, &t->im);
+    wavy_weights(rule, kappa, p->wanted, &t->re, &t->im);
     for (int v = 0; v < NODE_VECTORS; v++) {
         lanes stretch = splat(1);
         if (problem->wavenumber != 0 && problem->offset != 0)

@@ -6,6 +6,7 @@
 
 #include "elementary.h"
 #include "legendre.h"
+#include "pieces.h"
 
 enum { NODE_VECTORS = PIECE_NODES / LANES };
 
@@ -35,15 +36,15 @@ INLINE void weights_from(const legendre_rule *rule, const double *moments, int f
     }
 }
 
-/* For exp(i kappa (2s - 1)), whose moments are i^n j_n(kappa) (Bakhvalov and Vasil'eva, 1968).
+/* For the moments i^n f_n(kappa), where f is the spherical Bessel function with the given values at
+ * orders -1 and 0.
  *
  * Run forward, the recurrence errs by a rounding times y_n(kappa). That meets the amplitude's
  * coefficient n, which falls faster than y_n grows as long as |kappa| is above about 4. */
-INLINE void wavy_weights(const legendre_rule *rule, twofold_real kappa, nodal *re, nodal *im)
+INLINE void bessel_weights(const legendre_rule *rule, double inverse, double before, double bessel,
+                           nodal *re, nodal *im)
 {
-    clanes wave = cis((twofold){splat(kappa.hi), splat(kappa.lo)});
-    double inverse = 1 / kappa.hi, moments[PIECE_NODES];
-    double before = LANE(wave.re, 0) * inverse, bessel = LANE(wave.im, 0) * inverse;
+    double moments[PIECE_NODES];
 #pragma GCC unroll 24
     for (int n = 0; n < PIECE_NODES; n++) {
         moments[n] = n & 2 ? -bessel : bessel;
@@ -53,6 +54,26 @@ INLINE void wavy_weights(const legendre_rule *rule, twofold_real kappa, nodal *r
     }
     weights_from(rule, moments, 0, 2, re);
     weights_from(rule, moments, 1, 2, im);
+}
+
+/* For exp(i kappa (2s - 1)), whose moments are i^n j_n(kappa) (Bakhvalov and Vasil'eva, 1968). The
+ * terms at the end and at the start have (j_n + i y_n)/2 and (j_n - i y_n)/2 in place of j_n. */
+INLINE void wavy_weights(const legendre_rule *rule, twofold_real kappa, wavy_terms wanted,
+                         nodal *re, nodal *im)
+{
+    clanes wave = cis((twofold){splat(kappa.hi), splat(kappa.lo)});
+    double inverse = 1 / kappa.hi;
+    double cosine = LANE(wave.re, 0) * inverse, sine = LANE(wave.im, 0) * inverse;
+    bessel_weights(rule, inverse, cosine, sine, re, im);
+    if (wanted == BOTH_TERMS)
+        return;
+    nodal y_re, y_im;
+    double sign = wanted == END_TERM ? 1 : -1;
+    bessel_weights(rule, inverse, sign * sine, -sign * cosine, &y_re, &y_im);
+    for (int v = 0; v < NODE_VECTORS; v++) {
+        re->v[v] = (re->v[v] - y_im.v[v]) / 2;
+        im->v[v] = (im->v[v] + y_re.v[v]) / 2;
+    }
 }
 
 /* For s^(order - 1). Moment n is moment n - 1 times (order - n)/(order + n), and those with log s
