@@ -13,6 +13,15 @@
 #define ENGINE filon_composite_pair
 #endif
 
+/* Subnormal numbers would slow the sums fiftyfold. So terms that are close to them count as 0, as
+ * does a distance to an end that no T_n can tell from 0. */
+static const double LEAST_TERM = 16 * DBL_MIN, LEAST_GAP = 1e-50;
+
+INLINE lanes flushed(lanes x, double least)
+{
+    return choose(magnitude(x) < least, splat(0), x);
+}
+
 static size_t work_bytes(size_t N)
 {
     return (N + 1) * (sizeof(clanes) + sizeof(filon_complex));
@@ -24,9 +33,11 @@ INLINE void accumulate(const piece *p, const terms *t, double half_width, size_t
 {
     double sign = p->origin.to_high - p->origin.from_low < p->length ? 1 : -1;
     double distance = sign > 0 ? p->origin.to_high : p->origin.from_low;
+    clanes term[NODE_VECTORS];
     lanes T[NODE_VECTORS], difference[NODE_VECTORS], coefficient[NODE_VECTORS];
     for (int v = 0; v < NODE_VECTORS; v++) {
-        lanes gap = (distance - sign * t->step.v[v]) / half_width;
+        lanes gap = flushed((distance - sign * t->step.v[v]) / half_width, LEAST_GAP);
+        term[v] = (clanes){flushed(t->re.v[v], LEAST_TERM), flushed(t->im.v[v], LEAST_TERM)};
         T[v] = splat(1);
         difference[v] = gap;
         coefficient[v] = -2 * gap;
@@ -36,7 +47,7 @@ INLINE void accumulate(const piece *p, const terms *t, double half_width, size_t
         clanes sum = c_zero();
 #pragma GCC unroll 12
         for (int v = 0; v < NODE_VECTORS; v++) {
-            sum = c_scale_add(T[v], (clanes){t->re.v[v], t->im.v[v]}, sum);
+            sum = c_scale_add(T[v], term[v], sum);
             difference[v] = mul_add(coefficient[v], T[v], difference[v]);
             T[v] += difference[v];
         }
@@ -57,21 +68,20 @@ INLINE double sum_of_lanes(lanes x)
 INLINE void measure_piece(const terms *t, moment_sizes *sizes)
 {
     clanes sum = c_zero();
-    lanes size = splat(0);
-    for (int v = 0; v < NODE_VECTORS; v++) {
+    for (int v = 0; v < NODE_VECTORS; v++)
         sum = c_add(sum, (clanes){t->re.v[v], t->im.v[v]});
-        size += magnitude(t->re.v[v]) + magnitude(t->im.v[v]);
-    }
     double integral = fabs(sum_of_lanes(sum.re)) + fabs(sum_of_lanes(sum.im));
-    double terms_size = sum_of_lanes(size);
+    double terms_size = sum_of_lanes(t->size) + PIECE_NODES * LEAST_TERM / DBL_EPSILON;
     leave_lanes();
     sizes->local = fmax(sizes->local, integral);
     sizes->parts = hypot(sizes->parts, terms_size);
 }
 
-/* What leaps left out: terms that a jump of f would bring back, and a damped singularity. */
-static void measure_leaps(const walk *w, moment_sizes *sizes)
+/* A power magnifies the rounding of its base. Leaps leave out terms that a jump of f would bring
+ * back, and a damped singularity. */
+static void measure_walk(const walk *w, moment_sizes *sizes)
 {
+    sizes->parts *= 1 + total_power(&w->problem) / 16;
     sizes->local = fmax(sizes->local, 2 * exp(w->passed));
     if (w->damping > 0)
         sizes->parts += w->damping / DBL_EPSILON * exp(w->passed - w->damping);
@@ -93,7 +103,7 @@ static bool sum_pieces(const filon_problem *problem, size_t N, clanes *sums, mom
         leave_lanes();
     }
     if (sizes)
-        measure_leaps(&w, sizes);
+        measure_walk(&w, sizes);
     return true;
 }
 

@@ -64,7 +64,9 @@ size_t filon_engine_bytes(size_t N)
     size_t wide = N < WIDE_DEGREE_LIMIT ? N : WIDE_DEGREE_LIMIT;
     size_t several = filon_engine_for(MAX_LANES, wide)->work_bytes(wide);
     size_t one = filon_engine_for(1, N)->work_bytes(N);
-    size_t composite = chosen.composite->work_bytes(N), most = several > one ? several : one;
+    size_t composite = chosen.composite->work_bytes(
+               N < FILON_MAX_COMPOSITE_DEGREE ? N : FILON_MAX_COMPOSITE_DEGREE),
+           most = several > one ? several : one;
     return most > composite ? most : composite;
 }
 

@@ -29,6 +29,9 @@ INLINE void measure_pole(const frame *fr, const pole *z, const filon_problem *pr
 {
     lanes share = 1 / larger(magnitude(fr->kappa), splat(1));
     lanes C = size_of(z->C0[0]) + size_of(z->C0[1]) + 4 * z->decay * z->shrink * share;
+    /* The rounding of r turns the wave at the pole, for as many rows as r^n lasts. */
+    lanes rows = 1 / larger(share, 1 - z->decay);
+    C *= choose(z->two_sided, 1 + rows / 4, splat(1));
     lanes L = magnitude(z->L_top) + magnitude(z->L_bottom);
     lanes window = magnitude(fr->top.x - fr->bottom.x) * share;
     *sizes = (pole_sizes){true, logarithmic ? (L + C) * window / 2 : C, splat(0)};

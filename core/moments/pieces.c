@@ -36,16 +36,6 @@ static const double LEAST_DAMPING = 40;
 static const allowance SINGULAR = {3, 4};
 static const double SINGULAR_TURN = 4;
 
-static bool is_curved(const filon_problem *problem)
-{
-    return problem->wavenumber != 0 && problem->offset != 0;
-}
-
-static double total_power(const filon_problem *problem)
-{
-    return fabs(problem->ends[0]) + fabs(problem->ends[1]) + fabs(kernel_power(problem));
-}
-
 /* A high power looks like an exponential. The added clearance holds its rate to about 4. */
 static double clearance_for(const filon_problem *problem, allowance allowed)
 {

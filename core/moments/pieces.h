@@ -57,6 +57,17 @@ typedef struct {
     cut last;     /* where the singular piece at the next stop begins; else that stop */
 } walk;
 
+/* Whether the phase is not linear between stops. */
+static inline bool is_curved(const filon_problem *problem)
+{
+    return problem->wavenumber != 0 && problem->offset != 0;
+}
+
+static inline double total_power(const filon_problem *problem)
+{
+    return fabs(problem->ends[0]) + fabs(problem->ends[1]) + fabs(kernel_power(problem));
+}
+
 /* For a valid problem with a != b. False if the phase is out of range, which a check rules out. */
 bool filon_walk_start(walk *w, const filon_problem *problem, size_t N, bool measuring);
 

@@ -11,6 +11,7 @@
 typedef struct {
     nodal step; /* x less the origin */
     nodal re, im;
+    lanes size; /* that the rounding errors go with, spread over the lanes */
 } terms;
 
 /* r(origin + step) = r + cosine step + bend, and the derivative of the bend. */
@@ -46,6 +47,11 @@ INLINE lanes invert_phase(const filon_problem *problem, const piece *p, lanes sh
     }
 }
 
+INLINE twofold_real half_turn(const piece *p)
+{
+    return (twofold_real){p->turn.hi / 2, p->turn.lo / 2};
+}
+
 /* exp(i (phase + change)) */
 INLINE clanes wave_at(twofold_real phase, lanes change)
 {
@@ -60,19 +66,38 @@ INLINE void scale_terms(terms *t, int v, clanes by)
     t->im.v[v] = product.im;
 }
 
-/* Sets the terms to Filon's weights, with the wave, and may move the nodes. */
+/* Sets the terms to the wave in the middle, for Filon's weights, and may move the nodes. */
 INLINE void start_wavy(const filon_problem *problem, const legendre_rule *rule, const piece *p,
                        terms *t)
 {
-    twofold_real kappa = {p->turn.hi / 2, p->turn.lo / 2};
-    clanes middle = wave_at(twofold_sum(p->origin.phase, kappa), splat(0));
-    wavy_weights(rule, kappa, p->wanted, &t->re, &t->im);
+    clanes middle = wave_at(twofold_sum(p->origin.phase, half_turn(p)), splat(0));
     for (int v = 0; v < NODE_VECTORS; v++) {
         lanes stretch = splat(1);
-        if (problem->wavenumber != 0 && problem->offset != 0)
+        if (is_curved(problem))
             stretch = invert_phase(problem, p, load(rule->nodes, v), &t->step.v[v]);
-        scale_terms(t, v, c_scale(stretch, middle));
+        t->re.v[v] = stretch * middle.re;
+        t->im.v[v] = stretch * middle.im;
     }
+}
+
+INLINE lanes size_of_terms(const terms *t)
+{
+    lanes size = splat(0);
+    for (int v = 0; v < NODE_VECTORS; v++)
+        size += magnitude(t->re.v[v]) + magnitude(t->im.v[v]);
+    return size;
+}
+
+/* Filon's weights gather at the ends, where the amplitude may vanish. Its roundings do not, so the
+ * result is a size for those. */
+INLINE lanes finish_wavy(const legendre_rule *rule, const piece *p, terms *t)
+{
+    lanes size = size_of_terms(t) * (2 / (PIECE_NODES * fabs(p->turn.hi)));
+    nodal re, im;
+    wavy_weights(rule, half_turn(p), p->wanted, &re, &im);
+    for (int v = 0; v < NODE_VECTORS; v++)
+        scale_terms(t, v, (clanes){re.v[v], im.v[v]});
+    return size;
 }
 
 /* Sets the terms to the weights times the wave. */
@@ -221,6 +246,8 @@ INLINE void terms_of(const filon_problem *problem, const legendre_rule *rule, co
     if (p->origin.r.hi == 0 && kernel_of(problem)->logarithmic_part)
         add_logarithmic_part(problem, p, &logarithmic, t);
     apply_powers(problem, p, &rise, t);
+    t->size = p->kind == WAVY_PIECE ? finish_wavy(rule, p, t) : splat(0);
+    t->size += size_of_terms(t);
 }
 
 #endif

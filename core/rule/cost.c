@@ -12,17 +12,22 @@ static const rate FORWARD = {300, 20};
 /* With alpha outside, the second recurrence runs on for up to 12 N rows. */
 static const rate TWO_SIDED = {300, 80};
 static const rate POLE = {8000, 250};
-static const rate PIECE = {2000, 12};
+static const rate PIECE = {1400, 12};
+/* What each power in the integrand adds to a piece. */
+static const double POWER = 700;
 
 static double time_at(rate r, size_t N)
 {
     return r.start + r.per_degree * (double)N;
 }
 
-double filon_item_nanoseconds(const filon_problem *item, size_t N)
+static double item_time(const filon_problem *item, size_t N)
 {
-    if (!has_recurrence(item))
-        return time_at(PIECE, N) * (item->a == item->b ? 1 : filon_most_pieces(item, N));
+    if (!has_recurrence(item)) {
+        int powers = (item->ends[0] != 0) + (item->ends[1] != 0) + (kernel_power(item) != 0);
+        return (time_at(PIECE, N) + POWER * powers) *
+               (item->a == item->b ? 1 : filon_most_pieces(item, N));
+    }
     if (needs_pole(item))
         return time_at(POLE, N);
     bool outside = (item->alpha < item->a && item->alpha < item->b) ||
@@ -41,7 +46,7 @@ double filon_moments_nanoseconds(const filon_problem *problem, const filon_batch
     double sum = 0;
     for (size_t i = 0; i < lists.count; i++) {
         take_item(&item, &lists, i);
-        sum += filon_item_nanoseconds(&item, N);
+        sum += item_time(&item, N);
     }
     return sum;
 }

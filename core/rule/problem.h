@@ -63,9 +63,6 @@ static inline filon_status check_samples(const void *samples, filon_dtype dtype)
 /* The problem and the degree together. */
 filon_status filon_check_rule(const filon_problem *problem, size_t N);
 
-/* As filon_moments_nanoseconds, for one valid problem of the present size. */
-double filon_item_nanoseconds(const filon_problem *item, size_t N);
-
 /* Zeroes and returns the caller's fault, or `spare` if there is none. */
 static inline filon_fault *fault_or(filon_fault *fault, filon_fault *spare)
 {

@@ -78,15 +78,17 @@ double filon_truncation_error(const spectrum *s, const filon_problem *problem,
      * moment. Under fast decay only the first few beyond N count. */
     double slowness = s->top < SLOW_DECAY * s->third ? s->top / (SLOW_DECAY * s->third) : 1;
     double error = greater(1.5 * slowness * s->level * sizes->sum, 2 * s->last * sizes->largest);
-    /* A wave can leave the moments far below what a rough spot of f would pick up. Noise in the
-     * samples is no such spot. */
-    if (sizes->local > 0) {
-        double roughness = slowness * (s->level - 2 * DBL_EPSILON * s->total);
-        error = greater(1.5 * roughness * sizes->local * lesser((double)s->N, half_phase(problem)),
-                        error);
-    }
     /* At high k the integral picks out f(alpha), which the series misses most between nodes. */
-    return error * (1 + 4 * sizes->off_node * lesser(1, half_phase(problem) / (double)s->N));
+    double picking = half_phase(problem) / (double)s->N;
+    if (sizes->local > 0) {
+        /* A wave can leave the moments far below what a rough spot of f would pick up. Noise in the
+         * samples is no such spot. */
+        double roughness = slowness * (s->level - 2 * DBL_EPSILON * s->total);
+        error = greater(1.5 * roughness * (double)s->N * lesser(1, picking) * sizes->local, error);
+        /* A sharp kernel picks at any k. Its moments are then like cosines, and do not decay. */
+        picking = greater(1.5 * sizes->sum / ((double)s->N * sizes->largest), picking);
+    }
+    return error * (1 + 4 * sizes->off_node * lesser(1, picking));
 }
 
 /* Noise in the samples shows in the top coefficients, and so in the truncation estimate. What is
