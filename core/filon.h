@@ -70,7 +70,7 @@ typedef enum filon_status {
     FILON_BAD_ENDS = 18,
     FILON_UNUSED_FIELD = 19, /* one that the kernel does not take is not 0, or has a list */
     FILON_DIVERGES_AT_END = 20,
-    FILON_DIVERGES_AT_ALPHA = 21,
+    FILON_DIVERGES_AT_ALPHA = 21, /* the kernel by itself, whatever `ends` does */
     FILON_DEGREE_PAST_LIMIT = 22, /* of filon_max_degree */
     FILON_BAD_GAP =
         23, /* in a composite rule, alpha is within FILON_MIN_GAP of an end, not at it */

@@ -33,7 +33,8 @@ typedef struct {
     /* K has the sign of d at r = 0 and order -1, so that principal values exist. */
     bool odd_pole;
     filon_complex (*factor)(const filon_problem *problem, double d, twofold_real r);
-    /* B, where K = A + B log r with A and B analytic at r = 0. NULL if there is no logarithm. */
+    /* B, where K = A + B log r with A and B analytic at r = 0. NULL if there is no logarithm, or if
+     * the order keeps r from being 0. */
     filon_complex (*logarithmic_part)(const filon_problem *problem, double r);
     double (*mean)(const filon_problem *piece);
 } kernel_row;

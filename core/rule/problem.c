@@ -61,17 +61,12 @@ static verdict check_kernel(const filon_problem *problem, unsigned fields)
     return VALID;
 }
 
-/* The integrand has the power `own` at x, and the kernel's too if r is 0 there. */
-static verdict check_point(const filon_problem *problem, double x, double own)
+/* The integrand has the power `own` at an end, and the kernel's too if r is 0 there. A pole by
+ * itself has a finite part. */
+static bool converges_at(const filon_problem *problem, double end, double own)
 {
-    bool shared = filon_kernel_has_point(problem) && problem->offset == 0 && problem->alpha == x;
-    if (integrable_order(own, shared ? kernel_power(problem) : 0) > 0)
-        return VALID;
-    if (!shared || own < 0)
-        return (verdict){FILON_DIVERGES_AT_END, "ends"};
-    if (filon_kernel_has_pole(problem))
-        return VALID;
-    return (verdict){FILON_DIVERGES_AT_ALPHA, problem->exponent != 0 ? "exponent" : "offset"};
+    bool shared = problem->offset == 0 && problem->alpha == end;
+    return own == 0 || integrable_order(own, shared ? kernel_power(problem) : 0) > 0;
 }
 
 static verdict check_singularities(const filon_problem *problem)
@@ -79,15 +74,16 @@ static verdict check_singularities(const filon_problem *problem)
     double a = problem->a, b = problem->b, alpha = problem->alpha;
     if (a == b)
         return VALID;
-    bool on_line = filon_kernel_has_point(problem) && problem->offset == 0;
-    verdict v = on_line && alpha > fmin(a, b) && alpha < fmax(a, b) ? check_point(problem, alpha, 0)
-                                                                    : VALID;
-    v = v.status ? v : check_point(problem, a, problem->ends[0]);
-    v = v.status ? v : check_point(problem, b, problem->ends[1]);
+    if (kernel_power(problem) <= -1 && filon_least_radius(problem) == 0 &&
+        !filon_kernel_has_pole(problem))
+        return (verdict){FILON_DIVERGES_AT_ALPHA, problem->exponent != 0 ? "exponent" : "offset"};
+    if (!converges_at(problem, a, problem->ends[0]) || !converges_at(problem, b, problem->ends[1]))
+        return (verdict){FILON_DIVERGES_AT_END, "ends"};
     double gap = fmin(fabs(alpha - a), fabs(alpha - b));
-    if (!v.status && on_line && !has_recurrence(problem) && gap > 0 && gap < FILON_MIN_GAP)
+    if (gap > 0 && gap < FILON_MIN_GAP && problem->offset == 0 && filon_kernel_has_point(problem) &&
+        !has_recurrence(problem))
         return (verdict){FILON_BAD_GAP, "alpha"};
-    return v;
+    return VALID;
 }
 
 /* Whether the line is all that needs a check: the kernel has a recurrence, and every bit is 0 from

@@ -54,8 +54,8 @@ const char *filon_status_message(filon_status status)
         return "the integral diverges at an end: the exponent in ends, plus the kernel's if alpha "
                "is there, must be above -1";
     case FILON_DIVERGES_AT_ALPHA:
-        return "the integral diverges at alpha: the kernel needs an offset, an alpha outside the "
-               "interval, or an exponent above -1";
+        return "the kernel diverges at alpha: it needs an offset, an alpha outside the interval, "
+               "or an exponent above -1";
     case FILON_DEGREE_PAST_LIMIT:
         return "N must be at most 4096, except for the kernels log, none and cauchy without ends";
     case FILON_BAD_GAP:
