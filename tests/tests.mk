@@ -37,7 +37,7 @@ test:
 # The numerical suites run again on each narrower instruction set.
 test-unit: $(BUILD)/unit
 	$(BUILD)/unit
-	@for isa in avx2 portable; do for suite in moments rule properties batch honesty; do \
+	@for isa in avx2 portable; do for suite in moments rule properties batch kernels identities honesty; do \
 	    FILON_ISA=$$isa CK_RUN_SUITE=$$suite $(BUILD)/unit >$(BUILD)/unit.log || \
 	    { cat $(BUILD)/unit.log; exit 1; }; done; echo "FILON_ISA=$$isa passes too"; done
 
@@ -99,3 +99,4 @@ reference:
 	@docker/need-packages reference
 	$(PYTHON) tests/reference/generate.py
 	$(PYTHON) tests/reference/special.py
+	$(PYTHON) tests/reference/kernels.py

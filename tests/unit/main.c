@@ -4,12 +4,17 @@
 Suite *moments_suite(void), *rule_suite(void), *properties_suite(void), *batch_suite(void);
 Suite *adaptive_suite(void), *honesty_suite(void), *formula_suite(void), *cache_suite(void);
 Suite *runtime_suite(void), *allocation_suite(void), *special_suite(void);
+Suite *kernels_suite(void), *identities_suite(void);
 
 int main(void)
 {
-    Suite *suites[] = {moments_suite(),  rule_suite(),       properties_suite(), batch_suite(),
-                       adaptive_suite(), honesty_suite(),    formula_suite(),    cache_suite(),
-                       runtime_suite(),  allocation_suite(), special_suite(),    NULL};
+    Suite *suites[] = {moments_suite(),    rule_suite(),
+                       properties_suite(), batch_suite(),
+                       kernels_suite(),    identities_suite(),
+                       adaptive_suite(),   honesty_suite(),
+                       formula_suite(),    cache_suite(),
+                       runtime_suite(),    allocation_suite(),
+                       special_suite(),    NULL};
     SRunner *runner = srunner_create(NULL);
     for (size_t i = 0; suites[i]; i++)
         srunner_add_suite(runner, suites[i]);
