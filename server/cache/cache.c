@@ -6,7 +6,7 @@
 #include <sys/random.h>
 
 enum {
-    KEY_WORDS = 5,
+    KEY_WORDS = 10,
     BLOCK_OVERHEAD = 32,     /* of malloc, at most */
     BYTES_PER_BUCKET = 2048, /* of capacity: the smallest tables make chains of five */
     MAX_BUCKETS = 1 << 20
@@ -45,11 +45,13 @@ struct cache {
 
 static key key_of(const filon_problem *problem, size_t N)
 {
-    /* Adding 0 makes -0 and 0 one key. */
-    bool logarithmic = problem->kernel == FILON_KERNEL_LOG;
-    double numbers[] = {logarithmic ? problem->alpha + 0.0 : 0, problem->k + 0.0, problem->a + 0.0,
-                        problem->b + 0.0};
-    key k = {.words[KEY_WORDS - 1] = 2 * N + logarithmic};
+    const filon_problem *p = problem;
+    double alpha = filon_kernel_fields(p->kernel) & FILON_FIELD_ALPHA ? p->alpha : 0;
+    double numbers[KEY_WORDS - 1] = {alpha,       p->k,          p->a,       p->b,      p->offset,
+                                     p->exponent, p->wavenumber, p->ends[0], p->ends[1]};
+    for (int i = 0; i < KEY_WORDS - 1; i++)
+        numbers[i] += 0.0; /* which makes -0 and 0 one key */
+    key k = {.words[KEY_WORDS - 1] = (uint64_t)p->kernel << 32 | N};
     memcpy(k.words, numbers, sizeof numbers);
     return k;
 }
