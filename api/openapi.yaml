@@ -2,10 +2,11 @@ openapi: 3.1.0
 info:
   title: Filon
   version: 1.0.0
-  summary: Oscillatory integrals with a logarithmic singularity
+  summary: Oscillatory and singular integrals
   description: |
-    Computes the integral from `a` to `b` of f(x) K(x) exp(ikx), where K(x) is
-    log((x - alpha)^2) or 1, by Filon-Clenshaw-Curtis rules. The cost does not grow with k.
+    Computes the integral from `a` to `b` of f(x) K(x) |x - a|^p |x - b|^q exp(ikx) by
+    Filon-Clenshaw-Curtis rules, where K is a logarithm, a pole, a power, a Hankel function or 1.
+    The cost hardly depends on k.
 
     Inputs count as exact doubles, and numbers are printed in the shortest form that reads back
     to the same double.
@@ -33,6 +34,8 @@ paths:
       description: Write a `+` in a formula as `%2B`.
       parameters:
         - {name: fields, in: query, schema: {$ref: '#/components/schemas/Problem'}}
+        - $ref: '#/components/parameters/Ends'
+        - $ref: '#/components/parameters/Parameters'
         - {name: f, in: query, schema: {$ref: '#/components/schemas/Formula'}, example: exp(x)}
         - {name: samples, in: query, explode: false, schema: {$ref: '#/components/schemas/Reals'}}
         - $ref: '#/components/parameters/Order'
@@ -64,6 +67,8 @@ paths:
           description: For a binary body.
           schema: {$ref: '#/components/schemas/Problem'}
           example: {alpha: 0.3, k: 100, 'N': 2}
+        - $ref: '#/components/parameters/Ends'
+        - $ref: '#/components/parameters/Parameters'
         - $ref: '#/components/parameters/Order'
         - $ref: '#/components/parameters/Dtype'
       requestBody:
@@ -71,7 +76,7 @@ paths:
           application/json:
             schema:
               allOf:
-                - $ref: '#/components/schemas/Problem'
+                - $ref: '#/components/schemas/ProblemBody'
                 - $ref: '#/components/schemas/Tolerance'
               properties:
                 order: {$ref: '#/components/schemas/Order'}
@@ -84,6 +89,8 @@ paths:
                 value: {f: cos(4*x)/(x^2+x+1), alpha: 0, k: 100000}
               singular:
                 value: {f: 1/sqrt(x), kernel: none, a: 0, b: 1, k: 50, rtol: 1.0e-10}
+              hankel:
+                value: {f: exp(x), kernel: h0, wavenumber: 1000, alpha: 0.3, offset: 0.01, 'N': 16}
               samples:
                 value: {alpha: 0.3, k: 100, samples: [1, 0.5, 0, 0.5, 1]}
               complex:
@@ -97,6 +104,7 @@ paths:
       summary: The nodes of a rule
       parameters:
         - {name: fields, in: query, schema: {$ref: '#/components/schemas/NodesRequest'}}
+        - $ref: '#/components/parameters/Parameters'
       responses: &nodes
         '200':
           description: The N + 1 nodes. The ends are exactly `b` and `a`.
@@ -118,7 +126,11 @@ paths:
       requestBody:
         content:
           application/json:
-            schema: {$ref: '#/components/schemas/NodesRequest'}
+            schema:
+              $ref: '#/components/schemas/NodesRequest'
+              properties:
+                parameters: {$ref: '#/components/schemas/Parameters'}
+              unevaluatedProperties: false
             example: {'N': 2}
       responses: *nodes
   /v1/weights:
@@ -127,6 +139,8 @@ paths:
       summary: The nodes and weights of a rule
       parameters:
         - {name: fields, in: query, schema: {$ref: '#/components/schemas/Problem'}}
+        - $ref: '#/components/parameters/Ends'
+        - $ref: '#/components/parameters/Parameters'
         - $ref: '#/components/parameters/Order'
       responses: &weights
         '200':
@@ -155,7 +169,7 @@ paths:
         content:
           application/json:
             schema:
-              $ref: '#/components/schemas/Problem'
+              $ref: '#/components/schemas/ProblemBody'
               required: ['N']
               properties:
                 order: {$ref: '#/components/schemas/Order'}
@@ -168,6 +182,8 @@ paths:
       summary: The integrals of the Chebyshev polynomials
       parameters:
         - {name: fields, in: query, schema: {$ref: '#/components/schemas/Problem'}}
+        - $ref: '#/components/parameters/Ends'
+        - $ref: '#/components/parameters/Parameters'
       responses: &moments
         '200':
           description: |
@@ -193,7 +209,7 @@ paths:
         content:
           application/json:
             schema:
-              $ref: '#/components/schemas/Problem'
+              $ref: '#/components/schemas/ProblemBody'
               required: ['N']
               unevaluatedProperties: false
             example: {alpha: 0, k: 0, 'N': 1}
@@ -208,7 +224,8 @@ paths:
           in: query
           required: true
           explode: false
-          schema: {$ref: '#/components/schemas/Reals'}
+          schema: {$ref: '#/components/schemas/Numbers'}
+        - $ref: '#/components/parameters/Parameters'
       responses: &values
         '200':
           description: f at each x. A part that is NaN or infinite is `null`.
@@ -241,7 +258,8 @@ paths:
               additionalProperties: false
               properties:
                 f: {$ref: '#/components/schemas/Formula'}
-                x: {$ref: '#/components/schemas/Reals'}
+                x: {$ref: '#/components/schemas/Numbers'}
+                parameters: {$ref: '#/components/schemas/Parameters'}
             example: {f: 1/x, x: [0, 2]}
       responses: *values
   /v1/batch/nodes:
@@ -259,6 +277,7 @@ paths:
                 'N': {$ref: '#/components/schemas/Degree'}
                 a: {$ref: '#/components/schemas/PerItem'}
                 b: {$ref: '#/components/schemas/PerItem'}
+                parameters: {$ref: '#/components/schemas/BatchParameters'}
                 order: {$ref: '#/components/schemas/Order'}
             example: {'N': 2, a: [0, 1], b: [1, 2]}
       responses:
@@ -288,6 +307,8 @@ paths:
             schema:
               $ref: '#/components/schemas/Batch'
               required: ['N']
+              properties:
+                order: {$ref: '#/components/schemas/Order'}
               unevaluatedProperties: false
             example: {alpha: [0.25, 1.5], k: 20, 'N': 8, a: 0, b: 1}
       responses:
@@ -302,6 +323,34 @@ paths:
                 properties:
                   count: {type: integer}
                   weights: {$ref: '#/components/schemas/ComplexRows'}
+            application/octet-stream: *bare
+        4XX: {$ref: '#/components/responses/Refused'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+  /v1/batch/moments:
+    post:
+      operationId: postBatchMoments
+      summary: The moments of many problems
+      description: A reply holds at most 16,777,216 complex numbers.
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Batch'
+              required: ['N']
+              unevaluatedProperties: false
+            example: {kernel: cauchy, alpha: [0.25, 1.5], offset: [0, 0.1], 'N': 8, a: 0, b: 1}
+      responses:
+        '200':
+          description: One row for each item. The binary form is re, im pairs, row after row.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [count, moments]
+                additionalProperties: false
+                properties:
+                  count: {type: integer}
+                  moments: {$ref: '#/components/schemas/ComplexRows'}
             application/octet-stream: *bare
         4XX: {$ref: '#/components/responses/Refused'}
         '503': {$ref: '#/components/responses/Unavailable'}
@@ -329,6 +378,7 @@ paths:
                 - $ref: '#/components/schemas/Batch'
                 - $ref: '#/components/schemas/Tolerance'
               properties:
+                order: {$ref: '#/components/schemas/Order'}
                 f: {$ref: '#/components/schemas/Formula'}
                 points: {$ref: '#/components/schemas/Points'}
                 samples:
@@ -365,6 +415,8 @@ paths:
                     type: array
                     description: Those that each item added to what earlier items had made.
                     items: {type: integer}
+                  kernel: {$ref: '#/components/schemas/AssumedKernel'}
+                  warnings: {$ref: '#/components/schemas/Warnings'}
             application/octet-stream: *bare
         4XX: {$ref: '#/components/responses/Refused'}
         '503': {$ref: '#/components/responses/Unavailable'}
@@ -424,6 +476,14 @@ components:
       description: Needed only if the server runs with `--token-file`.
   parameters:
     Order: {name: order, in: query, schema: {$ref: '#/components/schemas/Order'}}
+    Ends: {name: ends, in: query, explode: false, schema: {$ref: '#/components/schemas/Ends'}}
+    Parameters:
+      name: parameters
+      in: query
+      style: deepObject
+      explode: true
+      description: One field for each, as `parameters[c]=2.5` or as `parameters.c=2.5`.
+      schema: {$ref: '#/components/schemas/Parameters'}
     Dtype:
       name: dtype
       in: query
@@ -468,17 +528,33 @@ components:
       type: object
       properties:
         alpha:
-          type: number
+          $ref: '#/components/schemas/Number'
           description: |
-            Where the logarithm is singular: inside, at an end of, or outside the interval.
-            Required for the log kernel.
+            Where the kernel is singular: inside, at an end of, or outside the interval.
+            Every kernel but `none` needs it.
         k:
-          type: number
+          $ref: '#/components/schemas/Number'
           description: The frequency (0), of either sign, up to abs(k) * max(abs(a), abs(b)) = 1e15.
         'N': {$ref: '#/components/schemas/Degree'}
-        a: {type: number, description: The start of the interval (-1).}
-        b: {type: number, description: 'Its end (1). b < a flips the sign, and a = b gives 0.'}
+        a:
+          $ref: '#/components/schemas/Number'
+          description: The start of the interval (-1).
+        b:
+          $ref: '#/components/schemas/Number'
+          description: Its end (1). b < a flips the sign, and a = b gives 0.
         kernel: {$ref: '#/components/schemas/Kernel'}
+        offset:
+          $ref: '#/components/schemas/Number'
+          description: The signed distance of the singular point from the line (0). Not for `none`.
+        exponent: {$ref: '#/components/schemas/Exponent'}
+        wavenumber:
+          $ref: '#/components/schemas/Number'
+          description: Positive. The kernels `h0` and `h1_over_r` need it, and no other takes it.
+    ProblemBody:
+      $ref: '#/components/schemas/Problem'
+      properties:
+        ends: {$ref: '#/components/schemas/Ends'}
+        parameters: {$ref: '#/components/schemas/Parameters'}
     Batch:
       type: object
       description: A bad item fails the request, and `field` names it, as in `k[17]`.
@@ -489,16 +565,54 @@ components:
         a: {$ref: '#/components/schemas/PerItem'}
         b: {$ref: '#/components/schemas/PerItem'}
         kernel: {$ref: '#/components/schemas/Kernel'}
-        order: {$ref: '#/components/schemas/Order'}
+        offset: {$ref: '#/components/schemas/PerItem'}
+        exponent: {$ref: '#/components/schemas/Exponent'}
+        wavenumber: {$ref: '#/components/schemas/PerItem'}
+        ends: {$ref: '#/components/schemas/Ends'}
+        parameters: {$ref: '#/components/schemas/BatchParameters'}
     NodesRequest:
       type: object
       required: ['N']
-      additionalProperties: false
       properties:
         'N': {$ref: '#/components/schemas/Degree'}
-        a: {type: number, description: The start of the interval (-1).}
-        b: {type: number, description: Its end (1).}
+        a: {$ref: '#/components/schemas/Number', description: The start of the interval (-1).}
+        b: {$ref: '#/components/schemas/Number', description: Its end (1).}
         order: {$ref: '#/components/schemas/Order'}
+    Number:
+      type: [number, string]
+      description: |
+        A real number, or a formula without x such as `2*pi` or `R-1`, which may use the parameters.
+        Its value is rounded to a double. With `f` and no `N`, `a` and `b` may be infinite: `inf`,
+        `Infinity` or `oo`, in any letter case and with either sign.
+    Numbers: {type: array, items: {$ref: '#/components/schemas/Number'}}
+    Exponent:
+      $ref: '#/components/schemas/Number'
+      description: |
+        From -100 to 100, and above -1 where r can be 0. The kernel `power` needs it, and no other
+        takes it.
+    Ends:
+      type: array
+      items: {$ref: '#/components/schemas/Number'}
+      minItems: 2
+      maxItems: 2
+      description: |
+        The powers p and q (0 and 0), up to 100. p belongs to `a`, whichever end is lower. An integral
+        that diverges is refused.
+    Parameters:
+      type: object
+      maxProperties: 1000
+      additionalProperties: {type: [number, string]}
+      description: |
+        Names for numbers, or for formulas that may use x and each other in any order, but not in a
+        circle. A name keeps its letter case, and may hide a built-in one other than x; before `(` it
+        is still the function. Parameters are apart from the fields, so `k` and `a` are fine names.
+    BatchParameters:
+      type: object
+      maxProperties: 1000
+      additionalProperties: {$ref: '#/components/schemas/PerItem'}
+      description: |
+        As for one integral, but a parameter may be a list with an entry for each item. A field whose
+        formula uses it then differs between items too, which `exponent`, `ends` and `points` may not.
     Tolerance:
       type: object
       description: For `f` without `N`. The goal is an error of at most max(atol, rtol * abs(I)).
@@ -512,21 +626,47 @@ components:
           description: For each interval (100000). The server lowers it to what its limits allow.
     Points:
       type: array
-      items: {type: number}
+      items: {$ref: '#/components/schemas/Number'}
       maxItems: 10000
       description: |
         For `f` without `N`: where f is singular, jumps or peaks. Those outside the interval are ignored.
     PerItem:
       description: One number for all items, or one for each. A list of one counts as one number.
       oneOf:
-        - type: number
-        - {type: array, items: {type: number}, minItems: 1, maxItems: 1000000}
+        - $ref: '#/components/schemas/Number'
+        - {type: array, items: {$ref: '#/components/schemas/Number'}, minItems: 1, maxItems: 1000000}
     Degree:
       type: integer
       minimum: 1
       maximum: 1048576
-      description: The degree of the rule, which has N + 1 nodes. Samples imply it.
-    Kernel: {type: string, enum: [log, none], description: It is `log` if left out.}
+      description: |
+        The degree of the rule, which has N + 1 nodes. Samples imply it. The limit is 4096, except for
+        the kernels `log`, `none` and `cauchy` without `ends`.
+    Kernel:
+      type: string
+      enum: [log, none, cauchy, power, h0, h1_over_r]
+      description: |
+        If left out, it is `none` beside `f` without `alpha`, and otherwise `log`.
+        With r = hypot(x - alpha, offset):
+
+        | kernel | K |
+        | --- | --- |
+        | `log` | log(r^2) |
+        | `none` | 1 |
+        | `cauchy` | 1/(x - alpha - i offset). With no offset this gives the principal value, or with alpha at an end the finite part, without the term in log(eps) |
+        | `power` | r^exponent |
+        | `h0` | H0(wavenumber r), of the first kind |
+        | `h1_over_r` | H1(wavenumber r)/r, where r is never 0 |
+    AssumedKernel:
+      type: string
+      enum: [none]
+      description: Present if the request had `f`, and neither `alpha` nor `kernel`.
+    Warnings:
+      type: array
+      items: {type: string}
+      description: |
+        Present if the request may not say what was meant. MATLAB and JavaScript write infinity as
+        `null`, which stands for the default, so a `null` end beside `f` without `N` gets a warning.
     Order:
       type: string
       enum: [descending, ascending]
@@ -537,10 +677,10 @@ components:
       type: string
       maxLength: 10000
       description: |
-        In `x`, with `+ - * / ^`, `i`, `pi`, `e`, and exp, log, sqrt, abs, sign, the trigonometric
-        and hyperbolic functions and their inverses, erf, real, imag, conj, j0, j1, y0 and y1.
-        Python's and MATLAB's spellings are read too. A real `sqrt`, `log` or power of a negative
-        number is NaN; add `0i` to the argument for the complex value. Nesting is limited to 64.
+        In `x`, with `+ - * / ^`, comparisons, `i`, `pi`, `e`, the parameters, the elementary functions,
+        and special ones such as besselj, hankel1, airyai, gamma, ellipk and sinint; docs/formulas.md
+        lists them. Python's, MATLAB's and Julia's spellings are read too. A real `sqrt`, `log` or power
+        of a negative number is NaN; add `0i` to the argument for the complex value. Nesting is limited to 64.
     Samples:
       description: f at the nodes.
       anyOf:
@@ -590,6 +730,7 @@ components:
         value: {$ref: '#/components/schemas/Complex'}
         error_estimate: {$ref: '#/components/schemas/Estimate'}
         'N': {$ref: '#/components/schemas/Degree'}
+        kernel: {$ref: '#/components/schemas/AssumedKernel'}
     AdaptiveIntegral:
       type: object
       required: [value, error_estimate, evaluations, status]
@@ -599,6 +740,8 @@ components:
         error_estimate: {$ref: '#/components/schemas/Estimate'}
         evaluations: {type: integer}
         status: {$ref: '#/components/schemas/Status'}
+        kernel: {$ref: '#/components/schemas/AssumedKernel'}
+        warnings: {$ref: '#/components/schemas/Warnings'}
     Refusal:
       type: object
       description: RFC 9457.

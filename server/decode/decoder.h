@@ -6,6 +6,8 @@
  *     fields.c     the table of fields
  *     numbers.c    reads numbers and lists of them
  *     samples.c    reads samples in all their shapes
+ *     parameters.c reads the named values that formulas use
+ *     resolve.c    works out the formulas
  *     validate.c   checks the fields against each other */
 #ifndef FILOND_DECODER_H
 #define FILOND_DECODER_H
@@ -52,26 +54,82 @@ static inline void *decoder_allocate(decoder *d, size_t bytes)
     return account_allocate(d->memory, bytes, 413, d->why);
 }
 
+/* How a field's numbers may be written. */
+enum {
+    PER_ITEM = 1,    /* one number, or in a batch one for each item */
+    ALWAYS_LIST = 2, /* one number makes a list too */
+    FORMULAS = 4,
+    END = 8 /* it may be infinite */
+};
+
+typedef struct field field;
+
+struct field {
+    const char *name;
+    unsigned bit;
+    bool (*read)(decoder *d, const field *f, value v, void *target);
+    size_t offset;        /* of the target, in a request */
+    size_t least, most;   /* of a whole number, or the length of a list */
+    const char *words[2]; /* of a choice, by their values */
+    unsigned style;       /* not 0 if and only if the target is a number_list */
+    unsigned of_kernel;   /* its bit in filon_kernel_fields, if it has one */
+    const char *meaning;  /* for when it is required and missing */
+};
+
+extern const field FIELDS[], *const FIELDS_END;
+
+static inline number_list *numbers_of(const request *r, const field *f)
+{
+    return (number_list *)((const char *)r + f->offset);
+}
+
+/* In any letter case. NULL if there is none. */
+const field *field_named(value name);
+/* The first of these fields. */
+const field *field_among(unsigned fields);
+
+/* The names of the kernels that take all of these FILON_FIELD bits. */
+typedef struct {
+    char text[160];
+} phrase;
+phrase kernels_taking(unsigned bits);
+
 bool decode_form(decoder *d, char *text, size_t length);
 bool decode_json(decoder *d, const char *text, size_t length);
 bool decode_field(decoder *d, const char *name, size_t name_length, value v);
-/* The name of the first of these fields. */
-const char *field_name(unsigned fields);
 
 /* What a list of one holds; anything else as it is. */
 json_t *unboxed(json_t *json);
+/* Replaces a JSON string by its text. Any other JSON stays. */
+value as_text(value v);
 /* Without the white space around it. */
 value trimmed(value v);
 /* The kind of a JSON value, in words. */
 const char *kind_of(const json_t *json);
 
+/* The entries of a list, or of a text with commas, which are taken in turn from its front. */
+size_t count_entries(value v);
+value next_entry(value *v, size_t i);
+
 bool read_number(decoder *d, place at, value v, double *out);
-/* One number or a list. With `always_list`, one number makes a list too. */
-bool read_numbers(decoder *d, place at, value v, size_t most, bool always_list, number_list *out);
+/* One number or a list, as `style` allows. */
+bool read_numbers(decoder *d, place at, value v, size_t most, unsigned style, number_list *out);
+void free_numbers(number_list *list);
+/* Keeps a copy of a text, for request_resolve. */
+bool keep_formula(decoder *d, place at, value text, bool from_query, formula_text **out);
+
+/* Whether a name is parameters.c or parameters[c]. If so, it becomes c. */
+bool names_parameter(value *name);
+/* NULL if it is refused. */
+parameter *add_parameter(decoder *d, value name);
+bool read_parameter(decoder *d, value name, value v);
+bool read_parameters(decoder *d, const field *f, value v, void *target);
 
 bool read_samples(decoder *d, value v);
 bool take_binary_samples(decoder *d, raw_request *raw);
 
-bool validate_request(decoder *d);
+/* Before the formulas are worked out, and after. */
+bool check_fields(decoder *d);
+bool check_problem(decoder *d);
 
 #endif

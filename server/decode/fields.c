@@ -8,17 +8,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-typedef struct field field;
-
-struct field {
-    const char *name;
-    unsigned bit;
-    bool (*read)(decoder *d, const field *f, value v, void *target);
-    size_t offset;        /* of the target, in a request */
-    size_t least, most;   /* of a whole number, or the length of a list */
-    const char *words[2]; /* of a choice, by their values */
-};
-
 static place place_of(const field *f)
 {
     return (place){.field = f->name};
@@ -37,23 +26,21 @@ void set_refusal_at(decoder *d, place at, const char *format, ...)
     set_refusal(d->why, 422, name, "%s %s", name, rest);
 }
 
-/* One number, or in a batch one for each item. */
-static bool read_parameter(decoder *d, const field *f, value v, void *target)
+static bool read_reals(decoder *d, const field *f, value v, void *target)
 {
-    number_list *list = target;
-    if (!d->shape.batch)
-        return read_number(d, place_of(f), v, &list->single);
-    return read_numbers(d, place_of(f), v, f->most, false, list) &&
-           (list->count > 0 ||
-            REFUSE_AT(d, place_of(f), "is an empty list; a batch needs one item at least"));
+    return read_numbers(d, place_of(f), v, f->most, f->style, target) &&
+           (((number_list *)target)->count >= f->least ||
+            REFUSE_AT(d, place_of(f), "is an empty list; it needs one number at least"));
 }
 
-static bool read_list(decoder *d, const field *f, value v, void *target)
+static bool read_ends(decoder *d, const field *f, value v, void *target)
 {
-    number_list *list = target;
-    return read_numbers(d, place_of(f), v, f->most, true, list) &&
-           (list->count >= f->least ||
-            REFUSE_AT(d, place_of(f), "is an empty list; it needs one number at least"));
+    const number_list *list = target;
+    return read_reals(d, f, v, target) &&
+           (list->count == 2 || REFUSE_AT(d, place_of(f),
+                                          "must be two exponents, [p, q] for |x - a|^p |x - b|^q, "
+                                          "but has %zu; one pair serves a whole batch",
+                                          list->count));
 }
 
 static bool read_whole(decoder *d, const field *f, value v, void *target)
@@ -73,15 +60,6 @@ static bool read_tolerance(decoder *d, const field *f, value v, void *target)
     double *x = target;
     return read_number(d, place_of(f), v, x) &&
            (*x >= 0 || REFUSE_AT(d, place_of(f), "must be 0 or more, but got %g", *x));
-}
-
-/* Replaces a JSON string by its text. Any other JSON stays. */
-static value as_text(value v)
-{
-    json_t *json = v.json ? unboxed(v.json) : NULL;
-    if (json_is_string(json))
-        return (value){NULL, json_string_value(json), json_string_length(json)};
-    return (value){json, v.text, v.length};
 }
 
 static bool is_word(value v, const char *word)
@@ -104,6 +82,33 @@ static bool read_choice(decoder *d, const field *f, value v, void *target)
                      f->words[1], excerpt_of(v.text, v.length).text);
 }
 
+phrase kernels_taking(unsigned bits)
+{
+    phrase list = {""};
+    for (filon_kernel k = 0; filon_kernel_name(k); k++) {
+        size_t used = strlen(list.text);
+        if ((filon_kernel_fields(k) & bits) == bits)
+            (void)snprintf(list.text + used, sizeof list.text - used, "%s\"%s\"",
+                           used ? " or " : "", filon_kernel_name(k));
+    }
+    return list;
+}
+
+static bool read_kernel(decoder *d, const field *f, value v, void *target)
+{
+    v = as_text(v);
+    if (v.json)
+        return REFUSE_AT(d, place_of(f), "must be %s, but got %s", kernels_taking(0).text,
+                         kind_of(v.json));
+    for (filon_kernel k = 0; filon_kernel_name(k); k++)
+        if (is_word(trimmed(v), filon_kernel_name(k))) {
+            *(filon_kernel *)target = k;
+            return true;
+        }
+    return REFUSE_AT(d, place_of(f), "must be %s, but got '%s'", kernels_taking(0).text,
+                     excerpt_of(v.text, v.length).text);
+}
+
 static bool read_formula(decoder *d, const field *f, value v, void *target)
 {
     bool from_query = !v.json;
@@ -118,25 +123,7 @@ static bool read_formula(decoder *d, const field *f, value v, void *target)
             d, place_of(f),
             "must be a formula in x such as \"cos(4*x)\", but got %s; values of f go in samples",
             kind_of(v.json));
-    if (memchr(v.text, 0, v.length))
-        return REFUSE_AT(d, place_of(f), "has a zero byte in it");
-    size_t read = v.length < FILON_MAX_FORMULA_LENGTH ? v.length : FILON_MAX_FORMULA_LENGTH;
-    if (!account_charge(d->memory, filon_formula_bytes(read, 0), 413, d->why))
-        return false;
-    char *text = decoder_allocate(d, v.length + 1);
-    if (!text)
-        return false;
-    *(char *)mempcpy(text, v.text, v.length) = '\0';
-    filon_formula_error error;
-    filon_status status = filon_formula_create(text, NULL, 0, target, &error);
-    free(text);
-    if (status != FILON_BAD_FORMULA)
-        return !status || refuse_no_memory(d->why);
-    return REFUSE_AT(
-        d, place_of(f), "does not parse at column %zu: %s%s", error.column, error.message,
-        from_query && error.lacks_operator ? ". In a query or a form a plus sign (+) arrives as a "
-                                             "space: write it as %2B, or send JSON"
-                                           : "");
+    return keep_formula(d, place_of(f), v, from_query, target);
 }
 
 static bool read_sample_rows(decoder *d, const field *f, value v, void *target)
@@ -148,32 +135,54 @@ static bool read_sample_rows(decoder *d, const field *f, value v, void *target)
 
 #define AT(member) .offset = offsetof(request, member)
 
-static const field FIELDS[] = {
-    {"alpha", FIELD_ALPHA, read_parameter, AT(alpha), .most = MAX_ITEMS},
-    {"k", FIELD_K, read_parameter, AT(k), .most = MAX_ITEMS},
-    {"N", FIELD_N, read_whole, AT(N), .least = 1, .most = FILON_MAX_DEGREE},
-    {"a", FIELD_A, read_parameter, AT(a), .most = MAX_ITEMS},
-    {"b", FIELD_B, read_parameter, AT(b), .most = MAX_ITEMS},
-    {"kernel", FIELD_KERNEL, read_choice, AT(kernel), .words = {"log", "none"}},
+#define EACH_ITEM(also) .most = MAX_ITEMS, .style = (PER_ITEM | FORMULAS | (also))
+#define LIST(longest) .most = (longest), .style = (ALWAYS_LIST | FORMULAS)
+
+const field FIELDS[] = {
+    {"alpha", FIELD_ALPHA, read_reals, AT(alpha), EACH_ITEM(0), .of_kernel = FILON_FIELD_ALPHA,
+     .meaning = "the point where the kernel is singular. For no kernel, send \"kernel\": \"none\""},
+    {"k", FIELD_K, read_reals, AT(k), EACH_ITEM(0)},
+    {"N", FIELD_N, read_whole, AT(N), .least = 1, .most = FILON_MAX_DEGREE,
+     .meaning = "the degree of the rule, from 1 to 1048576"},
+    {"a", FIELD_A, read_reals, AT(a), EACH_ITEM(END)},
+    {"b", FIELD_B, read_reals, AT(b), EACH_ITEM(END)},
+    {"kernel", FIELD_KERNEL, read_kernel, AT(kernel)},
+    {"offset", FIELD_OFFSET, read_reals, AT(offset), EACH_ITEM(0), .of_kernel = FILON_FIELD_OFFSET},
+    {"exponent", FIELD_EXPONENT, read_reals, AT(exponent), .style = FORMULAS,
+     .of_kernel = FILON_FIELD_EXPONENT, .meaning = "the power of the distance from alpha"},
+    {"wavenumber", FIELD_WAVENUMBER, read_reals, AT(wavenumber), EACH_ITEM(0),
+     .of_kernel = FILON_FIELD_WAVENUMBER,
+     .meaning = "the positive factor of the distance from alpha in this kernel"},
+    {"ends", FIELD_ENDS, read_ends, AT(ends), LIST(MAX_ITEMS)},
     {"order", FIELD_ORDER, read_choice, AT(ascending), .words = {"descending", "ascending"}},
     {"samples", FIELD_SAMPLES, read_sample_rows, AT(samples)},
     {"dtype", FIELD_DTYPE, read_choice, AT(dtype), .words = {"float64", "complex128"}},
-    {"f", FIELD_F, read_formula, AT(f)},
+    {"f", FIELD_F, read_formula, AT(f_text), .meaning = "a formula such as \"cos(4*x)\""},
+    {"parameters", FIELD_PARAMETERS, read_parameters, AT(parameters)},
     {"rtol", FIELD_RTOL, read_tolerance, AT(options.rtol)},
     {"atol", FIELD_ATOL, read_tolerance, AT(options.atol)},
     {"max_evaluations", FIELD_MAX_EVALUATIONS, read_whole, AT(options.max_evaluations),
      .least = FILON_MIN_EVALUATIONS, .most = MAX_EVALUATIONS},
-    {"points", FIELD_POINTS, read_list, AT(points), .most = MAX_POINTS},
-    {"x", FIELD_X, read_list, AT(x), .least = 1, .most = FILON_MAX_DEGREE + 1},
+    {"points", FIELD_POINTS, read_reals, AT(points), LIST(MAX_POINTS)},
+    {"x", FIELD_X, read_reals, AT(x), .least = 1, LIST(FILON_MAX_DEGREE + 1),
+     .meaning = "the points at which to evaluate f"},
 };
-static const field *const FIELDS_END = FIELDS + sizeof FIELDS / sizeof *FIELDS;
+const field *const FIELDS_END = FIELDS + sizeof FIELDS / sizeof *FIELDS;
 
-const char *field_name(unsigned fields)
+const field *field_named(value name)
+{
+    for (const field *f = FIELDS; f < FIELDS_END; f++)
+        if (is_word(name, f->name))
+            return f;
+    return NULL;
+}
+
+const field *field_among(unsigned fields)
 {
     const field *f = FIELDS;
     while (!(f->bit & fields))
         f++;
-    return f->name;
+    return f;
 }
 
 /* Levenshtein's, without regard to case. */
@@ -197,7 +206,7 @@ static size_t edit_distance(const char *typed, const char *name)
 static bool refuse_unknown(decoder *d, value name, bool known_elsewhere)
 {
     excerpt typed = excerpt_of(name.text, name.length);
-    char list[160], *end = list;
+    char list[16 * sizeof FIELDS / sizeof *FIELDS], *end = list;
     const char *nearest = NULL;
     size_t best = strlen(typed.text) / 2 + 1; /* any further is no likeness */
     for (const field *f = FIELDS; f < FIELDS_END; f++) {
@@ -224,18 +233,20 @@ static bool refuse_unknown(decoder *d, value name, bool known_elsewhere)
 bool decode_field(decoder *d, const char *name, size_t name_length, value v)
 {
     value typed = trimmed((value){NULL, name, name_length});
-    const field *f = FIELDS;
-    while (f < FIELDS_END && !is_word(typed, f->name))
-        f++;
-    if (f == FIELDS_END)
+    if (names_parameter(&typed))
+        return read_parameter(d, typed, v);
+    const field *f = field_named(typed);
+    if (!f)
         return refuse_unknown(d, typed, false);
     if (d->seen & f->bit)
         return REFUSE_AT(d, place_of(f),
                          "is repeated; send each field once, in the query or in the body (names "
                          "ignore letter case)");
     d->seen |= f->bit;
-    if (json_is_null(v.json))
+    if (json_is_null(v.json)) {
+        d->request->nulls |= f->bit;
         return true;
+    }
     if (!(f->bit & d->shape.fields))
         return refuse_unknown(d, typed, true);
     d->request->given |= f->bit;

@@ -208,15 +208,16 @@ bool decode_json(decoder *d, const char *text, size_t length)
         return true;
 
     /* NaN and Infinity are not JSON, but Python writes them. As strings they get as far as their
-     * field, whose refusal then says which entry it is. */
+     * field, which takes them or says which entry it refuses. */
     size_t size = d->why->status == 400 ? quote_special_numbers(text, length, NULL) : length;
     if (size == length)
         return false;
     refusal first = *d->why;
+    d->why->status = 0;
     char *quoted = decoder_allocate(d, size);
-    if (quoted &&
-        (parse(d, quoted, quote_special_numbers(text, length, quoted)) || d->why->status == 400))
+    bool decoded = quoted && parse(d, quoted, quote_special_numbers(text, length, quoted));
+    if (d->why->status == 400)
         *d->why = first;
     free(quoted);
-    return false;
+    return decoded;
 }

@@ -50,7 +50,7 @@ static bool looks_like_form(value text)
 {
     size_t i = 0;
     while (i < text.length && (isalnum((unsigned char)text.text[i]) ||
-                               (text.text[i] && strchr("_-%& ", text.text[i]))))
+                               (text.text[i] && strchr("_-%& .[]", text.text[i]))))
         i++;
     return i > 0 && i < text.length && text.text[i] == '=';
 }
@@ -109,14 +109,20 @@ bool request_decode(request *r, raw_request *raw, request_shape shape, account *
     *r = (request){.a.single = -1, .b.single = 1, .options = FILON_OPTIONS};
     decoder d = {r, shape, 0, memory, why};
     return decode_form(&d, raw->query, raw->query_length) && decode_body(&d, raw) &&
-           validate_request(&d);
+           check_fields(&d);
 }
 
 void request_free(request *r)
 {
-    void *owned[] = {r->alpha.values,  r->k.values, r->a.values,      r->b.values,
-                     r->points.values, r->x.values, r->samples.values};
-    for (size_t i = 0; i < sizeof owned / sizeof *owned; i++)
-        free(owned[i]);
+    for (const field *f = FIELDS; f < FIELDS_END; f++)
+        if (f->style && (r->given & f->bit))
+            free_numbers(numbers_of(r, f));
+    for (parameter *p = r->parameters, *next; p; p = next) {
+        next = p->next;
+        free_numbers(&p->numbers);
+        free(p);
+    }
+    free(r->samples.values);
+    free(r->f_text);
     filon_formula_free(r->f);
 }

@@ -24,12 +24,21 @@ enum {
     FIELD_MAX_EVALUATIONS = 1 << 12,
     FIELD_POINTS = 1 << 13,
     FIELD_X = 1 << 14,
+    FIELD_OFFSET = 1 << 15,
+    FIELD_EXPONENT = 1 << 16,
+    FIELD_WAVENUMBER = 1 << 17,
+    FIELD_ENDS = 1 << 18,
+    FIELD_PARAMETERS = 1 << 19,
 
-    FIELDS_OF_NODES = FIELD_N | FIELD_A | FIELD_B | FIELD_ORDER,
-    FIELDS_OF_WEIGHTS = FIELDS_OF_NODES | FIELD_ALPHA | FIELD_K | FIELD_KERNEL,
+    FIELDS_OF_NODES = FIELD_N | FIELD_A | FIELD_B | FIELD_ORDER | FIELD_PARAMETERS,
+    FIELDS_OF_KERNEL =
+        FIELD_KERNEL | FIELD_ALPHA | FIELD_OFFSET | FIELD_EXPONENT | FIELD_WAVENUMBER,
+    FIELDS_OF_WEIGHTS = FIELDS_OF_NODES | FIELDS_OF_KERNEL | FIELD_K | FIELD_ENDS,
     FIELDS_OF_MOMENTS = FIELDS_OF_WEIGHTS & ~FIELD_ORDER,
     FIELDS_ADAPTIVE = FIELD_RTOL | FIELD_ATOL | FIELD_MAX_EVALUATIONS | FIELD_POINTS,
-    FIELDS_OF_INTEGRAL = FIELDS_OF_WEIGHTS | FIELD_SAMPLES | FIELD_DTYPE | FIELD_F | FIELDS_ADAPTIVE
+    FIELDS_OF_INTEGRAL =
+        FIELDS_OF_WEIGHTS | FIELD_SAMPLES | FIELD_DTYPE | FIELD_F | FIELDS_ADAPTIVE,
+    FIELDS_OF_VALUES = FIELD_F | FIELD_X | FIELD_PARAMETERS
 };
 
 /* What a route takes. */
@@ -48,11 +57,28 @@ typedef struct {
     bool binary_body; /* by its Content-Type */
 } raw_request;
 
+/* A formula as it came. It waits for the parameters, which may come later. */
+typedef struct {
+    bool from_query;
+    size_t length;
+    char text[];
+} formula_text;
+
 typedef struct {
     double *values; /* NULL while the field is not a list */
     size_t count;
     double single;
+    formula_text **formulas; /* NULL, or `written` entries, each NULL if it came as a number */
+    size_t written;
+    double *rests; /* of an end with formulas: what rounding left of it, for each item */
 } number_list;
+
+typedef struct parameter {
+    struct parameter *next;
+    char label[sizeof "parameters." + sizeof(excerpt)];
+    const char *name; /* within the label */
+    number_list numbers;
+} parameter;
 
 typedef struct {
     void *values; /* in descending order, whatever the request's */
@@ -61,22 +87,44 @@ typedef struct {
 } sample_rows;
 
 typedef struct {
-    unsigned given; /* the fields that have a value */
-    number_list alpha, k, a, b, points, x;
+    unsigned given, nulls; /* the fields that have a value, and those that came as null */
+    number_list alpha, k, a, b, offset, exponent, wavenumber, ends, points, x;
     size_t N; /* 0 if f is to be integrated to a tolerance */
-    unsigned kernel, ascending, dtype;
+    filon_kernel kernel;
+    bool kernel_assumed; /* to be none */
+    unsigned ascending, dtype;
     sample_rows samples;
-    filon_formula *f;
+    formula_text *f_text;
+    parameter *parameters; /* in the order in which they came */
+    size_t parameter_count;
 
     /* The same, as libfilon takes it. These have passed its checks. */
+    filon_formula *f;
     filon_problem problem;
     filon_batch batch;
     filon_options options;
 } request;
 
-/* Charges what it allocates to `memory`. The request must be freed, even if this fails. */
+/* A request is made in two steps, because a short text can hold long work: a formula as a limit,
+ * say, for each of a million values of a parameter. Both charge what they allocate to `memory`.
+ * The request must be freed, even if they fail. */
 bool request_decode(request *r, raw_request *raw, request_shape shape, account *memory,
                     refusal *why);
+
+/* Asked during long work. It sets the refusal if it says yes. */
+typedef struct {
+    bool (*must_stop)(void *context);
+    void *context;
+} supervisor;
+
+/* Works out the formulas, in about request_nanoseconds, and checks the problem. */
+bool request_resolve(request *r, request_shape shape, supervisor boss, account *memory,
+                     refusal *why);
+double request_nanoseconds(const request *r);
+
+/* What it takes to set f up for one more item of a sweep over parameters, or 0. */
+double request_item_nanoseconds(const request *r);
+
 void request_free(request *r);
 
 #endif

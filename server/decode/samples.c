@@ -119,7 +119,7 @@ bool read_samples(decoder *d, value v)
     if (v.json)
         return read_json_samples(d, v.json);
     number_list list = {0};
-    bool read = read_numbers(d, SAMPLES, v, FILON_MAX_DEGREE + 1, true, &list);
+    bool read = read_numbers(d, SAMPLES, v, FILON_MAX_DEGREE + 1, ALWAYS_LIST, &list);
     d->request->samples = (sample_rows){list.values, 1, list.count, FILON_REAL};
     return read && check_length(d, list.count);
 }

@@ -1,12 +1,14 @@
 /* The checks that involve more than one field, and the request as libfilon takes it. */
 #include "decoder.h"
 
+#include <math.h>
+#include <stdio.h>
 #include <string.h>
 
-static bool require(decoder *d, unsigned field, const char *meaning)
+static bool require(decoder *d, const field *f)
 {
-    return !(d->shape.fields & field) || (d->request->given & field) ||
-           REFUSE(d->why, 422, field_name(field), "%s is required: %s", field_name(field), meaning);
+    return !(d->shape.fields & f->bit) || (d->request->given & f->bit) ||
+           REFUSE_AT(d, (place){.field = f->name}, "is required: %s", f->meaning);
 }
 
 /* The adaptive fields that ask for something. A client made from the 1.0.0 specification fills in
@@ -40,51 +42,112 @@ static bool check_integrand(decoder *d)
     }
     return !r->N || !adaptive ||
            REFUSE(
-               d->why, 422, field_name(adaptive),
+               d->why, 422, field_among(adaptive)->name,
                "%s applies only to a formula f without N; a rule of fixed degree cannot honour it",
-               field_name(adaptive));
+               field_among(adaptive)->name);
+}
+
+static bool check_kernel(decoder *d)
+{
+    request *r = d->request;
+    bool has_kernel = d->shape.fields & FIELD_KERNEL;
+    r->kernel_assumed =
+        has_kernel && (r->given & (FIELD_F | FIELD_ALPHA | FIELD_KERNEL)) == FIELD_F;
+    if (r->kernel_assumed || !has_kernel)
+        r->kernel = FILON_KERNEL_NONE;
+    for (const field *f = FIELDS; f < FIELDS_END; f++) {
+        bool taken = f->of_kernel & filon_kernel_fields(r->kernel);
+        if (taken && f->meaning && !require(d, f))
+            return false;
+        /* Release 1.0.0 let alpha pass. */
+        if (f->of_kernel && !taken && (r->given & f->bit) && f->bit != FIELD_ALPHA)
+            return REFUSE_AT(d, (place){.field = f->name},
+                             "has no effect on the kernel \"%s\"%s; it is for the kernel %s",
+                             filon_kernel_name(r->kernel),
+                             r->given & FIELD_KERNEL ? "" : ", which is the default here",
+                             kernels_taking(f->of_kernel).text);
+    }
+    return true;
 }
 
 static bool check_presence(decoder *d)
 {
-    if (d->request->kernel == FILON_KERNEL_LOG &&
-        !require(d, FIELD_ALPHA,
-                 "the point where log((x - alpha)^2) is singular. For no logarithm, send "
-                 "\"kernel\": \"none\""))
-        return false;
     if (d->shape.fields & FIELD_SAMPLES)
         return check_integrand(d);
-    return require(d, FIELD_N, "the degree of the rule, from 1 to 1048576") &&
-           require(d, FIELD_F, "a formula such as \"cos(4*x)\"") &&
-           require(d, FIELD_X, "the points at which to evaluate f");
+    return require(d, field_among(FIELD_N)) && require(d, field_among(FIELD_F)) &&
+           require(d, field_among(FIELD_X));
+}
+
+static bool check_parameters_are_used(decoder *d)
+{
+    const request *r = d->request;
+    bool used = !r->parameters || r->f_text;
+    for (const field *f = FIELDS; f < FIELDS_END && !used; f++)
+        used = f->style && numbers_of(r, f)->formulas;
+    return used || REFUSE(d->why, 422, "parameters",
+                          "parameters have no effect, since no field holds a formula; leave them "
+                          "out, or use them in one");
+}
+
+/* `first` is the name of the list that set the number of items, or NULL. */
+static bool count_list(decoder *d, const char *name, size_t count, const char **first)
+{
+    size_t *items = &d->request->batch.count;
+    if (count <= 1)
+        return true;
+    if (*first)
+        return count == *items ||
+               REFUSE(d->why, 422, name,
+                      "%s is for %zu items, but %s is for %zu; give each of them one entry, or one "
+                      "for every item",
+                      name, count, *first, *items);
+    *first = name;
+    *items = count;
+    return count <= MAX_ITEMS || REFUSE(d->why, 422, name, "%s is for %zu items; the limit is %d",
+                                        name, count, MAX_ITEMS);
 }
 
 static bool count_items(decoder *d)
 {
     request *r = d->request;
-    const struct {
-        const char *name;
-        size_t count;
-    } lists[] = {{"alpha", r->alpha.count},
-                 {"k", r->k.count},
-                 {"a", r->a.count},
-                 {"b", r->b.count},
-                 {"samples", r->samples.rows}};
-    const char *longest = NULL;
-    for (size_t i = 0; i < sizeof lists / sizeof *lists; i++) {
-        if (lists[i].count <= 1)
-            continue;
-        if (longest && lists[i].count != r->batch.count)
-            return REFUSE(d->why, 422, lists[i].name,
-                          "%s is for %zu items, but %s is for %zu; give each of them one entry, or "
-                          "one for every item",
-                          lists[i].name, lists[i].count, longest, r->batch.count);
-        longest = lists[i].name;
-        r->batch.count = lists[i].count;
-    }
-    return r->batch.count <= MAX_ITEMS ||
-           REFUSE(d->why, 422, longest, "%s is for %zu items; the limit is %d", longest,
-                  r->batch.count, MAX_ITEMS);
+    const char *first = NULL;
+    r->batch = (filon_batch)FILON_BATCH(1);
+    for (const field *f = FIELDS; f < FIELDS_END; f++)
+        if ((f->style & PER_ITEM) && !count_list(d, f->name, numbers_of(r, f)->count, &first))
+            return false;
+    for (const parameter *p = r->parameters; p; p = p->next)
+        if (!count_list(d, p->label, p->numbers.count, &first))
+            return false;
+    return count_list(d, "samples", r->samples.rows, &first);
+}
+
+bool check_fields(decoder *d)
+{
+    return check_kernel(d) && check_presence(d) && check_parameters_are_used(d) && count_items(d);
+}
+
+static bool refuse_range(decoder *d, filon_status status, const char *name, size_t item)
+{
+    const request *r = d->request;
+    const char *message = filon_status_message(status);
+    const field *f = name ? field_named((value){NULL, name, strlen(name)}) : NULL;
+    if (!f || !f->style)
+        return REFUSE(d->why, 422, name, "%s", message);
+    const number_list *list = numbers_of(r, f);
+    place at = {name, list->values && (f->style & PER_ITEM), {item}};
+    char which[40] = "";
+    if (!at.depth && r->batch.count > 1)
+        (void)snprintf(which, sizeof which, " for item %zu", item);
+    if (f->bit == FIELD_ENDS)
+        return REFUSE_AT(d, at, "is [%g, %g], which is out of range%s: %s", r->problem.ends[0],
+                         r->problem.ends[1], which, message);
+    double got = at.depth ? list->values[item] : list->single;
+    if (isinf(got) && r->N)
+        return REFUSE_AT(d, at,
+                         "is %sInfinity, but a rule of fixed degree needs finite ends; to "
+                         "integrate that far, send a formula f without N to /v1/integrate",
+                         got < 0 ? "-" : "");
+    return REFUSE_AT(d, at, "is %g, which is out of range%s: %s", got, which, message);
 }
 
 static bool check_ranges(decoder *d)
@@ -92,23 +155,12 @@ static bool check_ranges(decoder *d)
     request *r = d->request;
     filon_fault fault;
     filon_status status = filon_batch_check(&r->problem, &r->batch, &fault);
-    if (status == FILON_OK)
-        return true;
-    const number_list *list = &r->b;
-    place at = {"b", 0, {fault.item}};
-    if (status == FILON_BAD_ALPHA || status == FILON_BAD_K) {
-        list = status == FILON_BAD_K ? &r->k : &r->alpha;
-        at.field = status == FILON_BAD_K ? "k" : "alpha";
-    } else if (status == FILON_BAD_A) {
-        list = &r->a;
-        at.field = "a";
-    }
-    at.depth = list->values != NULL;
-    double got = list->values ? list->values[fault.item] : list->single;
-    if (!list->values && r->batch.count > 1)
-        return REFUSE_AT(d, at, "is %g, which is out of range for item %zu: %s", got, fault.item,
-                         filon_status_message(status));
-    return REFUSE_AT(d, at, "is %g, which is out of range: %s", got, filon_status_message(status));
+    if (status)
+        return refuse_range(d, status, filon_field_at_fault(&r->problem, &r->batch, fault.item),
+                            fault.item);
+    return r->N <= filon_max_degree(&r->problem) ||
+           REFUSE(d->why, 422, r->given & FIELD_N ? "N" : "samples", "the degree is %zu, but %s",
+                  r->N, filon_status_message(FILON_DEGREE_PAST_LIMIT));
 }
 
 static void reverse_rows(const sample_rows *s)
@@ -125,27 +177,30 @@ static void reverse_rows(const sample_rows *s)
     }
 }
 
-bool validate_request(decoder *d)
+bool check_problem(decoder *d)
 {
     request *r = d->request;
+    const double *ends = r->ends.values ? r->ends.values : (const double[]){0, 0};
     /* Adding 0 turns -0 into 0, so that requests with one cache key have one reply. */
-    bool logarithmic = (d->shape.fields & FIELD_KERNEL) && r->kernel == FILON_KERNEL_LOG;
     r->problem = (filon_problem){.size = sizeof r->problem,
                                  .alpha = r->alpha.single + 0.0,
                                  .k = r->k.single + 0.0,
                                  .a = r->a.single + 0.0,
                                  .b = r->b.single + 0.0,
-                                 .kernel = logarithmic ? FILON_KERNEL_LOG : FILON_KERNEL_NONE};
-    r->batch = (filon_batch){.size = sizeof r->batch,
-                             .count = 1,
-                             .alpha = r->alpha.values,
-                             .k = r->k.values,
-                             .a = r->a.values,
-                             .b = r->b.values,
-                             .threads = 1};
+                                 .kernel = r->kernel,
+                                 .offset = r->offset.single + 0.0,
+                                 .exponent = r->exponent.single + 0.0,
+                                 .wavenumber = r->wavenumber.single + 0.0,
+                                 .ends = {ends[0] + 0.0, ends[1] + 0.0}};
+    r->batch.alpha = r->alpha.values;
+    r->batch.k = r->k.values;
+    r->batch.a = r->a.values;
+    r->batch.b = r->b.values;
+    r->batch.offset = r->offset.values;
+    r->batch.wavenumber = r->wavenumber.values;
     r->options.points = r->points.values;
     r->options.point_count = r->points.count;
-    if (!check_presence(d) || !count_items(d) || !check_ranges(d))
+    if (!check_ranges(d))
         return false;
     if (r->ascending)
         reverse_rows(&r->samples);

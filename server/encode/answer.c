@@ -24,9 +24,9 @@ size_t answer_bytes(const answer *a, reply_format format)
     for (const member *m = a->members; m->name; m++) {
         size_t lists = parts_of(m) * at_least_one(m->rows),
                entries = lists * at_least_one(m->length);
-        /* No count or word is longer than the longest double. */
+        size_t longest = m->longest ? m->longest + 2 : LONGEST_DOUBLE;
         if (format == AS_JSON)
-            bytes += strlen(m->name) + 24 + 3 * lists + (LONGEST_DOUBLE + 1) * entries;
+            bytes += strlen(m->name) + 24 + 3 * lists + (longest + 1) * entries;
         else if (m->binary)
             bytes += sizeof(double) * entries;
     }

@@ -16,10 +16,11 @@ typedef struct {
     size_t rows;                                   /* 0 for a scalar or a flat list */
     bool reversed;                                 /* each row */
     bool binary;                                   /* whether it is part of the binary form */
+    size_t longest; /* of WORDS that may be longer than a double. Words are not escaped */
 } member;
 
 typedef struct {
-    member members[6];
+    member members[8];
 } answer;
 
 /* An upper bound on the size of the encoding, and about how many nanoseconds it takes. */

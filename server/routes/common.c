@@ -21,14 +21,15 @@ double transforms_cost(size_t N, size_t count)
     return 3e5 + each * (1 + (double)count);
 }
 
-filon_status sample_formula(exchange *x, size_t count, const double *at, filon_complex *values)
+filon_status sample_formula(exchange *x, size_t item, size_t count, const double *at,
+                            filon_complex *values)
 {
     enum { AT_A_TIME = 512 };
     for (size_t j = 0; j < count; j += AT_A_TIME) {
         if (must_stop(x))
             return FILON_STOPPED;
         size_t part = count - j < AT_A_TIME ? count - j : AT_A_TIME;
-        if (filon_formula_evaluate(x->request.f, 0, part, at + j, values + j)) {
+        if (filon_formula_evaluate(x->request.f, item, part, at + j, values + j)) {
             refuse_no_memory(&x->refusal);
             return FILON_STOPPED;
         }
@@ -36,32 +37,20 @@ filon_status sample_formula(exchange *x, size_t count, const double *at, filon_c
     return FILON_OK;
 }
 
-filon_problem item_of(const request *r, size_t i)
+filon_status nodes_of(const request *r, size_t item, double *nodes)
 {
-    filon_problem item = r->problem;
-    item.alpha = r->batch.alpha ? r->batch.alpha[i] : item.alpha;
-    item.k = r->batch.k ? r->batch.k[i] : item.k;
-    item.a = r->batch.a ? r->batch.a[i] : item.a;
-    item.b = r->batch.b ? r->batch.b[i] : item.b;
-    return item;
+    return filon_nodes(r->batch.a ? r->batch.a[item] : r->problem.a,
+                       r->batch.b ? r->batch.b[item] : r->problem.b, r->N, nodes);
 }
 
-/* An alpha just outside its interval takes up to 12 times the rows, and slows its whole group. */
 double moments_cost(const request *r)
 {
-    size_t distinct = r->batch.alpha || r->batch.a || r->batch.b ? r->batch.count : 1;
-    bool outside = false;
-    for (size_t i = 0; i < distinct && !outside && r->problem.kernel == FILON_KERNEL_LOG; i++) {
-        filon_problem item = item_of(r, i);
-        outside = (item.alpha < item.a && item.alpha < item.b) ||
-                  (item.alpha > item.a && item.alpha > item.b);
-    }
-    return (double)r->batch.count * (300 + (outside ? 80 : 20) * (double)r->N);
+    return filon_moments_nanoseconds(&r->problem, &r->batch, r->N);
 }
 
 size_t scratch_for(const exchange *x, const filon_batch *batch)
 {
-    return filon_scratch_bytes(x->request.N, batch->count, batch->threads);
+    return filon_problem_bytes(&x->request.problem, x->request.N, batch->count, batch->threads);
 }
 
 filon_batch batch_of(const exchange *x)
@@ -85,10 +74,28 @@ filon_status obtain_table(exchange *x, table **t)
     return status;
 }
 
-static void refuse_not_finite(exchange *x, double at, const char *item)
+void add_remarks(const request *r, answer *a)
 {
+    static const char *const NONE = "none";
+    static const char *const NULL_ENDS[] = {
+        "a is null, so it was taken to be -1; if it should be infinite, send the string -inf",
+        "b is null, so it was taken to be 1; if it should be infinite, send the string inf"};
+    member *next = a->members;
+    while (next->name)
+        next++;
+    if (r->kernel_assumed)
+        *next++ = (member){.name = "kernel", .type = WORDS, .data = &NONE};
+    size_t null_a = (r->nulls & FIELD_A) != 0, null_b = (r->nulls & FIELD_B) != 0;
+    if (!r->N && null_a + null_b > 0)
+        *next = (member){"warnings", WORDS, NULL_ENDS + !null_a, .length = null_a + null_b,
+                         .longest = 100};
+}
+
+static void refuse_not_finite(exchange *x, const filon_fault *fault, const char *item)
+{
+    double at = fault->x;
     filon_complex f = {0, 0};
-    (void)filon_formula_evaluate(x->request.f, 0, 1, &at, &f);
+    (void)filon_formula_evaluate(x->request.f, fault->item, 1, &at, &f);
     bool infinite = isinf(f.re) || isinf(f.im);
     const char *advice = infinite ? "It overflows or has a pole there"
                                   : "A real sqrt, log or power of a negative number is NaN; for "
@@ -109,7 +116,7 @@ static void refuse_status(exchange *x, filon_status status, const filon_fault *f
     if (status == FILON_NO_MEMORY)
         refuse_no_memory(why);
     else if (status == FILON_NOT_FINITE && fault)
-        refuse_not_finite(x, fault->x, item);
+        refuse_not_finite(x, fault, item);
     else if (status == FILON_OVERFLOW)
         set_refusal(why, 422, x->request.f ? "f" : "samples", "%s%s; scale f down",
                     filon_status_message(status), item);

@@ -121,15 +121,32 @@ void reply_with_encoding(exchange *x, blob *b)
     reply_with_blob(x, b, x->format == AS_BINARY ? OCTET_STREAM : "application/json");
 }
 
-/* Returns whether the handler can run. */
 static bool decode(exchange *x)
 {
-    if (x->decoded || !x->route->shape.fields)
-        return true;
     if (!fits_lane(x, DECODING_PER_BYTE * (double)(x->raw.query_length + x->raw.body_length)))
         return false;
     x->decoded = true;
     return request_decode(&x->request, &x->raw, x->route->shape, &x->memory, &x->refusal);
+}
+
+static bool must_stop_resolving(void *x)
+{
+    return must_stop(x);
+}
+
+static bool resolve(exchange *x)
+{
+    double cost = request_nanoseconds(&x->request);
+    x->resolved = (cost == 0 || admit(x, cost, 0)) &&
+                  request_resolve(&x->request, x->route->shape,
+                                  (supervisor){must_stop_resolving, x}, &x->memory, &x->refusal);
+    return x->resolved;
+}
+
+/* Returns whether the handler can run. */
+static bool prepare(exchange *x)
+{
+    return !x->route->shape.fields || ((x->decoded || decode(x)) && (x->resolved || resolve(x)));
 }
 
 void exchange_abort(exchange *x, const char *reason)
@@ -142,7 +159,7 @@ bool exchange_work(exchange *x)
 {
     lane present = x->lane;
     enter_lane(x);
-    if (!x->refusal.status && !must_stop(x) && decode(x))
+    if (!x->refusal.status && !must_stop(x) && prepare(x))
         x->route->handle(x);
     if (!x->refusal.status && x->lane != present)
         return false;

@@ -28,7 +28,7 @@ typedef struct exchange {
     raw_request raw;
     size_t body_room, declared_length;
     reply_format format;
-    bool decoded;
+    bool decoded, resolved;
     request request;
     lane lane; /* where the work is, or has to go */
     double admitted, next_look;

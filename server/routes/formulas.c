@@ -31,7 +31,7 @@ static int evaluate(void *context, size_t count, const double *x, filon_complex 
 {
     attempt *t = context;
     t->evaluations_left -= (double)count;
-    return interrupt(t) || sample_formula(t->exchange, count, x, values) != FILON_OK;
+    return interrupt(t) || sample_formula(t->exchange, 0, count, x, values) != FILON_OK;
 }
 
 /* The results, and the same again as one list for each member of the answer. */
@@ -72,7 +72,7 @@ static size_t unpack(const outcome *o, size_t count)
     return unconverged;
 }
 
-static answer answer_of(const exchange *x, const outcome *o)
+static answer results_of(const exchange *x, const outcome *o)
 {
     const size_t *count = &x->request.batch.count;
     if (!x->route->shape.batch)
@@ -90,6 +90,13 @@ static answer answer_of(const exchange *x, const outcome *o)
           .binary = true},
          {.name = "statuses", .type = WORDS, .data = o->statuses, .length = *count},
          {.name = "evaluations", .type = COUNTS, .data = o->evaluations, .length = *count}}};
+}
+
+static answer answer_of(const exchange *x, const outcome *o)
+{
+    answer a = results_of(x, o);
+    add_remarks(&x->request, &a);
+    return a;
 }
 
 /* A generous max_evaluations is no reason to refuse an integral that may need a hundred. It is cut
@@ -125,6 +132,10 @@ static void sweep(attempt *t, const filon_options *options)
 void handle_adaptive(exchange *x)
 {
     const request *r = &x->request;
+    if (filon_formula_items(r->f) > 1) {
+        set_refusal(&x->refusal, 422, "N", "N is required for a sweep of f over a parameter");
+        return;
+    }
     double cost_of_each = filon_formula_cost(r->f) + COST_OF_SAMPLE;
     filon_options options = r->options;
     options.max_evaluations = affordable_evaluations(x, cost_of_each);
@@ -157,6 +168,7 @@ void handle_evaluate(exchange *x)
     filon_complex *values = malloc(bytes);
 
     a.members[0].data = values;
-    conclude(x, values ? sample_formula(x, count, r->x.values, values) : FILON_NO_MEMORY, NULL, &a);
+    conclude(x, values ? sample_formula(x, 0, count, r->x.values, values) : FILON_NO_MEMORY, NULL,
+             &a);
     free(values);
 }

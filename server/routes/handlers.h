@@ -9,6 +9,7 @@ void handle_nodes(exchange *x);
 void handle_weights(exchange *x);
 void handle_moments(exchange *x);
 void handle_batch_weights(exchange *x);
+void handle_batch_moments(exchange *x);
 
 /* integrals.c */
 void handle_integrate(exchange *x);
@@ -37,10 +38,15 @@ double moments_cost(const request *r);
 /* The request's batch, with the threads that other workers leave idle and that memory allows. */
 filon_batch batch_of(const exchange *x);
 size_t scratch_for(const exchange *x, const filon_batch *batch);
-filon_problem item_of(const request *r, size_t i);
+/* The nodes of an item's interval. */
+filon_status nodes_of(const request *r, size_t item, double *nodes);
 
-/* The request's formula at `count` points, or FILON_STOPPED once must_stop says so. */
-filon_status sample_formula(exchange *x, size_t count, const double *at, filon_complex *values);
+/* An item's formula at `count` points, or FILON_STOPPED once must_stop says so. */
+filon_status sample_formula(exchange *x, size_t item, size_t count, const double *at,
+                            filon_complex *values);
+
+/* Adds to the answer for an integral what was assumed of the request. */
+void add_remarks(const request *r, answer *a);
 
 /* Sets the outcome: the encoded answer, or the refusal for a status from libfilon. */
 void conclude(exchange *x, filon_status status, const filon_fault *fault, const answer *a);

@@ -13,7 +13,7 @@ static size_t row_bytes(const request *r)
 
 static double sampling_cost(const request *r)
 {
-    return r->f ? filon_formula_cost(r->f) * (double)(r->N + 1) : 0;
+    return r->f ? filon_formula_cost(r->f) * (double)(r->N + 1) + request_item_nanoseconds(r) : 0;
 }
 
 static filon_status apply_rule(exchange *x, const filon_rule *rule, filon_integral *integral,
@@ -25,7 +25,7 @@ static filon_status apply_rule(exchange *x, const filon_rule *rule, filon_integr
     filon_complex *samples = malloc(row_bytes(r));
     if (!samples)
         return FILON_NO_MEMORY;
-    filon_status status = sample_formula(x, r->N + 1, filon_rule_nodes(rule), samples);
+    filon_status status = sample_formula(x, 0, r->N + 1, filon_rule_nodes(rule), samples);
     if (!status)
         status = filon_rule_apply(rule, samples, FILON_COMPLEX, integral, fault);
     free(samples);
@@ -43,9 +43,10 @@ void handle_integrate(exchange *x)
     answer a = {{{.name = "value", .type = COMPLEXES, .data = &integral.value},
                  {.name = "error_estimate", .type = REALS, .data = &integral.error_estimate},
                  {.name = "N", .type = COUNTS, .data = &r->N}}};
+    add_remarks(r, &a);
     table *t = cache_find(x->service->cache, &r->problem, r->N);
     double cost = transforms_cost(r->N, t ? 1 : 2) + sampling_cost(r) + (t ? 0 : moments_cost(r));
-    if (admit(x, cost, filon_rule_bytes(r->N) + filon_scratch_bytes(r->N, 1, 1) + row_bytes(r))) {
+    if (admit(x, cost, filon_rule_bytes(r->N) + scratch_for(x, &r->batch) + row_bytes(r))) {
         filon_fault fault = {0};
         filon_status status = obtain_table(x, &t);
         if (!status)
@@ -68,18 +69,30 @@ static const double *from_item(const double *list, size_t first)
     return list ? list + first : NULL;
 }
 
+static bool shares_samples(const request *r)
+{
+    return !r->batch.a && !r->batch.b && filon_formula_items(r->f) == 1;
+}
+
+static filon_status sample_rows_of_f(const batch_work *work, size_t first, size_t rows)
+{
+    const request *r = &work->exchange->request;
+    size_t length = r->N + 1, together = filon_formula_items(r->f) == 1 ? rows : 1;
+    filon_status status = FILON_OK;
+    for (size_t i = 0; i < rows && !status; i++)
+        status = nodes_of(r, first + i, work->nodes + i * length);
+    for (size_t i = 0; i < rows && !status; i += together)
+        status = sample_formula(work->exchange, first + i, together * length,
+                                work->nodes + i * length, work->samples + i * length);
+    return status;
+}
+
 /* Integrates `count` items from `first`, with a row of f for each, or with one if `rows` is 1. */
 static filon_status integrate_chunk(const batch_work *work, size_t first, size_t count, size_t rows,
                                     filon_fault *fault)
 {
     const request *r = &work->exchange->request;
-    filon_status status = FILON_OK;
-    for (size_t i = 0; i < rows && !status; i++) {
-        filon_problem item = item_of(r, first + i);
-        status = filon_nodes(item.a, item.b, r->N, work->nodes + i * (r->N + 1));
-    }
-    if (!status)
-        status = sample_formula(work->exchange, rows * (r->N + 1), work->nodes, work->samples);
+    filon_status status = sample_rows_of_f(work, first, rows);
     if (status)
         return status;
 
@@ -90,7 +103,9 @@ static filon_status integrate_chunk(const batch_work *work, size_t first, size_t
                         .k = from_item(all->k, first),
                         .a = from_item(all->a, first),
                         .b = from_item(all->b, first),
-                        .threads = all->threads};
+                        .threads = all->threads,
+                        .offset = from_item(all->offset, first),
+                        .wavenumber = from_item(all->wavenumber, first)};
     status = filon_batch_integrate(&r->problem, &part, r->N, work->samples, FILON_COMPLEX, rows,
                                    work->values + first, work->errors + first, fault);
     if (status == FILON_NOT_FINITE)
@@ -107,7 +122,7 @@ static filon_status integrate_batch(const batch_work *work, filon_fault *fault)
         return filon_batch_integrate(&r->problem, &work->batch, r->N, r->samples.values,
                                      r->samples.dtype, r->samples.rows, work->values, work->errors,
                                      fault);
-    if (!r->batch.a && !r->batch.b)
+    if (shares_samples(r))
         return integrate_chunk(work, 0, count, 1, fault);
     filon_status status = FILON_OK;
     for (size_t first = 0; first < count && !status; first += work->chunk) {
@@ -127,7 +142,7 @@ void handle_batch_integrate(exchange *x)
     batch_work work = {.exchange = x, .batch = batch_of(x)};
     size_t count = work.batch.count, rows = r->samples.rows;
     if (r->f) {
-        rows = r->batch.a || r->batch.b ? count : 1;
+        rows = shares_samples(r) ? 1 : count;
         work.chunk = (size_t)fmin((double)rows, ceil(CHUNK_NODES / (double)(r->N + 1)));
     }
     size_t nodes = work.chunk * (r->N + 1),
@@ -135,6 +150,7 @@ void handle_batch_integrate(exchange *x)
     answer a = {{{.name = "count", .type = COUNTS, .data = &count},
                  {.name = "values", .type = COMPLEXES, .length = count, .binary = true},
                  {.name = "error_estimates", .type = REALS, .length = count, .binary = true}}};
+    add_remarks(r, &a);
     double cost = moments_cost(r) + transforms_cost(r->N, rows) + (double)rows * sampling_cost(r) +
                   answer_cost(&a, x->format);
     if (!admit(x, cost, bytes + scratch_for(x, &work.batch) + answer_bytes(&a, x->format)))

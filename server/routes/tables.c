@@ -10,11 +10,10 @@ static member rows_of(const exchange *x, const char *name, bool is_complex)
     const request *r = &x->request;
     return (member){name,
                     is_complex ? COMPLEXES : REALS,
-                    NULL,
-                    r->N + 1,
-                    x->route->shape.batch ? r->batch.count : 0,
-                    r->ascending,
-                    true};
+                    .length = r->N + 1,
+                    .rows = x->route->shape.batch ? r->batch.count : 0,
+                    .reversed = r->ascending,
+                    .binary = true};
 }
 
 /* Admits an answer, and returns the space for its member `rows`, or NULL. */
@@ -51,27 +50,37 @@ void handle_nodes(exchange *x)
     if (!nodes)
         return;
     filon_status status = FILON_OK;
-    for (size_t i = 0; i < r->batch.count && !status; i++) {
-        filon_problem item = item_of(r, i);
-        status = filon_nodes(item.a, item.b, r->N, nodes + i * (r->N + 1));
-    }
+    for (size_t i = 0; i < r->batch.count && !status; i++)
+        status = nodes_of(r, i, nodes + i * (r->N + 1));
     conclude(x, status, NULL, &a);
     free(nodes);
 }
 
-void handle_batch_weights(exchange *x)
+static void serve_batch(exchange *x, bool weights)
 {
     const request *r = &x->request;
     filon_batch batch = batch_of(x);
-    answer a = {
-        {{.name = "count", .type = COUNTS, .data = &batch.count}, rows_of(x, "weights", true)}};
-    double cost = moments_cost(r) + transforms_cost(r->N, batch.count);
-    filon_complex *weights = admit_rows(x, &a, &a.members[1], cost, scratch_for(x, &batch));
-    if (!weights)
+    answer a = {{{.name = "count", .type = COUNTS, .data = &batch.count},
+                 rows_of(x, weights ? "weights" : "moments", true)}};
+    double cost = moments_cost(r) + (weights ? transforms_cost(r->N, batch.count) : 0);
+    filon_complex *rows = admit_rows(x, &a, &a.members[1], cost, scratch_for(x, &batch));
+    if (!rows)
         return;
     filon_fault fault;
-    conclude(x, filon_batch_weights(&r->problem, &batch, r->N, weights, &fault), &fault, &a);
-    free(weights);
+    filon_status status = (weights ? filon_batch_weights : filon_batch_moments)(&r->problem, &batch,
+                                                                                r->N, rows, &fault);
+    conclude(x, status, &fault, &a);
+    free(rows);
+}
+
+void handle_batch_weights(exchange *x)
+{
+    serve_batch(x, true);
+}
+
+void handle_batch_moments(exchange *x)
+{
+    serve_batch(x, false);
 }
 
 static answer table_answer(const exchange *x, bool weights, const filon_rule *rule)
@@ -95,8 +104,7 @@ static bool admit_table(exchange *x, bool weights, const table *found, const blo
         return admit(x, 0, view->senders > 0 ? 0 : view->size);
     const request *r = &x->request;
     answer a = table_answer(x, weights, NULL);
-    size_t reply = answer_bytes(&a, x->format),
-           scratch = found ? 0 : filon_scratch_bytes(r->N, 1, 1);
+    size_t reply = answer_bytes(&a, x->format), scratch = found ? 0 : scratch_for(x, &r->batch);
     double building = found ? 0 : moments_cost(r) + transforms_cost(r->N, 1);
     return admit(x, building + answer_cost(&a, x->format),
                  filon_rule_bytes(r->N) + (reply > scratch ? reply : scratch));

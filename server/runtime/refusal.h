@@ -8,8 +8,8 @@
 /* The texts may quote the user, and need not be UTF-8: the writer sees to that. */
 typedef struct {
     unsigned status; /* 0 while there is no refusal */
-    char field[80];  /* empty if no field is at fault */
-    char detail[480];
+    char field[96];  /* empty if no field is at fault */
+    char detail[600];
 } refusal;
 
 /* Fills in the refusal. `field` may be NULL. */

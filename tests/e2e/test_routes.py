@@ -156,7 +156,7 @@ def test_the_specification_is_served_and_its_examples_hold(server):
             answer = server.ask(path, example)
             assert shown is None or shown == answer
             tried += 1
-    assert tried == 12
+    assert tried == 14
 
 
 def test_the_specification_lists_every_field(server):

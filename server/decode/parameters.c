@@ -1,0 +1,76 @@
+/* Parameters: a JSON object of them, or one field for each, as in parameters.c=2.5. Their names and
+ * formulas are libfilon's to judge. */
+#include "decoder.h"
+
+#include <stdio.h>
+#include <string.h>
+
+static const place PARAMETERS = {.field = "parameters"};
+
+bool names_parameter(value *name)
+{
+    size_t stem = strlen(PARAMETERS.field);
+    if (name->length <= stem || strncasecmp(name->text, PARAMETERS.field, stem) != 0)
+        return false;
+    bool bracketed = name->text[stem] == '[' && name->text[name->length - 1] == ']';
+    if (!bracketed && name->text[stem] != '.')
+        return false;
+    *name = (value){NULL, name->text + stem + 1, name->length - stem - 1 - bracketed};
+    return true;
+}
+
+parameter *add_parameter(decoder *d, value name)
+{
+    request *r = d->request;
+    if (r->parameter_count == FILON_MAX_PARAMETERS) {
+        set_refusal_at(d, PARAMETERS, "has more than %d names, which is the limit",
+                       FILON_MAX_PARAMETERS);
+        return NULL;
+    }
+    excerpt own = excerpt_of(name.text, name.length);
+    parameter **link = &r->parameters;
+    for (; *link; link = &(*link)->next)
+        if (strcmp((*link)->name, own.text) == 0) {
+            set_refusal_at(d, (place){.field = (*link)->label},
+                           "is repeated; send each parameter once");
+            return NULL;
+        }
+    parameter *p = *link = decoder_allocate(d, sizeof *p);
+    if (p) {
+        *p = (parameter){.name = p->label + strlen(PARAMETERS.field) + 1};
+        (void)snprintf(p->label, sizeof p->label, "%s.%s", PARAMETERS.field, own.text);
+        r->parameter_count++;
+    }
+    return p;
+}
+
+bool read_parameter(decoder *d, value name, value v)
+{
+    parameter *p = add_parameter(d, name);
+    return p && read_numbers(d, (place){.field = p->label}, v, MAX_ITEMS, PER_ITEM | FORMULAS,
+                             &p->numbers);
+}
+
+bool read_parameters(decoder *d, const field *f, value v, void *target)
+{
+    (void)f;
+    (void)target;
+    if (!v.json)
+        return REFUSE_AT(d, PARAMETERS,
+                         "go one to a field in a query or a form, as in "
+                         "parameters.c=2.5&parameters.w=1e6, but got '%s'",
+                         excerpt_of(v.text, v.length).text);
+    json_t *object = unboxed(v.json), *member;
+    if (json_is_array(object) && json_array_size(object) == 0) /* as R writes an empty list */
+        return true;
+    if (!json_is_object(object))
+        return REFUSE_AT(d, PARAMETERS, "must be an object such as {\"c\": 2.5}, but got %s",
+                         kind_of(object));
+    const char *name;
+    json_object_foreach(object, name, member)
+    {
+        if (!read_parameter(d, (value){NULL, name, strlen(name)}, (value){.json = member}))
+            return false;
+    }
+    return true;
+}

@@ -1,0 +1,239 @@
+/* The formulas of a request, worked out once all its parameters are known.
+ *
+ * Entry i of a list for the items sees the parameters of item i alone, so its cost does not grow
+ * with the batch. Any other formula sees their whole lists. If it depends on one, its field becomes
+ * a list too. */
+#include "decoder.h"
+
+#include <math.h>
+#include <stdint.h>
+#include <stdlib.h>
+
+/* Nanoseconds: to start a formula; to parse a character and fold it in wide precision; to compare
+ * two names, or to check and copy a value. */
+static const double COST_OF_START = 1000, COST_OF_CHARACTER = 200, COST_OF_STEP = 5;
+
+static const size_t ALL_ITEMS = SIZE_MAX;
+
+/* What libfilon goes through for every formula, beside its own text. */
+typedef struct {
+    size_t characters, values;
+} extent;
+
+typedef struct {
+    decoder *decoder;
+    supervisor boss;
+    extent shared;
+    filon_parameter *view; /* room for all the parameters */
+} resolver;
+
+static size_t parsed_length(const formula_text *t)
+{
+    return !t ? 0 : t->length < FILON_MAX_FORMULA_LENGTH ? t->length : FILON_MAX_FORMULA_LENGTH;
+}
+
+static extent extent_of_parameters(const request *r)
+{
+    extent e = {0, 0};
+    for (const parameter *p = r->parameters; p; p = p->next) {
+        size_t longest = 0;
+        for (size_t i = 0; i < p->numbers.written; i++)
+            if (parsed_length(p->numbers.formulas[i]) > longest)
+                longest = parsed_length(p->numbers.formulas[i]);
+        e.characters += 1 + longest;
+        e.values += p->numbers.values ? p->numbers.count : 0;
+    }
+    return e;
+}
+
+static double cost_of_formula(const request *r, extent shared, const formula_text *t)
+{
+    double characters = (double)(shared.characters + parsed_length(t));
+    return COST_OF_START +
+           characters * (COST_OF_CHARACTER + COST_OF_STEP * (double)r->parameter_count);
+}
+
+static double cost_of_list(const request *r, extent shared, const number_list *list, bool per_item)
+{
+    double cost = 0,
+           times = per_item && !list->values && shared.values ? (double)r->batch.count : 1;
+    double scan = per_item && list->values ? 0 : COST_OF_STEP * (double)shared.values;
+    for (size_t i = 0; i < list->written; i++)
+        cost +=
+            list->formulas[i] ? times * cost_of_formula(r, shared, list->formulas[i]) + scan : 0;
+    return cost;
+}
+
+double request_nanoseconds(const request *r)
+{
+    extent shared = extent_of_parameters(r);
+    double cost = r->f_text ? cost_of_formula(r, shared, r->f_text) : 0;
+    for (const parameter *p = r->parameters; p; p = p->next)
+        cost += p->numbers.values ? cost_of_list(r, shared, &p->numbers, true) : 0;
+    for (const field *f = FIELDS; f < FIELDS_END; f++)
+        cost += f->style ? cost_of_list(r, shared, numbers_of(r, f), f->style & PER_ITEM) : 0;
+    return cost;
+}
+
+double request_item_nanoseconds(const request *r)
+{
+    bool varies = r->f && filon_formula_items(r->f) > 1;
+    return varies ? cost_of_formula(r, extent_of_parameters(r), r->f_text) : 0;
+}
+
+static const formula_text *formula_for(const number_list *list, size_t item)
+{
+    if (!list->formulas || (list->values && item == ALL_ITEMS))
+        return NULL;
+    return list->formulas[list->values ? item : 0];
+}
+
+static void view_parameters(const resolver *s, size_t item)
+{
+    filon_parameter *out = s->view;
+    for (const parameter *p = s->decoder->request->parameters; p; p = p->next, out++) {
+        const number_list *list = &p->numbers;
+        const formula_text *t = formula_for(list, item);
+        *out = (filon_parameter){p->name, t ? t->text : NULL, &list->single, 1};
+        if (list->values) {
+            out->values = list->values + (item == ALL_ITEMS ? 0 : item);
+            out->count = item == ALL_ITEMS ? list->count : 1;
+        }
+    }
+}
+
+static bool refuse_formula(decoder *d, place at, const formula_text *t, size_t item,
+                           const filon_formula_error *error)
+{
+    size_t index = 1;
+    for (const parameter *p = d->request->parameters; p; p = p->next)
+        if (index++ == error->parameter) {
+            at = (place){p->label, p->numbers.values && error->column, {item}};
+            t = formula_for(&p->numbers, item);
+        }
+    if (!error->column || !t)
+        return REFUSE_AT(d, at, "is not valid: %s", error->message);
+    const char *hint = t->from_query && error->lacks_operator
+                           ? ". In a query or a form a plus sign (+) arrives as a space: write it "
+                             "as %2B, or send JSON"
+                           : "";
+    if (t == d->request->f_text)
+        return REFUSE_AT(d, at, "does not parse at column %zu: %s%s", error->column, error->message,
+                         hint);
+    return REFUSE_AT(d, at, "must be a number or a formula, but '%s' fails at column %zu: %s%s",
+                     excerpt_of(t->text, t->length).text, error->column, error->message, hint);
+}
+
+static size_t bytes_for(const resolver *s, const formula_text *t)
+{
+    return filon_formula_bytes(s->shared.characters + parsed_length(t), s->shared.values);
+}
+
+/* Charges bytes_for the text. */
+static bool compile(const resolver *s, place at, const formula_text *t, size_t item,
+                    filon_formula **out)
+{
+    decoder *d = s->decoder;
+    if (!account_charge(d->memory, bytes_for(s, t), 413, d->why))
+        return false;
+    view_parameters(s, item);
+    filon_formula_error error;
+    filon_status status =
+        filon_formula_create(t->text, s->view, d->request->parameter_count, out, &error);
+    if (status == FILON_NO_MEMORY)
+        return refuse_no_memory(d->why);
+    return !status || refuse_formula(d, at, t, item, &error);
+}
+
+static bool take_number(const resolver *s, place at, const formula_text *t,
+                        const filon_formula *formula, number_list *list, size_t i)
+{
+    double *out = list->values ? &list->values[i] : &list->single;
+    if (s->boss.must_stop(s->boss.context))
+        return false;
+    filon_status status =
+        filon_formula_number(formula, i, out, list->rests ? &list->rests[i] : NULL);
+    if (status == FILON_NO_MEMORY)
+        return refuse_no_memory(s->decoder->why);
+    if (!status && isfinite(*out))
+        return true;
+    return REFUSE_AT(s->decoder, at, "is '%s', which %s", excerpt_of(t->text, t->length).text,
+                     status        ? "depends on x or is complex; it must be a real number"
+                     : isnan(*out) ? "is NaN; it must be a real number"
+                                   : "is not finite; for an infinite end, write \"inf\"");
+}
+
+/* A formula that depends on a list of a parameter makes its field a list. */
+static bool spread(const resolver *s, place at, const formula_text *t, const filon_formula *formula,
+                   number_list *list, unsigned style)
+{
+    if (!(style & PER_ITEM))
+        return REFUSE_AT(s->decoder, at,
+                         "is one for all items, but '%s' depends on a parameter that is a list",
+                         excerpt_of(t->text, t->length).text);
+    list->count = filon_formula_items(formula);
+    list->values = decoder_allocate(s->decoder, list->count * sizeof(double));
+    bool taken = list->values != NULL;
+    for (size_t i = 0; i < list->count && taken; i++)
+        taken = take_number(s, place_within(at, i), t, formula, list, i);
+    return taken;
+}
+
+static bool resolve_entry(const resolver *s, place at, number_list *list, unsigned style, size_t i)
+{
+    const formula_text *t = list->formulas[i];
+    filon_formula *formula = NULL;
+    if (!compile(s, at, t, list->values && (style & PER_ITEM) ? i : ALL_ITEMS, &formula))
+        return false;
+    bool taken = filon_formula_items(formula) > 1 ? spread(s, at, t, formula, list, style)
+                                                  : take_number(s, at, t, formula, list, i);
+    filon_formula_free(formula);
+    account_refund(s->decoder->memory, bytes_for(s, t));
+    return taken;
+}
+
+static bool resolve_list(const resolver *s, const char *name, number_list *list, unsigned style)
+{
+    size_t items = s->decoder->request->batch.count;
+    if (list->written && (style & END)) {
+        list->rests = decoder_allocate(s->decoder, items * sizeof(double));
+        if (!list->rests)
+            return false;
+        for (size_t i = 0; i < items; i++)
+            list->rests[i] = 0;
+    }
+    for (size_t i = 0; i < list->written; i++)
+        if (list->formulas[i] &&
+            !resolve_entry(s, (place){name, list->values != NULL, {i}}, list, style, i))
+            return false;
+    for (size_t i = 1; i < items && list->rests && !list->values; i++)
+        list->rests[i] = list->rests[0];
+    return true;
+}
+
+static bool resolve_all(const resolver *s)
+{
+    request *r = s->decoder->request;
+    for (parameter *p = r->parameters; p; p = p->next)
+        if (p->numbers.values && !resolve_list(s, p->label, &p->numbers, PER_ITEM))
+            return false;
+    for (const field *f = FIELDS; f < FIELDS_END; f++)
+        if (f->style && !resolve_list(s, f->name, numbers_of(r, f), f->style))
+            return false;
+    return !r->f_text || compile(s, (place){.field = "f"}, r->f_text, ALL_ITEMS, &r->f);
+}
+
+bool request_resolve(request *r, request_shape shape, supervisor boss, account *memory,
+                     refusal *why)
+{
+    decoder d = {r, shape, 0, memory, why};
+    resolver s = {&d, boss, extent_of_parameters(r), NULL};
+    if (r->parameters) {
+        s.view = decoder_allocate(&d, r->parameter_count * sizeof *s.view);
+        if (!s.view)
+            return false;
+    }
+    bool resolved = resolve_all(&s);
+    free(s.view);
+    return resolved && check_problem(&d);
+}
