@@ -266,6 +266,14 @@ paths:
     post:
       operationId: postBatchNodes
       summary: The nodes of many intervals
+      parameters:
+        - {name: 'N', in: query, schema: {$ref: '#/components/schemas/Degree'}}
+        - {name: a, in: query, explode: false, schema: &items {$ref: '#/components/schemas/Numbers'}}
+        - {name: b, in: query, explode: false, schema: *items}
+        - $ref: '#/components/parameters/Order'
+        - $ref: '#/components/parameters/Parameters'
+        - $ref: '#/components/parameters/Lists'
+        - $ref: '#/components/parameters/Count'
       requestBody:
         content:
           application/json:
@@ -280,6 +288,7 @@ paths:
                 parameters: {$ref: '#/components/schemas/BatchParameters'}
                 order: {$ref: '#/components/schemas/Order'}
             example: {'N': 2, a: [0, 1], b: [1, 2]}
+          application/octet-stream: *bare
       responses:
         '200':
           description: One row for each item. The binary form is row after row.
@@ -301,6 +310,13 @@ paths:
       operationId: postBatchWeights
       summary: The weights of many rules
       description: A reply holds at most 16,777,216 complex numbers.
+      parameters:
+        - {name: fields, in: query, description: For a binary body., schema: {$ref: '#/components/schemas/Problem'}}
+        - $ref: '#/components/parameters/Ends'
+        - $ref: '#/components/parameters/Order'
+        - $ref: '#/components/parameters/Parameters'
+        - $ref: '#/components/parameters/Lists'
+        - $ref: '#/components/parameters/Count'
       requestBody:
         content:
           application/json:
@@ -311,6 +327,7 @@ paths:
                 order: {$ref: '#/components/schemas/Order'}
               unevaluatedProperties: false
             example: {alpha: [0.25, 1.5], k: 20, 'N': 8, a: 0, b: 1}
+          application/octet-stream: *bare
       responses:
         '200':
           description: One row for each item. The binary form is re, im pairs, row after row.
@@ -331,6 +348,12 @@ paths:
       operationId: postBatchMoments
       summary: The moments of many problems
       description: A reply holds at most 16,777,216 complex numbers.
+      parameters:
+        - {name: fields, in: query, description: For a binary body., schema: {$ref: '#/components/schemas/Problem'}}
+        - $ref: '#/components/parameters/Ends'
+        - $ref: '#/components/parameters/Parameters'
+        - $ref: '#/components/parameters/Lists'
+        - $ref: '#/components/parameters/Count'
       requestBody:
         content:
           application/json:
@@ -339,6 +362,7 @@ paths:
               required: ['N']
               unevaluatedProperties: false
             example: {kernel: cauchy, alpha: [0.25, 1.5], offset: [0, 0.1], 'N': 8, a: 0, b: 1}
+          application/octet-stream: *bare
       responses:
         '200':
           description: One row for each item. The binary form is re, im pairs, row after row.
@@ -360,14 +384,24 @@ paths:
       summary: Many integrals
       description: |
         `samples` is one row for all items, or a row for each. Items on one interval share their
-        evaluations of `f`. With a binary body, the other fields go in the query and `N` is required.
+        evaluations of `f`. With a binary body, the other fields go in the query, and samples need `N`.
       parameters:
         - {name: 'N', in: query, schema: {$ref: '#/components/schemas/Degree'}, example: 2}
-        - {name: alpha, in: query, explode: false, schema: &items {$ref: '#/components/schemas/Reals'}, example: [0, 0.5]}
+        - {name: alpha, in: query, explode: false, schema: *items, example: [0, 0.5]}
         - {name: k, in: query, explode: false, schema: *items, example: [10]}
         - {name: a, in: query, explode: false, schema: *items}
         - {name: b, in: query, explode: false, schema: *items}
         - {name: kernel, in: query, schema: {$ref: '#/components/schemas/Kernel'}}
+        - {name: offset, in: query, explode: false, schema: *items}
+        - {name: exponent, in: query, schema: {$ref: '#/components/schemas/Exponent'}}
+        - {name: wavenumber, in: query, explode: false, schema: *items}
+        - {name: f, in: query, schema: {$ref: '#/components/schemas/Formula'}}
+        - {name: tolerance, in: query, schema: {$ref: '#/components/schemas/Tolerance'}}
+        - {name: points, in: query, explode: false, schema: {$ref: '#/components/schemas/Points'}}
+        - $ref: '#/components/parameters/Ends'
+        - $ref: '#/components/parameters/Parameters'
+        - $ref: '#/components/parameters/Lists'
+        - $ref: '#/components/parameters/Count'
         - $ref: '#/components/parameters/Order'
         - $ref: '#/components/parameters/Dtype'
       requestBody:
@@ -482,8 +516,22 @@ components:
       in: query
       style: deepObject
       explode: true
-      description: One field for each, as `parameters[c]=2.5` or as `parameters.c=2.5`.
+      description: One field for each, as `parameters[c]=2.5` or `parameters.c=2.5`. A body may have these too.
       schema: {$ref: '#/components/schemas/Parameters'}
+    Lists:
+      name: lists
+      in: query
+      explode: false
+      description: |
+        The fields whose lists begin a binary body, in their order there, each as `count` doubles.
+        Any field with an entry for each item may be named, and a parameter as `parameters.c`.
+        The samples, if there are any, follow.
+      schema: {type: array, items: {type: string}}
+    Count:
+      name: count
+      in: query
+      description: The length of each of the `lists`.
+      schema: {type: integer, minimum: 1, maximum: 1000000}
     Dtype:
       name: dtype
       in: query

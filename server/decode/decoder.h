@@ -6,6 +6,7 @@
  *     fields.c     the table of fields
  *     numbers.c    reads numbers and lists of them
  *     samples.c    reads samples in all their shapes
+ *     lists.c      takes lists from the front of a binary body
  *     parameters.c reads the named values that formulas use
  *     resolve.c    works out the formulas
  *     validate.c   checks the fields against each other */
@@ -16,20 +17,21 @@
 
 #include <jansson.h>
 
-typedef struct {
-    request *request;
-    request_shape shape;
-    unsigned seen; /* the fields met so far, null ones included */
-    account *memory;
-    refusal *why;
-} decoder;
-
 /* A field's value: JSON, or else text from a query or a form. */
 typedef struct {
     json_t *json;
     const char *text;
     size_t length;
 } value;
+
+typedef struct {
+    request *request;
+    request_shape shape;
+    unsigned seen; /* the fields met so far, null ones included */
+    account *memory;
+    refusal *why;
+    value lists; /* the names of the binary lists, within the query */
+} decoder;
 
 /* Where a value stands, as in samples[2][5]. It is put into words only for an error. */
 typedef struct {
@@ -96,6 +98,9 @@ phrase kernels_taking(unsigned bits);
 
 bool decode_form(decoder *d, char *text, size_t length);
 bool decode_json(decoder *d, const char *text, size_t length);
+/* The field of this name, marked as given. NULL if the route does not take it, or it is repeated.
+ */
+const field *claim_field(decoder *d, value name);
 bool decode_field(decoder *d, const char *name, size_t name_length, value v);
 
 /* What a list of one holds; anything else as it is. */
@@ -124,6 +129,10 @@ bool names_parameter(value *name);
 parameter *add_parameter(decoder *d, value name);
 bool read_parameter(decoder *d, value name, value v);
 bool read_parameters(decoder *d, const field *f, value v, void *target);
+
+bool read_list_names(decoder *d, const field *f, value v, void *target);
+/* Leaves in the body what follows the lists. */
+bool take_binary_lists(decoder *d, raw_request *raw);
 
 bool read_samples(decoder *d, value v);
 bool take_binary_samples(decoder *d, raw_request *raw);

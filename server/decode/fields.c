@@ -166,6 +166,8 @@ const field FIELDS[] = {
     {"points", FIELD_POINTS, read_reals, AT(points), LIST(MAX_POINTS)},
     {"x", FIELD_X, read_reals, AT(x), .least = 1, LIST(FILON_MAX_DEGREE + 1),
      .meaning = "the points at which to evaluate f"},
+    {"lists", FIELD_LISTS, .read = read_list_names},
+    {"count", FIELD_COUNT, read_whole, AT(list_length), .least = 1, .most = MAX_ITEMS},
 };
 const field *const FIELDS_END = FIELDS + sizeof FIELDS / sizeof *FIELDS;
 
@@ -230,25 +232,38 @@ static bool refuse_unknown(decoder *d, value name, bool known_elsewhere)
                   list);
 }
 
+static bool meet(decoder *d, const field *f)
+{
+    bool again = d->seen & f->bit;
+    d->seen |= f->bit;
+    return !again || REFUSE_AT(d, place_of(f),
+                               "is repeated; send each field once, in the query or in the body "
+                               "(names ignore letter case)");
+}
+
+const field *claim_field(decoder *d, value name)
+{
+    const field *f = field_named(name);
+    if (!f || !(f->bit & d->shape.fields)) {
+        refuse_unknown(d, name, f != NULL);
+        return NULL;
+    }
+    if (!meet(d, f))
+        return NULL;
+    d->request->given |= f->bit;
+    return f;
+}
+
 bool decode_field(decoder *d, const char *name, size_t name_length, value v)
 {
     value typed = trimmed((value){NULL, name, name_length});
     if (names_parameter(&typed))
         return read_parameter(d, typed, v);
-    const field *f = field_named(typed);
-    if (!f)
-        return refuse_unknown(d, typed, false);
-    if (d->seen & f->bit)
-        return REFUSE_AT(d, place_of(f),
-                         "is repeated; send each field once, in the query or in the body (names "
-                         "ignore letter case)");
-    d->seen |= f->bit;
-    if (json_is_null(v.json)) {
+    const field *f = json_is_null(v.json) ? field_named(typed) : NULL;
+    if (f) {
         d->request->nulls |= f->bit;
-        return true;
+        return meet(d, f);
     }
-    if (!(f->bit & d->shape.fields))
-        return refuse_unknown(d, typed, true);
-    d->request->given |= f->bit;
-    return f->read(d, f, v, (char *)d->request + f->offset);
+    f = claim_field(d, typed);
+    return f && f->read(d, f, v, (char *)d->request + f->offset);
 }

@@ -1,5 +1,5 @@
 /* From a raw request to its fields. The body's own bytes say what it is, since Content-Type is so
- * often wrong; only binary samples have to be announced. */
+ * often wrong; only binary numbers have to be announced. */
 #include "decoder.h"
 
 #include <ctype.h>
@@ -89,14 +89,27 @@ static bool looks_like_object(const raw_request *raw)
 
 static bool decode_body(decoder *d, raw_request *raw)
 {
+    if ((d->request->given & FIELD_LISTS) && raw->binary_body && !looks_like_object(raw)) {
+        if (!take_binary_lists(d, raw))
+            return false;
+        d->request->given &= ~(unsigned)FIELDS_OF_LISTS;
+        if (raw->body_length > 0)
+            return take_binary_samples(d, raw);
+    }
     bool announced = raw->binary_body && (d->shape.fields & FIELD_SAMPLES) && raw->body_length > 0;
-    if (announced && !looks_like_object(raw))
+    if (announced && !(d->request->given & FIELD_COUNT) && !looks_like_object(raw))
         return take_binary_samples(d, raw);
     /* A client made from the 1.0.0 specification sends that default with every JSON body. */
     if (d->request->dtype == FILON_REAL && looks_like_object(raw))
         d->request->given &= ~(unsigned)FIELD_DTYPE;
-    if (!(d->request->given & FIELD_DTYPE) && raw->body_length > 0 && !decode_text(d, raw))
+    if (!(d->request->given & (FIELD_DTYPE | FIELDS_OF_LISTS)) && raw->body_length > 0 &&
+        !decode_text(d, raw))
         return false;
+    if (d->request->given & FIELDS_OF_LISTS)
+        return REFUSE_AT(d,
+                         (place){.field = field_among(d->request->given & FIELDS_OF_LISTS)->name},
+                         "is for a binary body; put lists and count in the query, and send the "
+                         "doubles with Content-Type: application/octet-stream");
     return !(d->request->given & FIELD_DTYPE) ||
            REFUSE(d->why, 422, "dtype",
                   "dtype describes a binary body; send one with Content-Type: "
@@ -107,7 +120,7 @@ bool request_decode(request *r, raw_request *raw, request_shape shape, account *
                     refusal *why)
 {
     *r = (request){.a.single = -1, .b.single = 1, .options = FILON_OPTIONS};
-    decoder d = {r, shape, 0, memory, why};
+    decoder d = {r, shape, .memory = memory, .why = why};
     return decode_form(&d, raw->query, raw->query_length) && decode_body(&d, raw) &&
            check_fields(&d);
 }

@@ -29,6 +29,8 @@ enum {
     FIELD_WAVENUMBER = 1 << 17,
     FIELD_ENDS = 1 << 18,
     FIELD_PARAMETERS = 1 << 19,
+    FIELD_LISTS = 1 << 20,
+    FIELD_COUNT = 1 << 21,
 
     FIELDS_OF_NODES = FIELD_N | FIELD_A | FIELD_B | FIELD_ORDER | FIELD_PARAMETERS,
     FIELDS_OF_KERNEL =
@@ -38,6 +40,7 @@ enum {
     FIELDS_ADAPTIVE = FIELD_RTOL | FIELD_ATOL | FIELD_MAX_EVALUATIONS | FIELD_POINTS,
     FIELDS_OF_INTEGRAL =
         FIELDS_OF_WEIGHTS | FIELD_SAMPLES | FIELD_DTYPE | FIELD_F | FIELDS_ADAPTIVE,
+    FIELDS_OF_LISTS = FIELD_LISTS | FIELD_COUNT,
     FIELDS_OF_VALUES = FIELD_F | FIELD_X | FIELD_PARAMETERS
 };
 
@@ -97,6 +100,7 @@ typedef struct {
     formula_text *f_text;
     parameter *parameters; /* in the order in which they came */
     size_t parameter_count;
+    size_t list_length; /* of each binary list */
 
     /* The same, as libfilon takes it. These have passed its checks. */
     filon_formula *f;

@@ -7,7 +7,6 @@
 
 #include <math.h>
 #include <stdint.h>
-#include <stdlib.h>
 
 /* Nanoseconds: to start a formula; to parse a character and fold it in wide precision; to compare
  * two names, or to check and copy a value. */
@@ -226,14 +225,8 @@ static bool resolve_all(const resolver *s)
 bool request_resolve(request *r, request_shape shape, supervisor boss, account *memory,
                      refusal *why)
 {
-    decoder d = {r, shape, 0, memory, why};
-    resolver s = {&d, boss, extent_of_parameters(r), NULL};
-    if (r->parameters) {
-        s.view = decoder_allocate(&d, r->parameter_count * sizeof *s.view);
-        if (!s.view)
-            return false;
-    }
-    bool resolved = resolve_all(&s);
-    free(s.view);
-    return resolved && check_problem(&d);
+    decoder d = {r, shape, .memory = memory, .why = why};
+    filon_parameter view[FILON_MAX_PARAMETERS];
+    resolver s = {&d, boss, extent_of_parameters(r), view};
+    return resolve_all(&s) && check_problem(&d);
 }

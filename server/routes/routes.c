@@ -6,6 +6,11 @@
 
 static const char READ[] = "GET, HEAD", EITHER[] = "GET, HEAD, POST", POST[] = "POST";
 
+#define BATCH(fields)                    \
+    {                                    \
+        (fields) | FIELDS_OF_LISTS, true \
+    }
+
 const route ROUTES[ROUTE_COUNT] = {
     {"/v1/weights", EITHER, handle_weights, {FIELDS_OF_WEIGHTS, false}, true},
     {"/v1/integrate", EITHER, handle_integrate, {FIELDS_OF_INTEGRAL, false}, false},
@@ -13,10 +18,10 @@ const route ROUTES[ROUTE_COUNT] = {
     {"/v1/moments", EITHER, handle_moments, {FIELDS_OF_MOMENTS, false}, true},
     {"/v1/nodes", EITHER, handle_nodes, {FIELDS_OF_NODES, false}, true},
     {"/v1/evaluate", EITHER, handle_evaluate, {FIELDS_OF_VALUES, false}, false},
-    {"/v1/batch/nodes", POST, handle_nodes, {FIELDS_OF_NODES, true}, true},
-    {"/v1/batch/weights", POST, handle_batch_weights, {FIELDS_OF_WEIGHTS, true}, true},
-    {"/v1/batch/moments", POST, handle_batch_moments, {FIELDS_OF_MOMENTS, true}, true},
-    {"/v1/batch/integrate", POST, handle_batch_integrate, {FIELDS_OF_INTEGRAL, true}, true},
+    {"/v1/batch/nodes", POST, handle_nodes, BATCH(FIELDS_OF_NODES), true},
+    {"/v1/batch/weights", POST, handle_batch_weights, BATCH(FIELDS_OF_WEIGHTS), true},
+    {"/v1/batch/moments", POST, handle_batch_moments, BATCH(FIELDS_OF_MOMENTS), true},
+    {"/v1/batch/integrate", POST, handle_batch_integrate, BATCH(FIELDS_OF_INTEGRAL), true},
     {"/metrics", READ, handle_metrics, {0, false}, false},
     {"/openapi.yaml", READ, handle_specification, {0, false}, false},
     {"/", READ, handle_page, {0, false}, false},

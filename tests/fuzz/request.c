@@ -15,11 +15,18 @@ static void require(bool condition)
         abort();
 }
 
+/* The warnings come last, and may use the word. */
+static bool has_null_number(const exchange *x)
+{
+    const char *warnings = memmem(x->body, x->body_size, "\"warnings\"", 10);
+    return memmem(x->body, warnings ? (size_t)(warnings - x->body) : x->body_size, "null", 4);
+}
+
 static void check_outcome(const exchange *x)
 {
     if (!x->refusal.status) {
         require(x->body_size > 2 && x->body[0] == '{' && x->body[x->body_size - 2] == '}');
-        require((x->route->shape.fields & FIELD_X) || !memmem(x->body, x->body_size, "null", 4));
+        require((x->route->shape.fields & FIELD_X) || !has_null_number(x));
         return;
     }
     require(x->refusal.status < 500);
@@ -33,8 +40,8 @@ static void check_outcome(const exchange *x)
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     static const char *const PATHS[] = {
-        "/v1/integrate", "/v1/batch/integrate", "/v1/weights", "/v1/batch/weights",
-        "/v1/nodes",     "/v1/batch/nodes",     "/v1/moments", "/v1/evaluate"};
+        "/v1/integrate",   "/v1/batch/integrate", "/v1/weights",  "/v1/batch/weights", "/v1/nodes",
+        "/v1/batch/nodes", "/v1/moments",         "/v1/evaluate", "/v1/batch/moments"};
     /* So little memory keeps the work small. */
     static const config SETTINGS = {
         .threads = 1, .cache_mb = 1, .max_body_mb = 1, .max_memory_mb = 2};
@@ -48,7 +55,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 
     char *query = strndup(text + 1, (size_t)(newline - text - 1));
     request_head head = {.method = "POST",
-                         .path = PATHS[data[0] % 8],
+                         .path = PATHS[data[0] & 64 ? 8 : data[0] % 8],
                          .query = query,
                          .content_type = data[0] & 8 ? "application/octet-stream" : NULL};
     exchange x;
