@@ -86,7 +86,7 @@ def test_arrays_broadcast(server):
 
 def test_large_sweeps_go_in_chunks():
     k, samples = np.linspace(1, 1e4, 45_000), np.exp(filon.nodes(16))
-    for f, count, requests in [(samples, 45_000, 3), (np.tile(samples, (1000, 1)), 1000, 3),
+    for f, count, requests in [(samples, 45_000, 3), (np.tile(samples, (1000, 1)), 1000, 1),
                                ("exp(x)", 2500, 2)]:
         calls = []
         result = filon.integrate(f, kernel="none", k=k[:count], progress=lambda *c: calls.append(c))
@@ -96,6 +96,62 @@ def test_large_sweeps_go_in_chunks():
     with pytest.raises(filon.FilonError, match=r"^k\[44000\] is 1e\+20") as caught:
         filon.weights(2, alpha=0, k=k)
     assert (caught.value.status, caught.value.field) == (422, "k[44000]")
+
+
+def test_lists_go_in_binary_unless_the_url_is_too_long():
+    k = np.array([1.0, 64.0])
+    assert filon.encoding.encode({"k": k, "f": "x+1", "points": []}) == (
+        "?f=x%2B1&lists=k&count=2", k.tobytes(), "application/octet-stream")
+    for f in ("exp(x)", "exp(x)" + "+0" * 4900):
+        assert_close(filon.integrate(f, k=k, points=[]).value, exponential_integral(k), 1e-14)
+    many = {f"p{i}": i for i in range(600)}
+    result = filon.integrate(np.exp(filon.nodes(16)) * [[1], [1j]], kernel="none", k=["p1", "p64"],
+                             parameters=many)
+    assert_close(result.value, exponential_integral(k) * [1, 1j], 1e-14)
+
+
+def test_parameters_broadcast_and_numbers_may_be_formulas():
+    c, k = np.array([[1.0], [2.0]]), np.array([1, np.pi, 3])
+    exact = np.expm1((1j * k - 1) * 2 * c) / (1j * k - 1)
+    for f, N in [("exp(-u/c)", 30), (lambda x: np.exp(-x), 30), (lambda x: np.exp(-x), None)]:
+        result = filon.integrate(f, a=0, b="2*c", k=[1, "pi", 3], N=N, parameters={"c": c, "u": "c*x"})
+        assert_close(result.value, exact, 1e-14)
+    assert_close(filon.integrate(np.ones_like, alpha="c-1", parameters={"c": 1}).value, -4, 1e-14)
+    c = np.ones(25_000)
+    c[24_000] = np.nan
+    with pytest.raises(filon.FilonError, match=r"^parameters.c\[24000\] is NaN"):
+        filon.nodes(1, b="c", parameters={"c": c})
+
+
+def test_the_daemons_warnings_are_passed_on():
+    with pytest.warns(UserWarning, match="b is null"):
+        assert len(filon.integrate("1", b=None, k=[0, 1]).warnings) == 1
+
+
+def test_kernels_and_batches_of_moments(server):
+    problem = {"kernel": "h0", "alpha": 0.3, "offset": 0.1, "wavenumber": 7, "ends": (-0.5, "1/2")}
+    single = as_complex(server.ask("/v1/moments", problem | {"N": 4})["moments"])
+    moments = filon.moments(4, **problem | {"offset": [[0], [0.1]], "wavenumber": [5, 6, 7]})
+    assert moments.shape == (2, 3, 5)
+    assert_close(moments[1, 2], single, 1e-14)
+    assert_close(filon.weights(4, **problem) @ filon.nodes(4), single[1], 1e-14)
+    assert_close(filon.integrate(lambda x: x, **problem).value, single[1], 1e-14)
+    assert_close(filon.moments(1, kernel="power", exponent=-0.5, alpha=0)[0], 4, 1e-14)
+
+
+def test_a_callable_stops_at_the_kernels_greatest_degree():
+    with pytest.warns(filon.ToleranceWarning):
+        result = filon.integrate(abs, ends=(-0.5, -0.5))
+    assert result.status == "not_converged" and abs(result.value - 2) <= result.error_estimate < 1e-2
+
+
+def test_a_chunk_that_is_too_much_work_is_halved():
+    def send(fields, which):
+        if len(fields["k"]) > 3:
+            raise filon.FilonError("this request would take about 40 s", 422)
+        return list(fields["k"])
+
+    assert filon.items.Items({"k": range(7)}).in_chunks(100, send, None) == [[0, 1, 2], [3, 4, 5], [6]]
 
 
 @pytest.mark.parametrize("f, options, kind, words", [

@@ -1,6 +1,7 @@
-"""Integrals of f(x) log((x - alpha)^2) exp(ikx), from a running filond.
+"""Integrals of f(x) K(x) exp(ikx), with a singular kernel K or none, from a running filond.
 
     >>> import filon
+    >>> filon.integrate("exp(-c*x)*besselj(0, x)", a=0, b="inf", parameters={"c": [1, 2]}).value
     >>> filon.integrate("cos(4*x)/(x^2+x+1)", alpha=0, k=1e5).value
 
 The functions here use the daemon at $FILON_URL (http://127.0.0.1:8080) with the token in

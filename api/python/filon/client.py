@@ -1,23 +1,28 @@
-"""The daemon's routes as methods. alpha, k, a and b broadcast against each other, as in NumPy."""
+"""The daemon's routes as methods.
+
+alpha, k, a, b, offset, wavenumber and the values of `parameters` broadcast against each other, as in
+NumPy. Any of these numbers, and exponent, ends and points, may be a formula such as "2*pi".
+"""
 from __future__ import annotations
 
 import json
 import warnings
-from typing import Any, Callable, Literal
+from typing import Any, Callable, Literal, Mapping, Optional
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import sampling
 from .connection import Connection
-from .items import Items, Progress
+from .items import Items, Progress, numbers
 from .result import Result, ToleranceWarning
 
-Kernel = Literal["log", "none"]
+Kernel = Optional[Literal["log", "none", "cauchy", "power", "h0", "h1_over_r"]]
 Order = Literal["descending", "ascending"]
+Parameters = Optional[Mapping[str, ArrayLike]]
 
-#: A request carries at most so many items, nodes, and (beside binary samples) numbers in its URL.
-CHUNK_ITEMS, CHUNK_NODES, URL_NUMBERS = 20_000, 1_000_000, 480
+#: A request carries at most so many items and nodes.
+CHUNK_ITEMS, CHUNK_NODES = 20_000, 1_000_000
 #: A sweep to a tolerance can cost a thousand times more for each item.
 CHUNK_SWEEP = 2_000
 
@@ -34,6 +39,16 @@ def _chunk(N: int) -> int:
 
 def _without_none(**fields: Any) -> dict[str, Any]:
     return {name: value for name, value in fields.items() if value is not None}
+
+
+def _per_item(parameters: Parameters, **fields: Any) -> dict[str, Any]:
+    return fields | {f"parameters.{name}": value for name, value in (parameters or {}).items()}
+
+
+def _for_all(kernel: Kernel, **fields: Any) -> dict[str, Any]:
+    arrays = {name: numbers(name, value) for name, value in _without_none(**fields).items()}
+    return _without_none(kernel=kernel) | {name: (array.ravel() if array.ndim else array).tolist()
+                                           for name, array in arrays.items()}
 
 
 class Client:
@@ -53,61 +68,80 @@ class Client:
     def __exit__(self, *exception: object) -> None:
         self.close()
 
-    def nodes(self, N: int, *, a: ArrayLike = -1, b: ArrayLike = 1,
-              order: Order = "descending") -> NDArray[np.float64]:
+    def nodes(self, N: int, *, a: ArrayLike = -1, b: ArrayLike = 1, order: Order = "descending",
+              parameters: Parameters = None) -> NDArray[np.float64]:
         """The N + 1 nodes of each interval, along the last axis."""
-        return self._rows("nodes", Items(a=a, b=b), N, "<f8", {"order": order}, None)
+        return self._rows("nodes", Items(_per_item(parameters, a=a, b=b)), N, "<f8",
+                          {"order": order}, None)
 
     def weights(self, N: int, *, alpha: ArrayLike | None = None, k: ArrayLike = 0,
-                a: ArrayLike = -1, b: ArrayLike = 1, kernel: Kernel = "log",
-                order: Order = "descending", progress: Progress = None) -> NDArray[np.complex128]:
+                a: ArrayLike = -1, b: ArrayLike = 1, kernel: Kernel = None,
+                offset: ArrayLike | None = None, exponent: float | str | None = None,
+                wavenumber: ArrayLike | None = None, ends: ArrayLike | None = None,
+                parameters: Parameters = None, order: Order = "descending",
+                progress: Progress = None) -> NDArray[np.complex128]:
         """The N + 1 weights of each rule, along the last axis. progress(done, total) is called
         after each request."""
-        return self._rows("weights", Items(alpha=alpha, k=k, a=a, b=b), N, "<c16",
-                          {"kernel": kernel, "order": order}, progress)
+        problem = _per_item(parameters, alpha=alpha, k=k, a=a, b=b, offset=offset, wavenumber=wavenumber)
+        return self._rows("weights", Items(problem), N, "<c16",
+                          _for_all(kernel, exponent=exponent, ends=ends) | {"order": order}, progress)
 
-    def moments(self, N: int, *, alpha: float | None = None, k: float = 0, a: float = -1,
-                b: float = 1, kernel: Kernel = "log") -> NDArray[np.complex128]:
-        """The integrals of T_0 .. T_N, mapped to [a, b]."""
-        items = Items(alpha=alpha, k=k, a=a, b=b)
-        if items.shape:
-            raise TypeError("moments takes one problem, not arrays")
-        return self._rows("moments", items, N, "<c16", {"kernel": kernel}, None)
+    def moments(self, N: int, *, alpha: ArrayLike | None = None, k: ArrayLike = 0,
+                a: ArrayLike = -1, b: ArrayLike = 1, kernel: Kernel = None,
+                offset: ArrayLike | None = None, exponent: float | str | None = None,
+                wavenumber: ArrayLike | None = None, ends: ArrayLike | None = None,
+                parameters: Parameters = None, progress: Progress = None) -> NDArray[np.complex128]:
+        """The integrals of T_0 .. T_N, mapped to [a, b], along the last axis."""
+        problem = _per_item(parameters, alpha=alpha, k=k, a=a, b=b, offset=offset, wavenumber=wavenumber)
+        return self._rows("moments", Items(problem), N, "<c16",
+                          _for_all(kernel, exponent=exponent, ends=ends), progress)
 
     def integrate(self, f: str | Callable[[Any], Any] | ArrayLike, *,
                   alpha: ArrayLike | None = None, k: ArrayLike = 0, a: ArrayLike = -1,
-                  b: ArrayLike = 1, kernel: Kernel = "log", N: int | None = None,
-                  order: Order = "descending", rtol: float | None = None,
+                  b: ArrayLike = 1, kernel: Kernel = None, offset: ArrayLike | None = None,
+                  exponent: float | str | None = None, wavenumber: ArrayLike | None = None,
+                  ends: ArrayLike | None = None, parameters: Parameters = None,
+                  N: int | None = None, order: Order = "descending", rtol: float | None = None,
                   atol: float | None = None, max_evaluations: int | None = None,
                   points: ArrayLike | None = None, progress: Progress = None) -> Result:
-        """The integral of f(x) K(x) exp(ikx) from a to b.
+        """The integral of f(x) K(x) |x - a|^p |x - b|^q exp(ikx) from a to b, where ends is (p, q).
 
-        f is a formula in x, a callable, or its samples at the nodes along the last axis. Without
-        N, a formula or a callable is integrated to rtol (1e-12) and atol (0), and a
-        ToleranceWarning says if that was not met. Only a formula is split toward singularities,
-        or at `points`.
+        f is a formula in x, a callable, or its samples at the nodes along the last axis. The kernel
+        is "log" if only alpha is given; a formula or a callable with neither has none. Without N,
+        those two are integrated to rtol (1e-12) and atol (0), and a ToleranceWarning says if that
+        was not met. Only a formula may have infinite ends, and is split toward singularities or at
+        `points`.
         """
-        problem = {"alpha": alpha, "k": k, "a": a, "b": b}
-        goal = _without_none(rtol=rtol, atol=atol, max_evaluations=max_evaluations, points=points)
+        problem = _per_item(parameters, alpha=alpha, k=k, a=a, b=b, offset=offset, wavenumber=wavenumber)
+        if callable(f) and alpha is None:
+            kernel = kernel or "none"
+        fields = _for_all(kernel, exponent=exponent, ends=ends, points=points)
+        fields |= {} if N is None else {"N": _degree(N)}
+        goal = _without_none(rtol=rtol, atol=atol, max_evaluations=max_evaluations)
         goal = {name: np.asarray(value, dtype=float).tolist() for name, value in goal.items()}
-        fields = _without_none(kernel=kernel, N=None if N is None else _degree(N))
 
         def rule(samples: ArrayLike, **more: Any) -> Result:
             return self._from_samples(np.asarray(samples), problem, fields | more, progress)
 
+        def nodes(degree: int, a: ArrayLike = a, b: ArrayLike = b) -> NDArray[np.float64]:
+            written = object in (numbers("a", a).dtype, numbers("b", b).dtype)
+            return self.nodes(degree, a=a, b=b, parameters=parameters if written else None)
+
         if isinstance(f, str):
-            result = self._from_formula(Items((), **problem), fields | goal | {"f": f}, progress)
+            nulls = {end: None for end in "ab" if problem[end] is None}
+            result = self._from_formula(Items(problem), fields | goal | nulls | {"f": f}, progress)
         elif not callable(f):
             result = rule(f, order=order, **goal)
         elif N is not None:
-            result = rule(sampling.evaluate(f, self.nodes(N, a=a, b=b)), **goal)
+            result = rule(sampling.evaluate(f, nodes(N)), **goal)
         elif points is not None:
             raise TypeError("points needs f as a formula; or integrate each piece with arrays a, b")
         else:
-            landmark = float(np.ravel(alpha)[0]) if alpha is not None and np.size(alpha) else 0
-            result = sampling.refine(f, lambda degree: self.nodes(degree, a=a, b=b), rule,
-                                     landmark, **goal)
-        _warn_if_unmet(result)
+            landmark = numbers("alpha", alpha).flat[0] if alpha is not None and np.size(alpha) else 0
+            if isinstance(landmark, str):
+                landmark = nodes(1, landmark, landmark).flat[0]
+            result = sampling.refine(f, nodes, rule, float(landmark), **goal)
+        _warn_of(result)
         return result
 
     def _rows(self, name: str, items: Items, N: int, dtype: str, fields: dict[str, Any],
@@ -131,7 +165,7 @@ class Client:
         if samples.ndim == 0 or samples.shape[-1] < 2:
             raise ValueError("samples need the N + 1 >= 2 values of f along their last axis, "
                              f"but have the shape {samples.shape}")
-        items, length = Items(samples.shape[:-1], **problem), samples.shape[-1]
+        items, length = Items(problem, samples.shape[:-1]), samples.shape[-1]
         if fields.setdefault("N", length - 1) != length - 1:
             raise ValueError(f"N = {fields['N']} needs {fields['N'] + 1} samples, not {length}")
         is_complex, shared = np.iscomplexobj(samples), samples.size == length
@@ -139,20 +173,11 @@ class Client:
         rows = (samples if shared else np.broadcast_to(samples, items.shape + (length,)))
         rows = rows.reshape(-1, length)
 
-        def as_json(chunk: dict[str, Any], _: slice) -> bytes:
-            row = {"re": rows[0].real.tolist(), "im": rows[0].imag.tolist()}
-            return self._connection.post("/v1/batch/integrate", chunk | fields | {"samples": row})
+        def post(chunk: dict[str, Any], which: slice) -> bytes:
+            return self._connection.post("/v1/batch/integrate",
+                                         chunk | fields | {"samples": rows if shared else rows[which]})
 
-        def as_binary(chunk: dict[str, Any], which: slice) -> bytes:
-            chunk |= fields | {"dtype": "complex128" if is_complex else "float64"}
-            return self._connection.post("/v1/batch/integrate", chunk,
-                                         (rows if shared else rows[which]).tobytes())
-
-        # Binary samples push the lists into the URL, which is short. Many items need the body.
-        in_url = URL_NUMBERS // len(items.lists) if items.lists else CHUNK_ITEMS
-        if shared and items.count > in_url and length <= CHUNK_ITEMS // 10:
-            return self._fixed(items, CHUNK_ITEMS, as_json, progress)
-        return self._fixed(items, min(in_url, _chunk(length - 1)), as_binary, progress)
+        return self._fixed(items, CHUNK_ITEMS if shared else _chunk(length - 1), post, progress)
 
     def _from_formula(self, items: Items, fields: dict[str, Any], progress: Progress) -> Result:
         def post(chunk: dict[str, Any], _: slice) -> bytes:
@@ -166,10 +191,13 @@ class Client:
         return Result(items.shaped(values, complex),
                       items.shaped([np.array(r["error_estimates"], float) for r in replies], float),
                       items.shaped([np.array(r["statuses"]) for r in replies], str),
-                      sum(sum(r["evaluations"]) for r in replies))
+                      sum(sum(r["evaluations"]) for r in replies),
+                      tuple(dict.fromkeys(text for r in replies for text in r.get("warnings", ()))))
 
 
-def _warn_if_unmet(result: Result) -> None:
+def _warn_of(result: Result) -> None:
+    for text in result.warnings:
+        warnings.warn(text, stacklevel=3)
     unmet = np.ravel(result.status) != "converged"
     if result.status is not None and unmet.any():
         statuses = " or ".join(sorted(set(np.ravel(result.status)[unmet])))

@@ -9,9 +9,9 @@ import socket
 import threading
 import time
 from typing import Any
-from urllib.parse import urlencode, urlsplit
+from urllib.parse import urlsplit
 
-BINARY = "application/octet-stream"
+from .encoding import BINARY, JSON, encode
 
 
 class FilonError(Exception):
@@ -31,10 +31,6 @@ def _refusal(status: int, data: bytes) -> FilonError:
         return FilonError(f"HTTP {status}: {data[:200].decode(errors='replace')}", status)
 
 
-def _in_query(value: Any) -> str:
-    return ",".join(map(repr, value)) if isinstance(value, list) else str(value)
-
-
 class Connection:
     """One socket for each thread of each process that uses it."""
 
@@ -45,20 +41,16 @@ class Connection:
     def __reduce__(self) -> tuple[Any, ...]:
         return Connection, (self._url, self._token, self._timeout, self._retries)
 
-    def post(self, path: str, fields: dict[str, Any], samples: bytes | None = None,
-             binary: bool = True) -> bytes:
-        """Send the fields as JSON, or in the query if there are binary samples."""
-        headers = {"Accept": BINARY if binary else "application/json",
-                   "Content-Type": "application/json" if samples is None else BINARY}
+    def post(self, path: str, fields: dict[str, Any], binary: bool = True) -> bytes:
+        """`binary` is the form in which the reply is wanted."""
+        query, body, content_type = encode(fields)
+        headers = {"Accept": BINARY if binary else JSON, "Content-Type": content_type}
         token = self._token or os.environ.get("FILON_TOKEN")
         if token:
             headers["Authorization"] = f"Bearer {token.strip()}"
-        if samples is not None:
-            path += "?" + urlencode({name: _in_query(v) for name, v in fields.items()}, safe=",")
-        body = json.dumps(fields).encode() if samples is None else samples
 
         for retries_left in range(self._retries, -1, -1):
-            reply, data = self._exchange(path, body, headers)
+            reply, data = self._exchange(path + query, body, headers)
             if reply.status != 503 or not retries_left:
                 break
             # The jitter keeps the jobs of a cluster from all coming back at once.

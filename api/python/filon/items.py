@@ -14,38 +14,51 @@ Progress = Optional[Callable[[int, int], object]]
 T = TypeVar("T")
 
 
-def _real(name: str, value: ArrayLike) -> NDArray[np.float64]:
+def numbers(name: str, value: ArrayLike) -> NDArray[Any]:
+    """Doubles; or, if there is a formula among them, Python's floats and strings."""
     if np.iscomplexobj(value):  # NumPy would drop the imaginary part with only a warning
         raise TypeError(f"{name} must be real")
-    return np.asarray(value, dtype=np.float64)
+    if np.asarray(value).dtype.kind not in "UO":
+        return np.asarray(value, dtype="<f8")
+    mixed = np.asarray(value, dtype=object)
+    if not any(isinstance(entry, str) for entry in mixed.flat):
+        return np.asarray(value, dtype="<f8")
+    entries = [entry if isinstance(entry, str) else float(entry) for entry in mixed.flat]
+    return np.array(entries, dtype=object).reshape(mixed.shape)
 
 
 class Items:
-    def __init__(self, rows: tuple[int, ...] = (), **given: ArrayLike | None) -> None:
+    def __init__(self, given: dict[str, Any], rows: tuple[int, ...] = ()) -> None:
         """`rows` is the shape of the samples, less their last axis."""
-        arrays = {name: _real(name, v) for name, v in given.items() if v is not None}
+        arrays = {name: numbers(name, v) for name, v in given.items() if v is not None}
         self.shape = np.broadcast_shapes(rows, *(array.shape for array in arrays.values()))
         self.count = math.prod(self.shape)
         self._shared = {name: v.item() for name, v in arrays.items() if v.size == 1}
-        self.lists = {name: np.broadcast_to(v, self.shape).ravel()
-                      for name, v in arrays.items() if v.size != 1}
+        self._lists = {name: np.broadcast_to(v, self.shape).ravel()
+                       for name, v in arrays.items() if v.size != 1}
 
     def route(self, name: str) -> str:
         return f"/v1/batch/{name}" if self.shape else f"/v1/{name}"
 
     def in_chunks(self, size: int, send: Callable[[dict[str, Any], slice], T],
                   progress: Progress) -> list[T]:
-        """Call send(fields, which) on `size` items at a time."""
-        replies = []
-        for first in range(0, self.count, size):
+        """Call send(fields, which) on `size` items at a time, or fewer if they are too much work."""
+        replies: list[T] = []
+        first = 0
+        while first < self.count:
             which = slice(first, min(first + size, self.count))
-            fields = self._shared | {name: v[which].tolist() for name, v in self.lists.items()}
+            lists = {name: v[which].tolist() if v.dtype == object else v[which]
+                     for name, v in self._lists.items()}
             try:
-                replies.append(send(fields, which))
+                replies.append(send(self._shared | lists, which))
             except FilonError as error:
+                size = (which.stop - first) // 2
+                if size and str(error).startswith("this request would take"):
+                    continue
                 raise _renumbered(error, first) from None
+            first = which.stop
             if progress:
-                progress(which.stop, self.count)
+                progress(first, self.count)
         return replies
 
     def shaped(self, parts: list[NDArray[Any]], dtype: Any, *row: int) -> Any:
@@ -58,7 +71,7 @@ class Items:
 def _renumbered(error: FilonError, first: int) -> FilonError:
     """The daemon counts items from the start of the chunk."""
     def shift(text: str) -> str:
-        return re.sub(r"(^(?:alpha|k|a|b)\[|^samples\[(?=\d+\]\[)|\bitem )(\d+)",
+        return re.sub(r"(^(?!samples|points|ends)[\w.]+\[|^samples\[(?=\d+\]\[)|\bitem )(\d+)",
                       lambda match: f"{match[1]}{int(match[2]) + first}", text)
 
     return FilonError(shift(str(error)), error.status, error.field and shift(error.field))

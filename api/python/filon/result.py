@@ -19,3 +19,5 @@ class Result:
     status: Any = None
     #: Of f, for all items together; None for a rule of fixed degree.
     evaluations: int | None = None
+    #: What the daemon found doubtful in the request. Each is also issued as a UserWarning.
+    warnings: tuple[str, ...] = ()

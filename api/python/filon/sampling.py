@@ -1,11 +1,13 @@
 """A Python callable, sampled on nested nodes until the tolerance is met."""
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any, Callable
 
 import numpy as np
 from numpy.typing import NDArray
 
+from .connection import FilonError
 from .result import Result
 
 Array = NDArray[Any]
@@ -90,20 +92,26 @@ def refine(f: Callable[[Any], Any], nodes: Callable[[int], Array], rule: Callabl
     x = nodes(N)
     samples = evaluate(f, x)
     witnesses = _Witnesses(f, x[..., -1:], x[..., :1], alpha)
+    result = rule(samples)
     while True:
-        result = rule(samples)
         matches, resolved = witnesses.judge(samples)
         estimate = np.where(matches, MARGIN * np.asarray(result.error_estimate), np.inf)
         met = estimate <= np.maximum(atol, rtol * np.maximum(np.abs(result.value) - estimate, 0))
         status = np.select([met, matches & resolved], ["converged", "roundoff_limited"],
                            "not_converged")
         unsure = (status == "not_converged").any() or (N < BLANK_DEGREE and not samples.any())
+        best = Result(result.value, estimate if estimate.ndim else estimate.item(),
+                      status if status.ndim else status.item(), samples.size + witnesses.values.size)
         if not unsure or 2 * N + 1 + WITNESSES > max_evaluations or 2 * N > MAX_DEGREE:
-            return Result(result.value, estimate if estimate.ndim else estimate.item(),
-                          status if status.ndim else status.item(),
-                          samples.size + witnesses.values.size)
+            return best
         N *= 2
         fresh = evaluate(f, nodes(N)[..., 1::2])
         merged = np.empty(samples.shape[:-1] + (N + 1,), np.result_type(samples, fresh))
         merged[..., 0::2], merged[..., 1::2] = samples, fresh
         samples = merged
+        try:
+            result = rule(samples)
+        except FilonError as error:
+            if error.field != "N":  # some kernels stop at a lower degree
+                raise
+            return replace(best, evaluations=samples.size + witnesses.values.size)

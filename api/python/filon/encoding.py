@@ -1,0 +1,51 @@
+"""The fields of a request as a query and a body."""
+from __future__ import annotations
+
+import json
+from typing import Any, NamedTuple
+from urllib.parse import urlencode
+
+import numpy as np
+
+BINARY, JSON = "application/octet-stream", "application/json"
+
+#: Half of what the daemon takes in a URL with its headers, where each field counts 64 bytes more.
+LONGEST_QUERY, FIELD_OVERHEAD = 16_000, 64
+
+
+class Message(NamedTuple):
+    query: str
+    body: bytes
+    content_type: str
+
+
+def _in_query(value: Any) -> str:
+    return ",".join(map(str, value)) if isinstance(value, list) else str(value)
+
+
+def _in_json(array: Any) -> Any:
+    if np.iscomplexobj(array):
+        return {"re": array.real.tolist(), "im": array.imag.tolist()}
+    return array.tolist()
+
+
+def _as_binary(fields: dict[str, Any]) -> Message | None:
+    arrays = {name: value for name, value in fields.items() if isinstance(value, np.ndarray)}
+    if not arrays or any(value is None for value in fields.values()):
+        return None
+    rest = {name: value for name, value in fields.items() if name not in arrays and value != []}
+    lists = [name for name in arrays if name != "samples"]
+    if lists:
+        rest |= {"lists": lists, "count": arrays[lists[0]].size}
+    if "samples" in arrays:
+        rest["dtype"] = "complex128" if np.iscomplexobj(arrays["samples"]) else "float64"
+        lists = lists + ["samples"]
+    query = urlencode({name: _in_query(value) for name, value in rest.items()}, safe=",")
+    if len(query) + FIELD_OVERHEAD * len(rest) > LONGEST_QUERY:
+        return None
+    return Message("?" + query, b"".join(arrays[name].tobytes() for name in lists), BINARY)
+
+
+def encode(fields: dict[str, Any]) -> Message:
+    """Arrays, which are little-endian, go as bare doubles if the other fields fit in the URL."""
+    return _as_binary(fields) or Message("", json.dumps(fields, default=_in_json).encode(), JSON)
