@@ -1,16 +1,24 @@
 function [out, second] = filon(what, varargin)
-%FILON Integrals of f(x) log((x - alpha)^2) exp(ikx), from a running filond.
+%FILON Integrals of f(x) K(x) |x - a|^p |x - b|^q exp(ikx), from a running filond.
 %   [I, info] = FILON('integrate', f, 'alpha', 0, 'k', 1e5)
 %       f is a formula such as 'cos(4*x)./(x.^2+x+1)', a function handle, or samples at the nodes:
 %       one vector, or a row for each item. info has error_estimate and, where a tolerance applies,
-%       status and evaluations. The warning filon:tolerance says if the tolerance was not met.
-%   [w, x] = FILON('weights', 'N', 32, 'alpha', 0.3, 'k', [10 100])
+%       status and evaluations. The warning filon:tolerance says if the tolerance was not met, and
+%       filon:request passes on the daemon's warnings. K is log((x - alpha)^2) if only alpha is
+%       given; a formula or a handle with neither alpha nor kernel has none.
+%   I = FILON('integrate', 'exp(-c*x)', 'a', 0, 'b', Inf, 'parameters', struct('c', [1 2 4]))
+%       A formula without N may have infinite ends.
+%   [w, x] = FILON('weights', 'N', 32, 'kernel', 'h0', 'wavenumber', 1e4, 'alpha', [0.3 2])
 %       A row of weights for each item, and a row of nodes for each interval.
-%   x = FILON('nodes', 'N', 32, 'a', 0, 'b', 2)
+%   m = FILON('moments', 'N', 32, 'kernel', 'cauchy', 'alpha', 0.3, 'offset', [0 0.1])
+%       A row of the integrals of T_0 .. T_N for each item.
+%   x = FILON('nodes', 'N', 32, 'a', 0, 'b', '2*pi')
 %
-%   The options are the daemon's fields: alpha, k, a and b, each a scalar or a vector with an entry
-%   for each item; N, kernel, order, rtol, atol, max_evaluations and points. 'url' and 'token'
-%   default to the environment's FILON_URL (http://127.0.0.1:8080) and FILON_TOKEN.
+%   The options are the daemon's fields: alpha, k, a, b, offset, wavenumber and the members of the
+%   struct parameters, each a scalar or a vector with an entry for each item; exponent, ends ([p q])
+%   and points; N, kernel, order, rtol, atol and max_evaluations. A number in the first two groups may
+%   be a formula, in a cell array if it is one of several. 'url' and 'token' default to the
+%   environment's FILON_URL (http://127.0.0.1:8080) and FILON_TOKEN.
 %
 %   The daemon's messages count items and samples from 0.
 %
@@ -20,9 +28,9 @@ function [out, second] = filon(what, varargin)
 switch lower(what)
     case 'nodes'
         out = nodes(options(varargin));
-    case 'weights'
+    case {'weights', 'moments'}
         opt = options(varargin);
-        flat = doubles(opt, 'weights');
+        flat = doubles(opt, lower(char(what)));
         out = reshape(complex(flat(1:2:end), flat(2:2:end)), opt.fields.N + 1, []).';
         if nargout > 1
             second = nodes(opt);
@@ -34,7 +42,7 @@ switch lower(what)
                     max(second.error_estimate));
         end
     otherwise
-        error('filon:usage', 'the first argument must be integrate, weights or nodes');
+        error('filon:usage', 'the first argument must be integrate, weights, moments or nodes');
 end
 end
 
@@ -46,7 +54,8 @@ opt = struct('url', getenv('FILON_URL'), 'token', getenv('FILON_TOKEN'), 'fields
 if isempty(opt.url)
     opt.url = 'http://127.0.0.1:8080';
 end
-known = {'alpha', 'k', 'a', 'b', 'N', 'kernel', 'order', 'rtol', 'atol', 'max_evaluations', 'points'};
+known = [per_item(), {'N', 'kernel', 'exponent', 'ends', 'parameters', 'order', 'rtol', 'atol', ...
+                      'max_evaluations', 'points'}];
 for i = 1:2:numel(pairs)
     name = regexprep(lower(char(pairs{i})), '^n$', 'N');
     value = pairs{i + 1};
@@ -58,13 +67,44 @@ for i = 1:2:numel(pairs)
         continue;
     elseif strcmp(name, 'N') && ~isnumeric(value)
         opt.fields.N = str2double(value);
-    elseif isnumeric(value) && ~isreal(value)
-        error('filon:usage', '%s must be real', name);
-    elseif isnumeric(value)
-        opt.fields.(name) = double(value(:).');
+    elseif strcmp(name, 'parameters')
+        opt.fields.parameters = parameters_from(value);
     else
-        opt.fields.(name) = char(value);
+        opt.fields.(name) = plain(name, value);
     end
+end
+end
+
+function names = per_item()
+names = {'alpha', 'k', 'a', 'b', 'offset', 'wavenumber'};
+end
+
+function value = plain(name, value)
+% A row of doubles, a text, or a row of cells that hold them.
+if isa(value, 'string')
+    value = cellstr(value);
+end
+if iscell(value)
+    value = cellfun(@(entry) plain(name, entry), value(:).', 'UniformOutput', false);
+    if isscalar(value)
+        value = value{1};
+    end
+elseif ~isnumeric(value) && ~islogical(value)
+    value = char(value);
+elseif isreal(value)
+    value = full(double(value(:).'));
+else
+    error('filon:usage', '%s must be real', name);
+end
+end
+
+function parameters = parameters_from(given)
+if ~isstruct(given) || ~isscalar(given)
+    error('filon:usage', 'parameters must be one struct, as in struct(''c'', 2.5, ''w'', {{1, ''pi''}})');
+end
+parameters = struct();
+for name = fieldnames(given).'
+    parameters.(name{1}) = plain(name{1}, given.(name{1}));
 end
 end
 
@@ -80,16 +120,23 @@ end
 end
 
 function x = nodes(opt)
-flat = doubles(keeping(opt, {'N', 'a', 'b', 'order'}), 'nodes');
+names = {'N', 'a', 'b', 'order'};
+if ~isnumeric(field_or(opt, 'a', 0)) || ~isnumeric(field_or(opt, 'b', 0))
+    names{end + 1} = 'parameters';
+end
+flat = doubles(keeping(opt, names), 'nodes');
 x = reshape(flat, opt.fields.N + 1, []).';
 end
 
 function [value, info] = integrate(f, opt)
+if isa(f, 'function_handle') && ~any(isfield(opt.fields, {'alpha', 'kernel'}))
+    opt.fields.kernel = 'none';
+end
 if isnumeric(f) || islogical(f)
     if isvector(f)
         f = f(:).';
     end
-    opt.fields.samples = struct('re', real(double(f)), 'im', imag(double(f)));
+    opt.fields.samples = full(double(f));
     flat = doubles(opt, 'integrate');
     count = numel(flat) / 3;
     value = complex(flat(1:2:2 * count), flat(2:2:2 * count));
@@ -102,6 +149,9 @@ elseif ~isa(f, 'function_handle')
     if ~isfield(opt.fields, 'N')
         info.status = regexp(list_in(text, 'statuses'), '\w+', 'match').';
         info.evaluations = sum(sscanf(list_in(text, 'evaluations'), '%f,'));
+    end
+    for remark = regexp(list_in(text, 'warnings'), '"([^"]*)"', 'tokens')
+        warning('filon:request', '%s', remark{1}{1});
     end
 elseif isfield(opt.fields, 'N')
     [value, info] = integrate(sample(f, nodes(opt)), opt);
@@ -134,9 +184,14 @@ opt.fields.N = N;
 x = nodes(opt);
 y = sample(f, x);
 alpha = field_or(opt, 'alpha', 0);
+if ~isnumeric(alpha) % the daemon works a formula out, as the end of an interval
+    ends = opt;
+    [ends.fields.a, ends.fields.b] = deal(alpha);
+    alpha = nodes(ends);
+end
 [at_checks, angles, reach] = witnesses(f, x(:, end), x(:, 1), alpha(1));
+[value, info] = integrate(y, opt);
 while true
-    [value, info] = integrate(y, opt);
     series = fft([y, y(:, N:-1:2)], [], 2) / N;
     series = [series(:, 1) / 2, series(:, 2:N), series(:, N + 1) / 2];
     miss = 0;
@@ -160,6 +215,14 @@ while true
     x = nodes(opt);
     y(:, 1:2:N + 1) = y;
     y(:, 2:2:N) = sample(f, x(:, 2:2:N));
+    try
+        [value, info] = integrate(y, opt);
+    catch problem % some kernels stop at a lower degree
+        if strncmp(problem.message, 'the degree is', 13)
+            break;
+        end
+        rethrow(problem);
+    end
 end
 info = struct('error_estimate', estimate, 'status', {status}, ...
               'evaluations', numel(y) + numel(at_checks));
@@ -179,8 +242,11 @@ reach = 2 * max(abs(a), abs(b)) ./ abs(width);
 end
 
 function list = list_in(text, name)
-rest = text(strfind(text, ['"' name '":[']) + numel(name) + 4:end);
-list = rest(1:find(rest == ']', 1) - 1);
+list = '';
+for start = strfind(text, ['"' name '":['])
+    rest = text(start + numel(name) + 4:end);
+    list = rest(1:find(rest == ']', 1) - 1);
+end
 end
 
 function text = to_json(value)
@@ -190,11 +256,66 @@ if isstruct(value)
     text = ['{' strjoin(members, ',') '}'];
 elseif ischar(value)
     text = ['"' regexprep(strrep(strrep(value, '\', '\\'), '"', '\"'), '\s', ' ') '"'];
+elseif iscell(value)
+    text = ['[' strjoin(cellfun(@to_json, value, 'UniformOutput', false), ',') ']'];
+elseif ~isreal(value)
+    text = to_json(struct('re', real(value), 'im', imag(value)));
 elseif size(value, 1) > 1
-    text = ['[' strjoin(cellfun(@to_json, num2cell(value, 2).', 'UniformOutput', false), ',') ']'];
+    text = to_json(num2cell(value, 2).');
 else
     text = sprintf('%.17g,', value);
     text = ['[' text(1:end - 1) ']'];
+end
+end
+
+function text = to_query(value)
+if iscell(value)
+    text = strjoin(cellfun(@to_query, value, 'UniformOutput', false), ',');
+elseif ischar(value)
+    text = sprintf('%%%02X', unicode2native(value, 'UTF-8'));
+else
+    text = strrep(sprintf('%.17g,', value), '+', '');
+    text = text(1:end - 1);
+end
+end
+
+function [query, numbers] = to_binary(fields)
+% The lists and then the samples as doubles, and the rest as a query. The query is empty if JSON must
+% do instead: for what the URL cannot hold, and for a mistake, which the daemon can then explain.
+[query, numbers] = deal('', []);
+samples = [];
+if isfield(fields, 'samples')
+    samples = fields.samples.';
+    if size(samples, 1) < 2 || (isfield(fields, 'N') && ~isequal(fields.N, size(samples, 1) - 1))
+        return;
+    end
+    fields = rmfield(fields, 'samples');
+    [fields.N, fields.dtype] = deal(size(samples, 1) - 1, 'float64');
+    if ~isreal(samples)
+        fields.dtype = 'complex128';
+        samples = [real(samples(:)), imag(samples(:))].';
+    end
+end
+[names, values] = deal(fieldnames(fields), struct2cell(fields));
+listable = ismember(names, per_item());
+if isfield(fields, 'parameters')
+    others = ~strcmp(names, 'parameters');
+    names = [names(others); strcat('parameters.', fieldnames(fields.parameters))];
+    values = [values(others); struct2cell(fields.parameters)];
+    listable = [listable(others); true(numel(names) - sum(others), 1)];
+end
+counts = cellfun(@numel, values);
+listed = listable & cellfun(@isnumeric, values) & counts > 1;
+if any(counts == 0) || numel(unique(counts(listed))) > 1 || (~any(listed) && isempty(samples))
+    return;
+end
+numbers = [values{listed}, samples(:).'];
+pairs = strcat(names(~listed), '=', cellfun(@to_query, values(~listed), 'UniformOutput', false));
+if any(listed)
+    pairs{end + 1} = sprintf('lists=%s&count=%d', strjoin(names(listed).', ','), max(counts(listed)));
+end
+if sum(cellfun(@numel, pairs) + 64) < 16000 % half of the daemon's limit, which counts 64 for a field
+    query = ['?' strjoin(pairs(:).', '&')];
 end
 end
 
@@ -229,7 +350,14 @@ if isunix
     [~, ~] = system(['chmod 700 "' folder '"']);
     command = 'env -u LD_LIBRARY_PATH curl'; % MATLAB's own libraries would break it
 end
-settings = {'url', [regexprep(opt.url, '/$', '') '/v1/batch/' route]; ...
+[query, numbers] = to_binary(opt.fields);
+if isempty(query)
+    [body, type] = deal(to_json(opt.fields), 'application/json');
+else
+    [body, type] = deal(typecast(numbers, 'uint8'), 'application/octet-stream');
+end
+settings = {'url', [regexprep(opt.url, '/$', '') '/v1/batch/' route query]; ...
+            'header', ['Content-Type: ' type]; ...
             'header', ['Accept: ' accept]; ...
             'data-binary', ['@' folder '/request']; ...
             'output', [folder '/reply']; ...
@@ -243,7 +371,7 @@ if ~isempty(opt.token)
 end
 settings = [settings(:, 1), cellfun(@to_json, settings(:, 2), 'UniformOutput', false)].';
 write_file([folder '/settings'], sprintf('%s = %s\n', settings{:}));
-write_file([folder '/request'], to_json(opt.fields));
+write_file([folder '/request'], body);
 % MATLAB runs this in the login shell, and the shells do not agree on how to redirect.
 [failed, output] = system([command ' -q -sSg --stderr - -K "' folder '/settings"']);
 if failed

@@ -43,6 +43,30 @@ def test_formulas_handles_and_samples(server):
     """)
 
 
+def test_kernels_parameters_and_lists(server):
+    octave(server, """
+        c = [1; 2; 4]; k = [1; pi; 3];
+        exact = (exp((1i*k - 1) .* 2 .* c) - 1) ./ (1i*k - 1);
+        given = {'a', 0, 'b', '2*c', 'k', {1, 'pi', 3}, 'parameters', struct('c', c, 'u', 'c*x + 0')};
+        assert(filon('integrate', 'exp(-u/c)', given{:}, 'N', 40), exact, 1e-14);
+        assert(filon('integrate', ['exp(-x)' repmat('+0', 1, 4000)], given{:}, 'N', 40), exact, 1e-14);
+        assert(filon('integrate', @(x) exp(-x), given{:}), exact, 1e-14);
+        assert(filon('integrate', @(x) 1, 'alpha', 'c-1', 'parameters', struct('c', 1)), -4, 1e-14);
+        given = {'kernel', 'h0', 'alpha', 2, 'offset', [0 0.5], 'wavenumber', [3 7], 'ends', {1, '4/2'}};
+        m = filon('moments', 'N', 4, given{:});
+        exact = quadgk(@(x) x .* besselh(0, 7 * hypot(x - 2, 0.5)) .* (1 + x) .* (1 - x).^2, -1, 1);
+        assert(m(2, 2), exact, 1e-10);
+        assert(filon('integrate', 1i * filon('nodes', 'N', 4), given{:}), 1i * m(:, 2), 1e-14);
+        assert(filon('moments', 'N', 1, 'kernel', 'power', 'exponent', -0.5, 'alpha', 0), [4 0], 1e-14);
+        k = (1:20000).';
+        assert(filon('integrate', [1 1], 'kernel', 'none', 'k', k), 2 * sin(k) ./ k, 1e-14);
+        [I, info] = filon('integrate', @abs, 'ends', [-0.5 -0.5]);
+        assert(strcmp(info.status, 'not_converged') && abs(I - 2) <= info.error_estimate);
+        fail("filon('integrate', 1:6, 'alpha', 0, 'N', 2)", 'needs 3 samples');
+        fail("filon('nodes', 'N', 2, 'a', [1 2], 'b', [1 2 3])", 'a is for 2');
+    """)
+
+
 def test_no_digit_is_lost(server):
     fields = {"alpha": 1e-20 / 3, "k": 1e20 / 7, "a": 1e-21 / 7, "b": 1e-19 / 3}
     options = "'alpha', 1e-20/3, 'k', 1e20/7, 'a', 1e-21/7, 'b', 1e-19/3"
