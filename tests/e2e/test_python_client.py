@@ -218,6 +218,12 @@ def test_a_503_is_retried():
         assert time.monotonic() - started >= 1  # Retry-After
 
 
+def test_the_screen_example_matches_a_dense_solve():
+    example = runpy.run_path(ROOT / "api/examples/screen.py")
+    screen = example["Screen"](100)
+    assert screen.residual() <= 1e-8 and example["difference_from_dense"](screen) <= 1e-9
+
+
 def test_the_scattering_example_matches_the_bessel_series():
     example = runpy.run_path(ROOT / "api/examples/scattering.py")
     assert example["WAVENUMBER"] == 20

@@ -19,6 +19,11 @@ def test_scattering_draws_its_field(server, tmp_path):
     assert float(run_example("scattering.py", server, tmp_path).splitlines()[0].split()[-1]) <= 1e-10
 
 
+def test_the_screen_is_solved_up_to_wavenumber_a_million(server, tmp_path):
+    w, unknowns, _, residual, _ = run_example("screen.py", server, tmp_path).splitlines()[5].split()
+    assert float(w) == 1e6 and int(unknowns) <= 330 and float(residual) <= 1e-8
+
+
 def test_the_papers_tables_match_their_recomputation(server, tmp_path):
     printed = [float(word) for line in run_example("paper.py", server, tmp_path).splitlines()
                if line[:6].strip().isdigit() for word in line.split()[1:]]
