@@ -52,6 +52,9 @@ static bool take_list(decoder *d, value name, const char *bytes)
 bool take_binary_lists(decoder *d, raw_request *raw)
 {
     const request *r = d->request;
+    if (!(r->given & FIELD_LISTS))
+        return REFUSE(d->why, 422, "count",
+                      "count is the length of binary lists; name them in lists, or leave it out");
     if (!r->list_length)
         return REFUSE(d->why, 422, "count",
                       "count is required with lists: the number of doubles in each");

@@ -87,33 +87,39 @@ static bool looks_like_object(const raw_request *raw)
     return opening[0] == '{' && opening[1] == '"' && last == '}';
 }
 
-static bool decode_body(decoder *d, raw_request *raw)
+static bool refuse_without_binary(decoder *d, unsigned fields)
 {
-    if ((d->request->given & FIELD_LISTS) && raw->binary_body && !looks_like_object(raw)) {
-        if (!take_binary_lists(d, raw))
-            return false;
-        d->request->given &= ~(unsigned)FIELDS_OF_LISTS;
-        if (raw->body_length > 0)
-            return take_binary_samples(d, raw);
-    }
-    bool announced = raw->binary_body && (d->shape.fields & FIELD_SAMPLES) && raw->body_length > 0;
-    if (announced && !(d->request->given & FIELD_COUNT) && !looks_like_object(raw))
-        return take_binary_samples(d, raw);
-    /* A client made from the 1.0.0 specification sends that default with every JSON body. */
-    if (d->request->dtype == FILON_REAL && looks_like_object(raw))
-        d->request->given &= ~(unsigned)FIELD_DTYPE;
-    if (!(d->request->given & (FIELD_DTYPE | FIELDS_OF_LISTS)) && raw->body_length > 0 &&
-        !decode_text(d, raw))
+    const char *name = field_among(fields)->name;
+    return REFUSE(d->why, 422, name,
+                  "%s describes a binary body; send one with Content-Type: "
+                  "application/octet-stream and %s in the query, or leave it out",
+                  name, name);
+}
+
+static bool decode_binary(decoder *d, raw_request *raw)
+{
+    if ((d->request->given & FIELDS_OF_LISTS) && !take_binary_lists(d, raw))
         return false;
-    if (d->request->given & FIELDS_OF_LISTS)
-        return REFUSE_AT(d,
-                         (place){.field = field_among(d->request->given & FIELDS_OF_LISTS)->name},
-                         "is for a binary body; put lists and count in the query, and send the "
-                         "doubles with Content-Type: application/octet-stream");
+    if (raw->body_length > 0)
+        return take_binary_samples(d, raw);
     return !(d->request->given & FIELD_DTYPE) ||
            REFUSE(d->why, 422, "dtype",
-                  "dtype describes a binary body; send one with Content-Type: "
-                  "application/octet-stream, or leave dtype out");
+                  "dtype describes binary samples, but none follow the lists");
+}
+
+static bool decode_body(decoder *d, raw_request *raw)
+{
+    enum { OF_BINARY = FIELD_DTYPE | FIELDS_OF_LISTS };
+    request *r = d->request;
+    bool takes_doubles = (d->shape.fields & FIELD_SAMPLES) || (r->given & FIELDS_OF_LISTS);
+    if (raw->binary_body && takes_doubles && raw->body_length > 0 && !looks_like_object(raw))
+        return decode_binary(d, raw);
+    /* A client made from the 1.0.0 specification sends that default with every JSON body. */
+    if (r->dtype == FILON_REAL && looks_like_object(raw))
+        r->given &= ~(unsigned)FIELD_DTYPE;
+    if (!(r->given & OF_BINARY) && raw->body_length > 0 && !decode_text(d, raw))
+        return false;
+    return !(r->given & OF_BINARY) || refuse_without_binary(d, r->given & OF_BINARY);
 }
 
 bool request_decode(request *r, raw_request *raw, request_shape shape, account *memory,

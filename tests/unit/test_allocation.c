@@ -141,6 +141,8 @@ START_TEST(every_failed_allocation_is_an_error_and_leaks_nothing)
         {"POST /v1/batch/integrate", "alpha=0,2&samples=1,2,3", 0, 200},
         {"POST /v1/batch/integrate", "alpha=0&b=1,2&f=x&N=4", 0, 200},
         {"POST /v1/batch/integrate", "alpha=0&b=1,2&f=x", 0, 200},
+        {"POST /v1/batch/integrate", "b=2*c&f=c*x&N=2&parameters.c=1,pi", 0, 200},
+        {"POST /v1/batch/moments", "kernel=h0&alpha=0&wavenumber=1,e&ends=1/2,0&N=2", 0, 200},
     };
     long failures = 0;
     for (size_t i = 0; i < COUNT(CALLS); i++) {
