@@ -1,23 +1,23 @@
 /* Runs the Check suites. CK_RUN_SUITE=name picks one. */
 #include "support.h"
 
-Suite *moments_suite(void), *rule_suite(void), *properties_suite(void), *batch_suite(void);
-Suite *adaptive_suite(void), *honesty_suite(void), *formula_suite(void), *cache_suite(void);
-Suite *runtime_suite(void), *allocation_suite(void), *special_suite(void);
-Suite *kernels_suite(void), *identities_suite(void);
+enum { MOST_SUITES = 64 };
+
+static Suite *(*makers[MOST_SUITES])(void);
+static size_t maker_count;
+
+void register_suite(Suite *(*make)(void))
+{
+    if (maker_count == MOST_SUITES)
+        abort();
+    makers[maker_count++] = make;
+}
 
 int main(void)
 {
-    Suite *suites[] = {moments_suite(),    rule_suite(),
-                       properties_suite(), batch_suite(),
-                       kernels_suite(),    identities_suite(),
-                       adaptive_suite(),   honesty_suite(),
-                       formula_suite(),    cache_suite(),
-                       runtime_suite(),    allocation_suite(),
-                       special_suite(),    NULL};
     SRunner *runner = srunner_create(NULL);
-    for (size_t i = 0; suites[i]; i++)
-        srunner_add_suite(runner, suites[i]);
+    for (size_t i = 0; i < maker_count; i++)
+        srunner_add_suite(runner, makers[i]());
     printf("instructions: %s\n", filon_isa());
     (void)fflush(stdout);
     srunner_run_all(runner, CK_ENV);

@@ -82,10 +82,15 @@ filon_formula *parsed(const char *text);
 void run_threads(size_t count, void *(*function)(void *), void *argument);
 
 Suite *suite_of(const char *name, const TTest *const *tests);
+void register_suite(Suite *(*make)(void));
 #define SUITE(name, ...)                                                   \
-    Suite *name##_suite(void)                                              \
+    static Suite *name##_suite(void)                                       \
     {                                                                      \
         return suite_of(#name, (const TTest *const[]){__VA_ARGS__, NULL}); \
+    }                                                                      \
+    __attribute__((constructor)) static void register_##name(void)         \
+    {                                                                      \
+        register_suite(name##_suite);                                      \
     }
 
 #endif
