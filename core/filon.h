@@ -239,6 +239,7 @@ FILON_API filon_status filon_batch_integrate(const filon_problem *problem, const
 #define FILON_MAX_FORMULA_LENGTH 10000 /* characters, in a formula or in one parameter */
 #define FILON_MAX_NESTING 64
 #define FILON_MAX_PARAMETERS 1000
+#define FILON_MAX_WAVES 64 /* terms that a formula is split into; past that, it is sampled */
 
 /* A function of x, such as "exp(-c*x)*besselj(1, w*x)". It is immutable, so threads may share it,
  * and it can do nothing but arithmetic. docs/formulas.md has the language. */

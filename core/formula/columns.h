@@ -26,7 +26,8 @@ static inline void fill_constant(const ball *z, size_t count, column y)
     }
 }
 
-static inline void fill_line(const line *l, size_t count, const twofold_real *offsets, column y)
+static inline void fill_line(const linear_node *l, size_t count, const twofold_real *offsets,
+                             column y)
 {
     bool unit = fabs(l->slope.hi) == 1 && l->slope.lo == 0;
     for (size_t j = 0; j < count; j++) {

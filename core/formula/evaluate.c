@@ -20,7 +20,7 @@ static size_t cells_for(size_t nodes)
 
 size_t filon_evaluator_bytes(size_t nodes)
 {
-    return nodes * (sizeof(ball) + sizeof(line) + 2 * sizeof(node_id) + sizeof(bool)) +
+    return nodes * (sizeof(ball) + sizeof(linear_node) + 2 * sizeof(node_id) + sizeof(bool)) +
            3 * cells_for(nodes) * sizeof(double);
 }
 
@@ -35,7 +35,7 @@ static bool lay_out(evaluator *e)
     if (!e->block)
         return false;
     e->room = nodes;
-    e->lines = (line *)(e->balls + nodes);
+    e->lines = (linear_node *)(e->balls + nodes);
     e->columns = (double *)(e->lines + nodes);
     e->steps = (node_id *)(e->columns + 3 * cells_for(nodes));
     e->step_of = e->steps + nodes;
@@ -94,7 +94,7 @@ static void draw_lines(evaluator *e, twofold_real origin)
         if (n->shape != LINEAR)
             continue;
         ball start = start_of(n, origin);
-        line l = {twofold_from_wide(start.re), twofold_from_wide(n->slope.re), 0, 0};
+        linear_node l = {twofold_from_wide(start.re), twofold_from_wide(n->slope.re), 0, 0};
         bool rounded = l.start.lo != 0 || l.slope.lo != 0;
         l.start_error = (double)start.error + (rounded ? 0x1p-104 * fabs(l.start.hi) : 0);
         l.slope_error = (double)n->slope.error + (rounded ? 0x1p-104 * fabs(l.slope.hi) : 0);

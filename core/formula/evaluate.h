@@ -16,7 +16,7 @@ typedef struct {
 typedef struct {
     twofold_real start, slope;
     double start_error, slope_error;
-} line;
+} linear_node;
 
 /* Scratch space for one thread, and the nodes that some chosen outputs need. */
 typedef struct {
@@ -29,7 +29,7 @@ typedef struct {
     node_id *steps, *step_of; /* the needed nodes in order, and each node's place among them */
     size_t step_count, width; /* the points that go through at a time */
     double *columns;          /* for each step, `width` each of re, im and error */
-    line *lines;
+    linear_node *lines;
     ball *balls;
 } evaluator;
 

@@ -43,6 +43,7 @@ static const function FUNCTIONS[] = {
      COMPLEX(sqrt), .singular = "u"},
     {"cbrt ", .traits = KEEPS_ZEROS, .sensitivity = LIKE_ROOT, LIBM(cbrt), .singular = "u"},
     {"pow power ", 1, .definition = "u^v"},
+    {"_power ", 1, .angle = "_im(v)*log(u)", .waves = {{"u", "u^_re(v)*_cis(_im(v)*log(u))"}}},
     {"hypot ", 1, .definition = "sqrt(abs(u)^2+abs(v)^2)"},
 
     /* Parts of a complex number. */
@@ -57,7 +58,7 @@ static const function FUNCTIONS[] = {
     {"angle arg ", .definition = "imag(log(u+0i))"},
     {"atan2 ", 1, .definition = "angle(_real(v)+i*_real(u))"},
     {"cis ", .definition = "exp(i*u)"},
-    {"_cis ", .amplitude = unit_wave},
+    {"_cis ", .traits = UNIT_WAVE, .amplitude = unit_wave},
 
     /* Steps and choices. The comparisons are written with _positive. */
     {"sign ", .traits = BREAKS, .sensitivity = BY_STEPS, OWN(sign), .singular = "u",

@@ -26,7 +26,8 @@ enum {
     TURNS = 1 << 3,       /* it is a wave along the real axis */
     KEEPS_ZEROS = 1 << 4, /* it is small exactly where its argument is */
     CUT_ON_REAL = 1 << 5, /* its branch cuts lie on the real axis */
-    CUT_ON_IMAGINARY = 1 << 6
+    CUT_ON_IMAGINARY = 1 << 6,
+    UNIT_WAVE = 1 << 7 /* it is exp(iu), as a factor that has been split off */
 };
 
 typedef struct {

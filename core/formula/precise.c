@@ -34,7 +34,7 @@ static long double precision_of(const node *n)
         return WIDE_EPSILON;
     if (is_special(n->function))
         return SPECIAL_ERROR;
-    return n->has_complex_operand && !n->function->precise_complex ? DBL_EPSILON : WIDE_EPSILON;
+    return n->has_complex_operand && !n->function->precise_complex ? 4 * DBL_EPSILON : WIDE_EPSILON;
 }
 
 static wide_complex call(const function *f, bool of_complex, wide_complex u, wide order)
@@ -127,7 +127,7 @@ static long double error_of(const node *n, const ball *a, const ball *b, wide_co
     default:
         if (n->code == CALL && n->function->sensitivity == BY_STEPS)
             return by_trial(n, a, b, y);
-        return by_trial(n, a, b, y) + LIBM_ROUNDINGS * precision_of(n) * size;
+        return by_trial(n, a, b, y) + fmaxl(precision_of(n), LIBM_ROUNDINGS * WIDE_EPSILON) * size;
     }
 }
 

@@ -69,6 +69,8 @@ static void fold(const program *p, node *n)
 {
     const node *a = &p->nodes[n->a], *b = &p->nodes[n->b], *c = &p->nodes[n->c];
     n->has_complex_operand = a->is_complex || b->is_complex;
+    n->has_unit_wave = a->has_unit_wave || b->has_unit_wave ||
+                       (n->code == CALL && (n->function->traits & UNIT_WAVE));
     bool fixed = a->shape == FIXED && b->shape == FIXED && c->shape == FIXED;
     n->shape = fixed ? FIXED : stays_linear(n, a, b) ? LINEAR : CURVED;
     if (n->shape == CURVED)

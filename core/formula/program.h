@@ -7,7 +7,9 @@
  *     formula.c          the values of a formula, for the public
  *     program.c          adds nodes, and works out those that are fixed or linear
  *     precise.c          one node in wide precision, with a bound on its error
- *     evaluate.c         many x in doubles, with bounds; wide again where those are too large */
+ *     evaluate.c         many x in doubles, with bounds; wide again where those are too large
+ *     waves.c, terms.c   which parts oscillate on a stretch, and f as a sum of waves there
+ *     watch.c, scan.c    where f is singular, breaks or is narrow; roots.c pins those down */
 #ifndef FILON_PROGRAM_H
 #define FILON_PROGRAM_H
 
@@ -47,8 +49,9 @@ typedef struct {
     opcode code;
     enum { FIXED, LINEAR, CURVED } shape; /* in x. A linear node is real */
     bool is_complex, has_complex_operand;
-    node_id a, b, c; /* NODE_ZERO where there is no such operand */
-    uint32_t input;  /* which list */
+    bool has_unit_wave; /* _cis is in it */
+    node_id a, b, c;    /* NODE_ZERO where there is no such operand */
+    uint32_t input;     /* which list */
     const function *function;
     ball value; /* of a fixed node; of a linear one, at x = 0 */
     ball slope;
@@ -118,11 +121,24 @@ static inline long double ball_size(const ball *z)
 /* parse.c: one of the table's texts, with these as u, v and w. */
 node_id filon_program_expand(program *p, const char *text, node_id u, node_id v, node_id w);
 
-/* The same for a call's own arguments, in the order in which they were written. */
-static inline node_id expand_for_call(program *p, const char *text, const node call)
+/* The same for the operands of a call or a power, in the order in which they were written. */
+static inline node_id expand_for(program *p, const char *text, node_id id)
 {
-    return call.function->more ? filon_program_expand(p, text, call.b, call.a, NODE_ZERO)
-                               : filon_program_expand(p, text, call.a, NODE_ZERO, NODE_ZERO);
+    const node *n = &p->nodes[id];
+    bool order_first = n->code == CALL && n->function->more;
+    return filon_program_expand(p, text, order_first ? n->b : n->a, order_first ? n->a : n->b, 0);
+}
+
+/* The row that says how a node oscillates, or NULL if it never does. */
+static inline const function *wave_rule_of(const program *p, const node *n)
+{
+    if (n->shape != CURVED)
+        return NULL;
+    if (n->code == POWER && p->nodes[n->b].is_complex && !p->nodes[n->a].is_complex)
+        return filon_function_named("_power", 2);
+    bool oscillates = n->code == CALL && n->function->angle &&
+                      (n->has_complex_operand || (n->function->traits & TURNS));
+    return oscillates ? n->function : NULL;
 }
 
 #endif
