@@ -1,0 +1,98 @@
+/* What the mesh can ask of f. A callback gives values and nothing else. A formula also knows its
+ * waves, its features and the rounding in its values.
+ *
+ * On a stretch, f is a sum of terms amplitude(x) exp(i (rate x + phase(x))), whose amplitudes do
+ * not oscillate unless they must. With nothing known, there is one term, and its amplitude is f. */
+#ifndef FILON_INTEGRAND_H
+#define FILON_INTEGRAND_H
+
+#include "formula/scan.h"
+#include "formula/waves.h"
+
+typedef enum {
+    SPREAD_EVENLY,
+    SPREAD_IN_LOG,  /* of the offsets, which have one sign */
+    SPREAD_TO_LIMIT /* likewise, and they close in on the origin or on infinity */
+} spread_kind;
+
+/* Points at which f is wanted. Only offsets between `low` and `high` may be looked at. */
+typedef struct {
+    abscissae at;
+    spread_kind spread;
+    double low, high;
+} sites;
+
+/* The part of a phase that is not linear, at one point. A phase such as cosh(x) soon leaves the
+ * doubles, and is then 0 with an infinite error. Its slope still tells how little it lets through.
+ */
+typedef struct {
+    twofold_real phase;
+    long double slope;
+    double error, slope_blur; /* the latter relative */
+} bend;
+
+typedef struct {
+    twofold_real rate;
+    double rate_error;
+    bool curved;   /* it has bends */
+    bool mirrored; /* f is real, and this term is the conjugate of another */
+    /* One for each site, in the mesh's memory. The errors are bounds, or 0 where none is known. */
+    filon_complex *amplitudes;
+    double *errors;
+    bend *bends;
+} term;
+
+/* How f is to be split on a stretch. */
+typedef struct {
+    wave_plan plan; /* what f cannot vouch for counts as rippled */
+    size_t terms;
+    bool curved; /* any of them */
+} form;
+
+typedef struct integrand integrand;
+
+struct integrand {
+    /* The sites are in order, and at most MAX_TEST_POINTS. */
+    filon_status (*choose_form)(integrand *f, const sites *s, form *chosen);
+    /* Fills in each term of the form. */
+    filon_status (*sample)(integrand *f, const sites *s, const form *chosen, term *terms);
+    /* NULL if f has no structure. Then anything may hide between its samples, they are taken at the
+     * nearest doubles, and slopes come only with sites that go to a limit. */
+    filon_status (*search)(integrand *f, const search *s, features *found);
+    size_t bytes;   /* that it has allocated */
+    bool is_real;   /* for certain */
+    bool own_phase; /* its phase, times k, takes the place of k x */
+};
+
+/* callback.c */
+
+typedef struct {
+    integrand integrand;
+    filon_function *f, *phase;
+    void *context;
+} callback_integrand;
+
+/* The most sites in one call of `sample`. */
+enum { MAX_SITES = 400 };
+
+callback_integrand filon_callback_integrand(filon_function *f, filon_function *phase,
+                                            void *context);
+
+/* formula.c */
+
+typedef struct {
+    integrand integrand;
+    program program;
+    wave_finder waves;
+    evaluator amplitudes, atoms;
+    node_id outputs[MAX_TERMS];
+    filon_complex *values; /* a row for each term, and then the errors */
+    size_t value_room;
+} formula_integrand;
+
+/* It must be closed, whether or not this succeeds, and must not move. */
+filon_status filon_formula_integrand_open(formula_integrand *f, const filon_formula *formula,
+                                          size_t item);
+void filon_formula_integrand_close(formula_integrand *f);
+
+#endif
