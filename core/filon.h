@@ -76,7 +76,9 @@ typedef enum filon_status {
         23, /* in a composite rule, alpha is within FILON_MIN_GAP of an end, not at it */
     FILON_BAD_FORMULA = 25,
     FILON_BAD_PARAMETER = 26,
-    FILON_NOT_A_NUMBER = 27
+    FILON_NOT_A_NUMBER = 27,
+    FILON_POWER_AT_INFINITY = 28,
+    FILON_MEMORY_LIMIT = 29 /* options->max_bytes */
 } filon_status;
 
 /* A static sentence that says what the status means. Never NULL. */
@@ -294,18 +296,26 @@ FILON_API size_t filon_formula_bytes(size_t characters, size_t values);
 typedef struct filon_options {
     size_t size;
     double rtol, atol;      /* the goal: an error of at most max(atol, rtol |I|) */
-    size_t max_evaluations; /* of f on one interval; never exceeded */
-    const double *points;   /* where f is singular, jumps or peaks, in any order; */
+    size_t max_evaluations; /* of f on one mesh; never exceeded */
+    const double *points;   /* where a callback is singular, jumps or peaks, in any order; */
     size_t point_count;     /* those outside the interval are ignored */
-    /* Asked before each item, with f's context: a sweep can run for long without calling f.
-     * Anything but 0 ends it with FILON_STOPPED. May be NULL. */
+    /* Asked with the call's context before each item, and often while a formula is worked on.
+     * Anything but 0 ends the call with FILON_STOPPED. May be NULL. */
     int (*interrupt)(void *context);
+    /* Beside a callback: g, for exp(ik g(x)) in place of exp(ikx). It gets f's context, and only
+     * the real parts of its values are read. It may have stationary points, and be infinite at an
+     * end. Its rounding, times k, limits the digits of the result. */
+    filon_function *phase;
+    /* Beside a formula: what rounding has left of a and b, one for each item, as from
+     * filon_formula_number. The result is then for the ends as written. May be NULL. */
+    const double *a_rest, *b_rest;
+    /* If not 0, the call ends with FILON_MEMORY_LIMIT once it needs more memory than about this. */
+    size_t max_bytes;
 } filon_options;
 
-#define FILON_OPTIONS                                            \
-    {                                                            \
-        sizeof(filon_options), 1e-12, 0.0, 100000, NULL, 0, NULL \
-    }
+/* clang-format off */
+#define FILON_OPTIONS {sizeof(filon_options), 1e-12, 0.0, 100000, NULL, 0, NULL, NULL, NULL, NULL, 0}
+/* clang-format on */
 
 typedef enum filon_convergence {
     FILON_CONVERGED = 0,        /* the estimate is within the tolerance */
@@ -322,7 +332,11 @@ typedef struct filon_result {
 
 /* Integrates f adaptively. `options` may be NULL. FILON_OK means that `result` holds the best value
  * found and its estimate: read result->convergence too. f is called within [a, b] only, and may be
- * NaN or infinite at isolated points; over a stretch, that is FILON_NOT_FINITE. */
+ * NaN or infinite at isolated points; over a stretch, that is FILON_NOT_FINITE.
+ *
+ * Here a and b may be infinite. I is then the limit at each end on its own, and where there is none
+ * the result is FILON_NOT_CONVERGED. f is called up to 1e100 times as far out as the finite part
+ * goes, and as near to a singular point. It may overflow there. */
 FILON_API filon_status filon_integrate(const filon_problem *problem, filon_function *f,
                                        void *context, const filon_options *options,
                                        filon_result *result, filon_fault *fault);
@@ -332,6 +346,21 @@ FILON_API filon_status filon_integrate(const filon_problem *problem, filon_funct
 FILON_API filon_status filon_sweep(const filon_problem *problem, const filon_batch *batch,
                                    filon_function *f, void *context, const filon_options *options,
                                    filon_result *results, filon_fault *fault);
+
+/* The same two for a formula, which shows its waves, singular points and narrow features itself.
+ * `context` is for options->interrupt. The formula has one item, or the batch's count. */
+FILON_API filon_status filon_integrate_formula(const filon_problem *problem, const filon_formula *f,
+                                               void *context, const filon_options *options,
+                                               filon_result *result, filon_fault *fault);
+FILON_API filon_status filon_sweep_formula(const filon_problem *problem, const filon_batch *batch,
+                                           const filon_formula *f, void *context,
+                                           const filon_options *options, filon_result *results,
+                                           filon_fault *fault);
+
+/* As filon_batch_check, for these four functions. *field, unless NULL, gets the name of the field
+ * at fault, or NULL. */
+FILON_API filon_status filon_sweep_check(const filon_problem *problem, const filon_batch *batch,
+                                         filon_fault *fault, const char **field);
 
 /* ---- Resources ------------------------------------------------------------------------------ */
 

@@ -18,11 +18,11 @@ static double end_weight(size_t j, size_t N)
 /* Copies the samples, and replaces those that are not finite. A single one gets the value of the
  * polynomial through the others, which is its limit if the singularity is removable. Returns how
  * many there were, and in *where the one farthest from the ends. */
-static size_t patch(const panel *p, filon_complex *f, size_t *where)
+static size_t patch(size_t N, const filon_complex *samples, filon_complex *f, size_t *where)
 {
-    size_t N = p->N, count = 0;
+    size_t count = 0;
     for (size_t j = 0; j <= N; j++) {
-        f[j] = p->samples[j];
+        f[j] = samples[j];
         if (!is_finite(f[j])) {
             f[j] = (filon_complex){0, 0};
             if (count++ == 0 || j * (N - j) > *where * (N - *where))
@@ -42,15 +42,14 @@ static size_t patch(const panel *p, filon_complex *f, size_t *where)
     return count;
 }
 
-/* The size at each node of the upper half of the series, faded in smoothly. It peaks where f is
- * least smooth. Returns the index of the largest. */
-static size_t high_pass(const mesh *m, const panel *p, const grid *g, double *size)
+/* It is faded in smoothly, and peaks where f is least smooth. */
+size_t filon_high_pass(const mesh *m, const series *s, const grid *g, double *size)
 {
     filon_complex part[TOP_DEGREE + 1];
-    size_t N = p->N, worst = 0;
+    size_t N = g->N, worst = 0;
     for (size_t n = 0; n <= N; n++) {
         double fade = 2 * n > N ? (1 - g->cosines[2 * n - N]) / (2 * end_weight(n, N)) : 0;
-        part[n] = (filon_complex){fade * p->coefficients[n].re, fade * p->coefficients[n].im};
+        part[n] = (filon_complex){fade * s->coefficients[n].re, fade * s->coefficients[n].im};
     }
     filon_grid_transform(g, part, FILON_COMPLEX, m->scratch, part);
     for (size_t j = 0; j <= N; j++) {
@@ -60,68 +59,196 @@ static size_t high_pass(const mesh *m, const panel *p, const grid *g, double *si
     return worst;
 }
 
-static void locate_trouble(const mesh *m, panel *p, const grid *g, const double *nodes)
+static void locate_trouble(const mesh *m, panel *p, const grid *g)
 {
     double size[TOP_DEGREE + 1], all = 0, near = 0;
-    size_t N = p->N, worst = high_pass(m, p, g, size);
+    size_t N = p->N, worst = filon_high_pass(m, p->worst, g, size);
     for (size_t j = 0; j <= N; j++) {
         all += size[j];
         near += j + 3 >= worst && j <= worst + 3 ? size[j] : 0;
     }
     p->localised = near >= LOCAL_SHARE * all;
-    p->trouble_high = nodes[worst > 0 ? worst - 1 : 0];
-    p->trouble_low = nodes[worst < N ? worst + 1 : N];
+    p->trouble_high = g->cosines[worst > 0 ? worst - 1 : 0];
+    p->trouble_low = g->cosines[worst < N ? worst + 1 : N];
 }
 
-static panel_shape shape_of(const panel *p)
+static series_shape shape_of(const series *s)
 {
-    const spectrum *s = &p->spectrum;
-    if (s->level <= lesser(noise_in(p) / 2, WORST_NOISE * s->total + DBL_MIN))
+    const spectrum *c = &s->spectrum;
+    double root = sqrt((double)c->N);
+    if (c->level <= lesser(s->noise / 2, WORST_NOISE * c->total + DBL_MIN) ||
+        c->level * root <= 2 * s->known_noise)
         return RESOLVED;
-    double noise = s->level * sqrt((double)p->N);
-    if (has_singular_end(p) && !p->patched)
-        return ROUGH; /* an infinite end is never removable, however smooth the rest looks */
-    if (s->top < SLOW_DECAY * s->third)
+    if (c->top < SLOW_DECAY * c->third)
         return DECAYING;
-    return noise <= FAINT_LEVEL * s->total ? FAINT : ROUGH;
+    return c->level * root <= FAINT_LEVEL * c->total ? FAINT : ROUGH;
 }
 
-filon_status filon_diagnose(mesh *m, panel *p, const grid *g, const double *nodes)
+filon_status filon_analyse(const mesh *m, series *s, const grid *g, const filon_complex *values,
+                           double extent, double reach)
 {
-    filon_complex f[TOP_DEGREE + 1];
-    size_t N = p->N, bad = 0, bad_count = patch(p, f, &bad);
-    if (filon_series_expand(g, f, FILON_COMPLEX, m->scratch, p->coefficients, &p->spectrum,
+    const spectrum *c = &s->spectrum;
+    if (filon_series_expand(g, values, FILON_COMPLEX, m->scratch, s->coefficients, &s->spectrum,
                             &(size_t){0}))
         return FILON_OVERFLOW;
-
     double mass = 0;
-    for (size_t j = 1; j < N; j++)
-        mass += size_of(f[j]) * ((nodes[j - 1] - nodes[j + 1]) / 2);
-    p->mass = mass;
-    p->lopsided = 8 * mass < p->spectrum.total * width_of(p);
-    p->patched = bad_count == 1 && !is_infinite(p->samples[bad]);
-    p->roughness = p->spectrum.third + p->spectrum.top;
-    p->shape = shape_of(p);
-    p->unseen = 0;
-    p->localised = p->verified = p->scored = p->law.fitted = false;
-    /* Doubling squares a geometric decay, and leaves that of a weak singularity as it was. */
-    if (p->shape >= FAINT || (p->shape == DECAYING && decay_of(p) > p->earlier_decay / 2)) {
-        if (bad_count > 0) /* the patch would blur the search */
-            set_trouble(p, nodes[bad]);
-        else
-            locate_trouble(m, p, g, nodes);
-    }
-    if (p->shape == FAINT && N == TOP_DEGREE && !p->localised)
-        p->shape = RESOLVED; /* flat, faint and everywhere: it is noise */
+    for (size_t j = 1; j < g->N; j++)
+        mass += size_of(values[j]) * (g->cosines[j - 1] - g->cosines[j + 1]);
+    s->mass = mass / 4 * extent;
+    s->roughness = c->third + c->top;
+    s->noise =
+        DBL_EPSILON * c->total + reach * (DBL_EPSILON * c->steepness) * (double)g->N + DBL_MIN;
+    s->shape = shape_of(s);
+    s->noise += s->known_noise;
+    return FILON_OK;
+}
 
-    bool inside = bad > 0 && bad < N;
-    if (bad_count > 1 || (inside && !p->patched)) {
-        p->shape = ROUGH;
-        set_trouble(p, inside ? nodes[bad] : nodes[N / 2]);
-        p->roughness = p->spectrum.total;
-    } else if (bad_count == 1 && !inside && p->shape == ROUGH) {
-        filon_fit_law(m, p, nodes);
+void filon_take_stock(panel *p)
+{
+    double extent = extent_of(&p->region), worst = -1;
+    p->mass = p->slack = 0;
+    p->doubt = p->unseen;
+    for (const series *s = p->series; s < p->series + p->form.terms; s++) {
+        if (is_left_to_score(p, s))
+            continue;
+        double error = s->shape == ROUGH      ? 3 * s->roughness * extent
+                       : s->shape == RESOLVED ? 0
+                                              : s->spectrum.last * extent;
+        *(s->shape == ROUGH ? &p->doubt : &p->slack) += error;
+        p->mass += s->mass;
+        p->worst = error > worst ? s : p->worst;
+        worst = greater(error, worst);
     }
+    p->scored = false;
+}
+
+void filon_differentiate(const mesh *m, const grid *g, size_t top, filon_complex *c)
+{
+    size_t N = g->N;
+    filon_complex d[TOP_DEGREE + 2];
+    for (size_t n = top; n <= N + 1; n++)
+        d[n] = (filon_complex){0, 0};
+    for (size_t n = top; n > 0; n--)
+        d[n - 1] = (filon_complex){d[n + 1].re + 2 * (double)n * c[n].re,
+                                   d[n + 1].im + 2 * (double)n * c[n].im};
+    filon_grid_transform(g, d, FILON_COMPLEX, m->scratch, c);
+    for (size_t j = 0; j <= N; j++) {
+        double scale = (double)N / (2 * end_weight(j, N));
+        c[j] = (filon_complex){scale * c[j].re, scale * c[j].im};
+    }
+}
+
+/* The slope of a phase that is only sampled: the derivative of its series, cut off at the noise. */
+static void find_slopes(const mesh *m, panel *p, const grid *g)
+{
+    const region *r = &p->region;
+    size_t N = p->N, top = N;
+    bend *bends = p->series->term.bends;
+    filon_complex c[TOP_DEGREE + 1];
+    double noise = 0, rise = 0;
+    for (size_t j = 0; j <= N; j++) {
+        double phase = bends[j].phase.hi - bends[N / 2].phase.hi;
+        c[j] = (filon_complex){isfinite(phase) ? phase : 0, 0};
+        noise = isfinite(phase) ? greater(DBL_EPSILON * fabs(bends[j].phase.hi), noise) : noise;
+        rise = greater(fabs(c[j].re), rise);
+    }
+    noise = (noise + 2 * rise * (resolution_of(r) / width_of(r))) / sqrt((double)N);
+    filon_grid_transform(g, c, FILON_COMPLEX, m->scratch, c);
+    while (top > 1 && fabs(c[top].re) <= 2 * noise)
+        top--;
+    filon_differentiate(m, g, top, c);
+    /* T_n has the slope n^2 at the ends. */
+    double error = noise * pow((double)top + 1, 2.5) / 2;
+    for (size_t j = 0; j <= N; j++) {
+        double scale = extent_of(r) / 2 * (r->spread == SPREAD_EVENLY ? 1 : fabs(p->offsets[j].hi));
+        bends[j].slope = c[j].re / scale;
+        bends[j].slope_blur = c[j].re == 0 ? 0 : error / fabs(c[j].re);
+        bends[j].error = DBL_EPSILON * fabs(bends[j].phase.hi) +
+                         fabs(c[j].re / scale * place_of(r, p->offsets[j]).lo);
+    }
+}
+
+/* Near a singular point, an f that rounds x again inside has noise of this size. */
+static double rounding_inside(const panel *p, const filon_complex *f)
+{
+    double sum = 0;
+    for (size_t j = 0; j <= p->N; j++)
+        sum = hypot(sum, size_of(f[j]) / p->offsets[j].hi);
+    return DBL_EPSILON * fabs(p->region.origin.hi) * sum / sqrt((double)p->N);
+}
+
+static double root_mean_square(size_t N, const double *errors)
+{
+    double largest = 0, sum = 0;
+    for (size_t j = 0; j <= N; j++)
+        largest = errors[j] < DBL_MAX ? greater(errors[j], largest) : largest;
+    for (size_t j = 0; j <= N && largest > 0; j++)
+        sum += errors[j] < DBL_MAX ? (errors[j] / largest) * (errors[j] / largest) : 0;
+    return largest * sqrt(sum / (double)N);
+}
+
+/* Returns how many samples were not finite, and in *bad where. */
+static filon_status diagnose_series(const mesh *m, panel *p, series *s, const grid *g,
+                                    size_t *bad_count, size_t *bad)
+{
+    const region *r = &p->region;
+    filon_complex f[TOP_DEGREE + 1];
+    size_t count = patch(p->N, s->term.amplitudes, f, bad);
+    bool rounded_nodes = is_opaque(m) && r->spread == SPREAD_EVENLY && !misses_nodes(m, r);
+    s->known_noise = root_mean_square(p->N, s->term.errors);
+    filon_status status =
+        filon_analyse(m, s, g, f, extent_of(r),
+                      rounded_nodes ? 4 / DBL_EPSILON * (resolution_of(r) / width_of(r)) : 1);
+    if (misses_nodes(m, r) && s->shape >= FAINT) {
+        double noise = lesser(rounding_inside(p, f), NOISY * s->spectrum.total);
+        if (s->spectrum.level * sqrt((double)p->N) <= 2 * noise) {
+            s->shape = RESOLVED;
+            s->noise += noise;
+        }
+    }
+    /* An infinite sample is never removable, however smooth the rest looks. */
+    bool removable = count == 1 && !is_infinite(s->term.amplitudes[*bad]);
+    for (size_t j = 0; j <= p->N; j++)
+        if (!(s->term.errors[j] < DBL_MAX) && is_finite(s->term.amplitudes[j])) {
+            removable = false;
+            *bad = j;
+            count++;
+        }
+    if (count > 0 && !removable) {
+        s->shape = ROUGH;
+        s->roughness = s->spectrum.total;
+        p->unseen = INFINITY;
+    }
+    p->patched |= removable;
+    *bad_count += count;
+    return status;
+}
+
+filon_status filon_diagnose(mesh *m, panel *p, const grid *g)
+{
+    size_t bad = 0, bad_count = 0;
+    p->unseen = p->hides ? INFINITY : 0;
+    p->patched = p->localised = p->verified = false;
+    p->verified_before = 0;
+    for (series *s = p->series; s < p->series + p->form.terms; s++)
+        if (diagnose_series(m, p, s, g, &bad_count, &bad))
+            return FILON_OVERFLOW;
+    filon_take_stock(p);
+
+    series *s = (series *)p->worst;
+    /* Doubling squares a geometric decay, and leaves that of a weak singularity as it was. */
+    if (s->shape >= FAINT || (s->shape == DECAYING && decay_of(s) > p->earlier_decay / 2)) {
+        if (bad_count > 0) /* the patch would blur the search */
+            set_trouble(p, g->cosines[bad]);
+        else
+            locate_trouble(m, p, g);
+    }
+    if (s->shape == FAINT && p->N == TOP_DEGREE && !p->localised) {
+        s->shape = RESOLVED; /* flat, faint and everywhere: it is noise */
+        filon_take_stock(p);
+    }
+    if (m->f->own_phase)
+        find_slopes(m, p, g);
     return FILON_OK;
 }
 
@@ -130,45 +257,42 @@ filon_status filon_diagnose(mesh *m, panel *p, const grid *g, const double *node
 filon_status filon_test_for_noise(mesh *m, panel *p)
 {
     enum { POINTS = 10, ORDER = 6 };
-    double spacing = 2.71828e-5 * width_of(p);
-    bool stalled = p->earlier_roughness > 0 && p->roughness > p->earlier_roughness / 2;
-    bool candidate = p->patched ? p->localised && p->shape != RESOLVED
-                                : p->shape >= FAINT && !has_singular_end(p);
+    series *s = p->series;
+    const spectrum *c = &s->spectrum;
+    bool stalled = p->lineage.roughness > 0 && s->roughness > p->lineage.roughness / 2;
+    bool candidate = p->patched ? p->localised && s->shape != RESOLVED
+                                : s->shape >= FAINT && !has_singular_end(p);
     /* Roughness that a witness raised is not the series' own. */
-    if (!candidate || !stalled || p->roughness > NOISY * p->spectrum.total ||
-        p->roughness > p->spectrum.third + p->spectrum.top || !can_afford(m, POINTS))
+    if (!is_opaque(m) || !candidate || !stalled || s->roughness > NOISY * c->total ||
+        s->roughness > c->third + c->top || !can_afford(m, POINTS))
         return FILON_OK;
-    double x[POINTS], centre = p->trouble_low / 2 + p->trouble_high / 2;
-    double inward = centre - p->low < p->high - centre ? 1 : -1;
     /* By a patch's nearest node; but well clear of other trouble, which may be a pole. */
-    double start = (p->patched ? 0.005 : 0.1) * width_of(p);
+    double centre = p->trouble_low / 2 + p->trouble_high / 2, inward = centre < 0 ? 1 : -1;
+    double start = offset_at(&p->region, centre + inward * (p->patched ? 0.01 : 0.2)).hi;
+    double scale = p->region.spread == SPREAD_EVENLY ? 1 : fabs(start);
+    double spacing =
+        2.71828e-5 * (p->region.spread == SPREAD_EVENLY ? width_of(&p->region) : scale);
+    twofold_real offsets[POINTS];
     filon_complex f[POINTS];
     for (int j = 0; j < POINTS; j++)
-        x[j] = centre + inward * (start + j * spacing);
-    filon_status status = filon_sample_extra(m, POINTS, x, f);
-    for (int order = 1; order <= ORDER; order++)
-        for (int j = 0; j + order < POINTS; j++)
-            f[j] = (filon_complex){f[j + 1].re - f[j].re, f[j + 1].im - f[j].im};
-    double noise = 0;
-    for (int j = 0; j + ORDER < POINTS; j++)
-        noise += size_of(f[j]) / (30 * (POINTS - ORDER));
-
-    double shown = p->spectrum.level * sqrt((double)p->N);
-    if (noise > shown / 8 && isfinite(noise)) {
-        p->shape = RESOLVED;
-        p->scored = p->lopsided = false;
+        offsets[j] = twofold_of(start + inward * j * spacing);
+    filon_status status = filon_sample_values(m, &p->region, POINTS, offsets, f);
+    double noise = scale * filon_differences(POINTS, ORDER, f) / 30;
+    if (!status && noise > c->level * sqrt((double)p->N) / 8 && isfinite(noise)) {
+        s->shape = RESOLVED;
+        s->mass = greater(s->mass, c->total * extent_of(&p->region) / 8); /* so not lopsided */
+        filon_take_stock(p);
     }
     return status;
 }
 
-filon_status filon_bequeath(mesh *m, panel *p, const grid *g, const double *nodes)
+double filon_differences(int count, int order, filon_complex *f)
 {
-    double size[TOP_DEGREE + 1] = {0}, noise = 2 * noise_in(p);
-    high_pass(m, p, g, size);
-    filon_status status = FILON_OK;
-    for (size_t j = 1; j < p->N && !status; j++)
-        if (size[j] > noise && size[j] > size[j - 1] && size[j] >= size[j + 1])
-            status =
-                filon_add_witness(m, &p->witnesses, (witness){.x = nodes[j], .f = p->samples[j]});
-    return status;
+    for (int n = 1; n <= order; n++)
+        for (int j = 0; j + n < count; j++)
+            f[j] = (filon_complex){f[j + 1].re - f[j].re, f[j + 1].im - f[j].im};
+    double sum = 0;
+    for (int j = 0; j + order < count; j++)
+        sum += size_of(f[j]);
+    return sum / (count - order);
 }

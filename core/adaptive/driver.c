@@ -1,52 +1,65 @@
 /* The adaptive loop. Each round refines the panels that f alone shows to be inadequate. Only when
- * there are none does it consult the witnesses, and then the moments, which cost the most. Totals
- * are summed afresh each round, since running sums would keep the rounding of huge early errors. */
+ * there are none does it consult the witnesses, and then the scores, which cost the most. Totals
+ * are summed afresh each round, since running sums would keep the rounding of huge early errors.
+ *
+ * It knows no kernel and no formula. It asks only whether f is opaque, and if so is suspicious. */
 #include "driver.h"
 
-/* However loose the tolerance, a rough panel is not accepted until its doubt is this small a part
- * of the integral of |f|, and refining it has this many times revealed nothing larger. A pole never
- * gets there, and neither does the skirt of a narrow peak. */
+/* However loose the tolerance, a rough panel of an opaque f is not accepted until its doubt is this
+ * small a part of the integral of |f|, and refining it has this many times revealed nothing larger.
+ * A pole never gets there, and neither does the skirt of a narrow peak. */
 static const double TRUSTED_DOUBT = 1e-7;
 enum { TRUSTED_CALM = 2 };
+/* Such a skirt can also lie under a series that still decays, so that is followed down to here. */
+static const double TRUSTED_SLACK = 1e-11;
 /* A singularity that leaves this much in doubt when the doubles run out may well be divergent. */
 static const double DIVERGENT_DOUBT = 1e-3;
 
 typedef struct {
     mesh *mesh;
-    const filon_problem *problem;
-    const filon_options *options;
-    double mass;      /* of all panels */
+    const task *task;
+    double mass;      /* of f, on all panels */
+    double gross;     /* the sum of the sizes of the panels' integrals */
     double threshold; /* the reducible error from which a panel is refined */
 } run;
 
 static bool is_suspect(const run *r, const panel *p)
 {
-    if (p->shape != ROUGH)
-        return false;
-    double doubt = lesser(series_doubt(p), filon_law_doubt(p));
-    if (p->final)
-        return p->unseen > 0 && !(doubt <= DIVERGENT_DOUBT * r->mass);
-    bool calm = p->law.fitted ||
-                (p->earlier_calm >= TRUSTED_CALM && p->roughness <= 2 * p->earlier_roughness);
-    return !(doubt <= (calm ? TRUSTED_DOUBT : DBL_EPSILON) * r->mass);
+    if (is_tail(&p->region)) {
+        double fixed = p->score.irreducible + (p->final ? p->score.reducible : 0);
+        return fixed > DIVERGENT_DOUBT * r->gross;
+    }
+    if (p->final || !is_opaque(r->mesh))
+        return p->unseen > 0 && !(p->doubt <= DIVERGENT_DOUBT * r->mass);
+    const lineage *l = &p->lineage;
+    bool calm = l->calm >= TRUSTED_CALM && p->worst->roughness <= 2 * l->roughness;
+    return !(p->doubt <= (calm ? TRUSTED_DOUBT : DBL_EPSILON) * r->mass);
+}
+
+static bool is_untrusted_tail(const run *r, const panel *p)
+{
+    return is_tail(&p->region) && is_opaque(r->mesh) && !p->final &&
+           p->score.reducible > TRUSTED_DOUBT * r->gross;
 }
 
 /* Whether the panel is so far off that no kernel or frequency is likely to save it. */
 static bool is_inadequate(const run *r, const panel *p)
 {
-    if (p->final || p->shape == RESOLVED)
+    const mesh *m = r->mesh;
+    if (p->final || is_tail(&p->region) || p->doubt + p->slack == 0 ||
+        (p->unsearched && !m->searched_fully))
         return false;
-    double goal = greater(r->options->rtol, DBL_EPSILON) * r->mass + r->options->atol;
-    if (p->shape == DECAYING && has_singular_end(p)) /* f may turn over inside the first node */
-        goal = DBL_EPSILON * r->mass;
-    if (p->shape != ROUGH)
-        return p->spectrum.last * width_of(p) > 4 * goal;
-    return is_suspect(r, p) || lesser(series_doubt(p), filon_law_doubt(p)) > 32 * goal;
+    double goal = greater(m->options->rtol, DBL_EPSILON) * r->mass + m->options->atol;
+    double slack = is_opaque(m) ? lesser(4 * goal, TRUSTED_SLACK * r->mass) : 4 * goal;
+    if (has_singular_end(p)) /* f may turn over inside the first node */
+        slack = DBL_EPSILON * r->mass;
+    return p->slack > slack || p->doubt > 32 * goal || is_suspect(r, p);
 }
 
 static bool has_large_error(const run *r, const panel *p)
 {
-    return p->reducible > 0 && p->reducible >= r->threshold;
+    double error = p->score.reducible + p->unseen;
+    return !p->final && error > 0 && (error >= r->threshold || is_untrusted_tail(r, p));
 }
 
 /* Refines each panel that is `wanted`, once. *progress says whether any was. */
@@ -59,7 +72,7 @@ static filon_status refine_all(const run *r, bool (*wanted)(const run *, const p
     for (size_t i = 0, count = m->panel_count; i < count && !status; i++) {
         bool done = false;
         if (wanted(r, &m->panels[i]))
-            status = filon_refine(m, i, landmark_of(r->problem), &done);
+            status = filon_refine(m, i, &done);
         *progress |= done;
     }
     return status;
@@ -77,14 +90,18 @@ static bool verify_all(mesh *m)
 /* Refines until f alone gives no reason to go on, or the evaluations run out. */
 static filon_status settle(run *r)
 {
+    mesh *m = r->mesh;
     filon_status status = FILON_OK;
     for (bool progress = true; progress && !status;) {
         r->mass = 0;
-        for (size_t i = 0; i < r->mesh->panel_count; i++)
-            r->mass += r->mesh->panels[i].mass;
+        for (panel *p = m->panels; p < m->panels + m->panel_count; p++) {
+            r->mass += is_tail(&p->region) && p->series ? filon_tail_mass(p) : p->mass;
+            if (!is_tail(&p->region) && p->scored && is_opaque(m) && p->doubt > 0)
+                p->score.advice.action = AS_DIAGNOSED;
+        }
         status = refine_all(r, is_inadequate, &progress);
         if (!status && !progress)
-            progress = verify_all(r->mesh);
+            progress = verify_all(m);
     }
     return status;
 }
@@ -92,71 +109,108 @@ static filon_status settle(run *r)
 typedef struct {
     filon_complex value;
     double reducible, irreducible, worst;
+    double unsearched; /* what may be wrong where f's structure could not be read */
     size_t refinable;
-    bool suspect;
+    bool suspect, dubious_tail, untrusted_tail;
 } totals;
 
-static totals add_up(const run *r)
+/* A principal value exists only if the logarithms that the two sides have dropped cancel. */
+static bool has_unpaired_pole(const run *r)
 {
+    const mesh *m = r->mesh;
+    filon_complex sum = {0, 0};
+    double error = 0;
+    for (const panel *p = m->panels; p < m->panels + m->panel_count; p++) {
+        sum = (filon_complex){sum.re + p->score.residue.re, sum.im + p->score.residue.im};
+        error += p->score.residue_error;
+    }
+    return size_of(sum) > error && is_before(m->ends[LOW], r->task->alpha) &&
+           is_before(r->task->alpha, m->ends[HIGH]);
+}
+
+static totals add_up(run *r)
+{
+    const mesh *m = r->mesh;
     totals t = {0};
     long double re = 0, im = 0;
-    for (size_t i = 0; i < r->mesh->panel_count; i++) {
-        const panel *p = &r->mesh->panels[i];
-        re += p->value.re;
-        im += p->value.im;
-        t.reducible += p->reducible;
-        t.irreducible += p->irreducible;
-        t.worst = greater(t.worst, p->reducible);
-        t.refinable += p->reducible > 0;
-        t.suspect |= is_suspect(r, p);
+    r->gross = 0;
+    for (const panel *p = m->panels; p < m->panels + m->panel_count; p++) {
+        re += p->score.value.re;
+        im += p->score.value.im;
+        r->gross += size_of(p->score.value);
     }
-    double sign = r->problem->a < r->problem->b ? 1 : -1;
-    t.value = (filon_complex){sign * (double)re + 0.0, sign * (double)im + 0.0};
+    for (const panel *p = m->panels; p < m->panels + m->panel_count; p++) {
+        double error = p->hides ? INFINITY : p->score.reducible;
+        if (p->unseen > 0)
+            error += p->unseen * greater(p->score.mass / p->mass, 1);
+        *(p->final ? &t.irreducible : &t.reducible) += error;
+        t.irreducible += p->score.irreducible;
+        t.unsearched += p->unsearched ? 2 * p->score.mass : 0;
+        t.worst = p->final ? t.worst : greater(t.worst, p->score.reducible + p->unseen);
+        t.refinable += !p->final && error > 0;
+        t.suspect |= is_suspect(r, p) && !is_tail(&p->region);
+        t.dubious_tail |= is_suspect(r, p);
+        t.untrusted_tail |= is_untrusted_tail(r, p);
+    }
+    t.irreducible += has_unpaired_pole(r) ? INFINITY : 0;
+    t.value = (filon_complex){(double)re, (double)im};
     return t;
 }
 
-/* Returns whether the result is final. If not, sets the threshold for the next refinement. */
-static bool judge(run *r, const totals *t, filon_result *result)
+typedef enum { FINISHED, REFINE, SEARCH } verdict;
+
+/* For REFINE, sets the threshold. */
+static verdict judge(run *r, const totals *t, filon_result *result)
 {
-    double error = t->reducible + t->irreducible, size = hypot(t->value.re, t->value.im);
+    const filon_options *options = r->mesh->options;
+    double fixed = t->irreducible + t->unsearched, error = t->reducible + fixed;
+    double size = hypot(t->value.re, t->value.im);
     result->value = t->value;
     result->error_estimate = lesser(error, DBL_MAX);
     result->convergence = FILON_NOT_CONVERGED;
-    if (t->suspect || !(t->irreducible < DBL_MAX))
-        return true; /* out of evaluations, or divergent */
+    if (t->suspect || !(fixed < DBL_MAX))
+        return FINISHED; /* out of evaluations, or divergent */
 
     /* The true integral may be smaller than the value by the error. */
-    double tolerance = greater(r->options->atol, r->options->rtol * greater(size - error, 0));
-    if (error <= tolerance) {
-        result->convergence = FILON_CONVERGED;
-        return true;
+    double tolerance = greater(options->atol, options->rtol * greater(size - error, 0));
+    if (error <= tolerance && !t->untrusted_tail) {
+        result->convergence = t->dubious_tail ? FILON_NOT_CONVERGED : FILON_CONVERGED;
+        return FINISHED;
     }
-    double hoped = greater(r->options->atol, r->options->rtol * size);
-    double allowed = hoped > t->irreducible ? hoped - t->irreducible : t->irreducible / 4;
-    if (t->refinable == 0 || (hoped <= t->irreducible && t->reducible <= allowed)) {
-        result->convergence = FILON_ROUNDOFF_LIMITED;
-        return true;
+    double hoped = greater(options->atol, options->rtol * size);
+    bool blinded = t->unsearched > greater(hoped / 2, t->irreducible);
+    if (blinded && !r->mesh->searched_fully && t->reducible < DBL_MAX)
+        return SEARCH;
+    double allowed = hoped > fixed ? hoped - fixed : fixed / 4;
+    if (t->refinable == 0 || (hoped <= fixed && t->reducible <= allowed && !t->untrusted_tail)) {
+        result->convergence =
+            blinded || t->dubious_tail ? FILON_NOT_CONVERGED : FILON_ROUNDOFF_LIMITED;
+        return FINISHED;
     }
     /* The worst panel always; others if they exceed an equal share and are not far behind it. */
-    r->threshold = lesser(t->worst, greater(allowed / (double)t->refinable, t->worst / 1024));
-    return false;
+    r->threshold = error <= tolerance
+                       ? INFINITY
+                       : lesser(t->worst, greater(allowed / (double)t->refinable, t->worst / 1024));
+    return REFINE;
 }
 
-filon_status filon_drive(mesh *m, const filon_problem *problem, const filon_options *options,
-                         filon_result *result)
+filon_status filon_drive(mesh *m, const task *t, filon_result *result, bool *search_more)
 {
-    run r = {m, problem, options, 0, 0};
+    run r = {m, t, 0, 0, 0};
     for (size_t i = 0; i < m->panel_count; i++)
         m->panels[i].scored = false;
     for (bool progress = true; progress;) {
         filon_status status = settle(&r);
+        if (!status)
+            status = filon_score(m, t);
         if (status)
             return status;
-        filon_score(m, problem);
-        totals t = add_up(&r);
-        if (!is_finite(t.value))
+        totals sums = add_up(&r);
+        if (!is_finite(sums.value))
             return FILON_OVERFLOW;
-        if (judge(&r, &t, result))
+        verdict next = judge(&r, &sums, result);
+        *search_more = next == SEARCH;
+        if (next != REFINE)
             break;
         status = refine_all(&r, has_large_error, &progress);
         if (status)

@@ -2,17 +2,13 @@
 #ifndef FILON_DRIVER_H
 #define FILON_DRIVER_H
 
-#include "mesh.h"
+#include "score.h"
 
-/* Refines a started mesh until it serves this problem, whose interval it covers in either
- * direction. Fills in all of `result` but the evaluations. */
-filon_status filon_drive(mesh *m, const filon_problem *problem, const filon_options *options,
-                         filon_result *result);
-
-/* The point that refinement treats as suspect: alpha, or none. */
-static inline double landmark_of(const filon_problem *problem)
-{
-    return problem->kernel == FILON_KERNEL_LOG ? problem->alpha : NAN;
-}
+/* Refines a started mesh until it serves this task. Fills in all of `result` but the evaluations,
+ * for the integral from the lower end to the higher.
+ *
+ * *search_more is set, and the result is not final, if what is unsearched matters and the mesh is
+ * not searched_fully. */
+filon_status filon_drive(mesh *m, const task *t, filon_result *result, bool *search_more);
 
 #endif

@@ -1,27 +1,39 @@
-/* A mesh holds what is known of f on one interval: panels, each with its Chebyshev series. None of
- * it depends on alpha or k, so one mesh serves a whole sweep; only a panel's score does.
+/* A mesh holds what is known of f on one interval: panels, each with a Chebyshev series for every
+ * term of f, and tails, each with a ladder of samples that closes in on a singular point or on
+ * infinity. None of it depends on the kernel or on k, so one mesh serves a whole sweep; only a
+ * panel's score does.
  *
  *     driver.c     decides which panels to refine, and when to stop
- *     score.c      a panel's integral and error for one problem
- *     refine.c     makes, doubles and splits panels
+ *     score.h      a panel's integral and error for one problem
+ *     refine.c     decides how to refine one
+ *     cover.c      cuts a region into panels and tails, by what f knows of itself
+ *     panel.c      samples a panel
+ *     tail.c       samples a tail
  *     diagnose.c   reads a panel's samples: resolved or not, and where the trouble is
  *     verify.c     holds a panel's series against values of f off its grid
- *     singular.c   what lies closer to a singularity than any sample
+ *     probe.c      where to look for what an f without structure hides
+ *     singular.c   finds a singular point by sampling
  *     sample.c     every call of f */
 #ifndef FILON_MESH_H
 #define FILON_MESH_H
 
+#include "formula/room.h"
+#include "region.h"
 #include "rule/scratch.h"
-#include "rule/series.h"
-
-#include <float.h>
 
 enum {
     LEAST_DEGREE = 4,  /* only when max_evaluations allows no more */
-    SPLIT_DEGREE = 16, /* of the panels from a split toward trouble */
+    SPLIT_DEGREE = 16, /* of the panels from a cut */
     FIRST_DEGREE = 32,
     TOP_DEGREE = FILON_RESIDENT_DEGREE,
-    CHECKS = 3 /* the points off its grid at which a new panel samples f */
+    CHECKS = 3,       /* the points off its grid at which a panel samples f */
+    FITTED_RUNGS = 4, /* of a tail, evenly spaced */
+    LEAST_RUNGS = 7,
+    MAX_RUNGS = MAX_TEST_POINTS,
+    /* A sum of waves holds every term at every site. This bounds their memory by the evaluations.
+     */
+    BYTES_PER_TERM = 80,
+    TERMS_PER_EVALUATION = 2
 };
 
 /* A value of f away from a panel's nodes, which the panel's series must reproduce. Nested grids
@@ -38,56 +50,103 @@ typedef enum {
     DECAYING, /* geometrically */
     FAINT,    /* not decaying, but at a level that may be noise */
     ROUGH     /* not decaying, or contradicted by a witness */
-} panel_shape;
+} series_shape;
 
-/* f near an end where it is not finite. With u the distance from there over the panel's width, it
- * is at_width u^exponent + per_log log(u), where either the exponent or per_log is 0. */
+/* One term on a panel. Where the panel is spread in the logarithm, the amplitudes have been
+ * multiplied by |offset|, so that they are the integrand in that variable. */
 typedef struct {
-    bool fitted;
-    double end, exponent;
-    filon_complex at_width, per_log;
-    double misfit; /* the largest relative departure of a sample */
-} end_law;
-
-typedef struct {
-    double low, high;
-    size_t N;
-    filon_complex *samples;      /* from high to low, as f gave them */
-    filon_complex *coefficients; /* in the same block */
-    size_t witnesses;
-
-    /* The diagnosis. */
+    _Alignas(bend)
+        term term; /* at the nodes from high to low, then at the checks; or at a tail's rungs */
+    filon_complex *coefficients;
     spectrum spectrum;
-    panel_shape shape;
-    double mass;      /* about the integral of |f| */
-    double roughness; /* about the largest error of the series */
-    double unseen;    /* the integral of |f| that may hide between the samples; can be infinite */
-    end_law law;
-    bool patched;                     /* one sample is NaN, and has been interpolated */
-    bool lopsided;                    /* most of the mass is in a small part */
-    bool localised;                   /* the trouble is in one place, */
-    double trouble_low, trouble_high; /* between these */
-    bool verified;                    /* against its witnesses */
-    bool final;                       /* too narrow, or f too large, to refine */
+    series_shape shape;
+    double mass;        /* about the integral of |amplitude| */
+    double roughness;   /* about the largest error of the series */
+    double known_noise; /* the root mean square of the errors that f has declared */
+    double noise;       /* with what the rounding of the nodes and of the transform would explain */
+} series;
 
+/* What a panel hands down to those that replace it. */
+typedef struct {
+    size_t witnesses;
     /* A rough panel earns trust when refining stops turning up more roughness. */
-    double earlier_roughness;
-    unsigned earlier_calm;
-    double earlier_decay; /* at half the degree, or infinite */
+    double roughness;
+    unsigned calm;
+    unsigned strikes; /* the cuts in a row that have closed in on one trouble */
+    /* Of a tail: how deep its start lies; the offset beyond which f is of no use, or 0 if that is
+     * not known; and the relative noise in f there. */
+    double depth, horizon, horizon_noise;
+    bool noise_sought;
+} lineage;
 
-    /* The score for the current problem. */
-    bool scored;
+typedef struct {
+    enum {
+        AS_DIAGNOSED,
+        MORE_NODES,
+        CUT_NEAR,    /* the position `at`, from -1 to 1 */
+        PEEL,        /* a panel off a tail */
+        PEEL_EVENLY, /* several, for a wave; `at` is the depth from which it is slow, or 0 */
+        SEEK_NOISE   /* in a tail that is contradicted deep down */
+    } action;
+    double at;
+} advice;
+
+typedef struct {
     filon_complex value;
     double reducible, irreducible; /* the error that refining would remove, and the rest */
+    double mass;                   /* about the integral of |f K| */
+    /* With a pole at an end, the finite part has dropped log(1/eps) times this. */
+    filon_complex residue;
+    double residue_error;
+    advice advice;
+} score;
+
+typedef struct {
+    region region;
+    lineage lineage;
+    form form;              /* with no terms if the evaluations did not allow a sample */
+    size_t N;               /* the degree; or the rungs, less one */
+    twofold_real *offsets;  /* of the nodes or the rungs */
+    series *series;         /* the block that holds all the rest */
+    size_t bytes;           /* of that */
+    double earlier_decay;   /* at half the degree, or infinite */
+    size_t verified_before; /* the witnesses from this one on have been checked */
+
+    /* The diagnosis. */
+    const series *worst;
+    double mass;
+    double doubt;   /* a bound on the integral of |f - series| where that is rough */
+    double slack;   /* about the same where it is not */
+    double unseen;  /* the integral of |f| that may hide between the samples; can be infinite */
+    bool patched;   /* one sample is NaN, and has been interpolated */
+    bool localised; /* the trouble is in one place, */
+    double trouble_low, trouble_high; /* between these positions */
+    bool hides;                       /* a feature that the evaluations did not allow a cut at */
+    bool unsearched;                  /* f's structure could not be read here */
+    bool verified;                    /* against its checks and witnesses */
+    bool final;                       /* it cannot be refined */
+
+    bool scored;
+    score score;
 } panel;
 
 typedef struct {
-    filon_function *f;
-    void *context;
+    integrand *f;
+    const filon_options *options;
+    void *context; /* for options->interrupt */
     filon_fault *fault;
-    double low, high;
-    size_t evaluations, max_evaluations;
+
+    twofold_real ends[2];
+    double end_powers[2]; /* of the distance from each, which multiply f */
+    features features;
+    bool searched_fully; /* with all the effort that the evaluations could make use of */
+    double landmark;     /* the kernel's singular point, where f may have a feature too; or NaN */
+    bool tailored;       /* to the stationary points of some item */
+
+    size_t evaluations;
+    size_t stored;   /* the panels' blocks, in BYTES_PER_TERM */
     size_t promised; /* evaluations that the step in progress still needs */
+    size_t bytes;    /* of the panels' blocks, and of the caller's own */
 
     panel *panels;
     size_t panel_count, panel_room;
@@ -95,28 +154,42 @@ typedef struct {
     size_t witness_count, witness_room;
 
     void *scratch;          /* for a transform or an engine at TOP_DEGREE */
-    filon_complex *moments; /* MAX_LANES rows */
+    filon_complex *moments; /* 2 MAX_LANES rows */
 } mesh;
 
-/* f at a boundary between panels, as the panel on each side should see it. */
-typedef struct {
-    double x;
-    filon_complex below, above;
-} edge;
-
-static inline double width_of(const panel *p)
+/* Whether nothing is known of f but its samples. */
+static inline bool is_opaque(const mesh *m)
 {
-    return p->high - p->low;
+    return !m->f->search;
 }
 
-static inline double decay_of(const panel *p)
+/* Whether f is sampled at the nearest doubles, so near to a singular point that this matters. Its
+ * values are then moved to the nodes. */
+static inline bool misses_nodes(const mesh *m, const region *r)
 {
-    return p->spectrum.top / p->spectrum.third;
+    return is_opaque(m) && r->origin.hi != 0;
 }
 
-static inline bool has_singular_end(const panel *p)
+static inline bool has_phase(const term *t)
 {
-    return !is_finite(p->samples[0]) || !is_finite(p->samples[p->N]);
+    return t->curved || t->rate.hi != 0;
+}
+
+/* A wave's amplitude times the offset may grow without bound while its integral shrinks. Such a
+ * series says nothing by itself, and is judged when it is scored. */
+static inline bool is_left_to_score(const panel *p, const series *s)
+{
+    return p->region.spread == SPREAD_IN_LOG && has_phase(&s->term) && !p->form.plan.rippled;
+}
+
+static inline double decay_of(const series *s)
+{
+    return s->spectrum.top / s->spectrum.third;
+}
+
+static inline bool is_lopsided(const series *s, double extent)
+{
+    return 8 * s->mass < s->spectrum.total * extent;
 }
 
 static inline bool is_infinite(filon_complex z)
@@ -124,105 +197,146 @@ static inline bool is_infinite(filon_complex z)
     return isinf(z.re) || isinf(z.im);
 }
 
+static inline bool is_singular_at(const panel *p, int end)
+{
+    return !is_finite(p->series->term.amplitudes[end == HIGH ? 0 : p->N]);
+}
+
+static inline bool has_singular_end(const panel *p)
+{
+    return is_singular_at(p, LOW) || is_singular_at(p, HIGH);
+}
+
 static inline double distance_between(filon_complex a, filon_complex b)
 {
     return size_of((filon_complex){a.re - b.re, a.im - b.im});
 }
 
-/* The error in f's values that the rounding of f and of the nodes would explain. */
-static inline double noise_in(const panel *p)
-{
-    double reach = 2 * greater(fabs(p->low), fabs(p->high)) / width_of(p);
-    double steep = DBL_EPSILON * p->spectrum.steepness * (double)p->N;
-    return DBL_EPSILON * p->spectrum.total + reach * steep + DBL_MIN;
-}
-
-static inline void set_trouble(panel *p, double x)
+static inline void set_trouble(panel *p, double position)
 {
     p->localised = true;
-    p->trouble_low = p->trouble_high = x;
+    p->trouble_low = p->trouble_high = position;
+}
+
+/* What a panel's successors need to know of it. */
+static inline lineage lineage_after(const panel *p)
+{
+    lineage l = p->lineage;
+    bool calm = p->worst->shape == ROUGH && p->worst->roughness <= 2 * l.roughness;
+    l.calm = calm ? l.calm + 1 : 0;
+    l.roughness = p->worst->roughness;
+    return l;
 }
 
 static inline bool can_afford(const mesh *m, size_t evaluations)
 {
-    return m->evaluations + m->promised + evaluations <= m->max_evaluations;
+    size_t most = m->options->max_evaluations;
+    return m->evaluations + m->promised + evaluations <= most &&
+           m->stored / TERMS_PER_EVALUATION <= most;
 }
 
-/* Grows an array by half when it is full. Returns NULL, and leaves it be, if memory has run out. */
-static inline void *with_room(void *array, size_t count, size_t *room, size_t item_bytes)
+static inline size_t cost_of_panel(size_t N)
 {
-    if (count < *room)
-        return array;
-    size_t more = *room + *room / 2 + 1024 / item_bytes * 2;
-    array = realloc(array, more * item_bytes);
-    if (array)
-        *room = more;
-    return array;
+    return N > 0 ? N + 1 + CHECKS : 0;
 }
 
-/* sample.c */
+/* sample.c. The caller has asked can_afford. */
 
-/* Evaluations that were promised. A value that is not finite must be an isolated one, on the scale
- * of `width`. */
-filon_status filon_sample(mesh *m, size_t count, const double *x, filon_complex *f, double width);
-/* One evaluation that was not promised; the caller has asked can_afford. */
-filon_status filon_sample_extra(mesh *m, size_t count, const double *x, filon_complex *f);
-/* Takes e->below and e->above from f's limits, and adds witnesses that close in on e->x from
- * `from_below` and `from_above`. Either may equal e->x, for no panel on that side. */
-filon_status filon_survey_edge(mesh *m, edge *e, double from_below, double from_above,
-                               size_t *list);
-/* Adds witnesses at a point where narrow features like to sit, and closing in on it. */
-filon_status filon_survey_landmark(mesh *m, double x, double low, double high, size_t *list);
-/* Many more witnesses toward both ends, for a panel on which f has been 0 everywhere so far. */
-filon_status filon_search_panel(mesh *m, panel *p);
-/* Adds a witness to a list, unless f is not finite. */
-filon_status filon_add_witness(mesh *m, size_t *list, witness w);
+/* Gives a panel a block for `count` sites and its form's terms, in place of the one it had. */
+filon_status filon_panel_allocate(mesh *m, panel *p, size_t count);
+void filon_panel_free(mesh *m, panel *p);
+/* Samples the panel's terms at its sites from `first`, weights included. */
+filon_status filon_sample_terms(mesh *m, panel *p, size_t first, size_t count);
+/* f itself, times the powers of the ends, at offsets in a region. */
+filon_status filon_sample_values(mesh *m, const region *r, size_t count,
+                                 const twofold_real *offsets, filon_complex *f);
+/* FILON_NOT_FINITE, unless f is finite on both sides of an offset at which it is not. */
+filon_status filon_check_isolated(mesh *m, const region *r, twofold_real offset);
+
+/* probe.c */
+
+enum { MAX_PROBES = 48 };
+/* Appends to a new panel's sites those that its named ends and landmarks call for, as far as the
+ * evaluations allow, and returns how many. */
+size_t filon_plan_probes(const mesh *m, const region *r, size_t reserved, twofold_real *offsets);
+/* Makes witnesses of their values, and takes f's limits at named ends. */
+filon_status filon_take_probes(mesh *m, panel *p, size_t first, size_t count);
+/* Witnesses at and around a new landmark. */
+filon_status filon_probe_landmark(mesh *m);
+/* Many more toward both ends, for a panel on which f has been 0 everywhere so far. */
+filon_status filon_probe_blank(mesh *m, panel *p);
+/* Makes witnesses of the samples that stand out, so that the panel's children cannot lose them. */
+filon_status filon_bequeath(mesh *m, panel *p);
+/* Moves the witnesses that lie inside the panel from `list` to it. */
+void filon_adopt_witnesses(mesh *m, panel *p, size_t *list);
+
+/* panel.c. The grids up to TOP_DEGREE are resident, and need no release. */
+
+void filon_place_nodes(const region *r, const grid *g, twofold_real *offsets);
+/* Samples and diagnoses a panel whose region, lineage, form and degree are set. */
+filon_status filon_fill_panel(mesh *m, panel *p, const twofold_real *nodes);
+filon_status filon_double_degree(mesh *m, panel *p);
+
+/* tail.c */
+
+/* The rungs for a tail, at most `most`. Returns how many, or 0 if there is no room for a ladder. */
+size_t filon_place_rungs(const mesh *m, const region *r, const lineage *l, size_t most,
+                         twofold_real *offsets);
+/* Samples a tail whose region, lineage and form are set, as far as f is of use. */
+filon_status filon_fill_tail(mesh *m, panel *p, size_t count, const twofold_real *rungs);
+/* How much deeper its horizon lies than its start. */
+double filon_tail_room(const mesh *m, const region *r, const lineage *l);
+/* About the integral of |f| over its first unit of depth, if f fades there; else 0. */
+double filon_tail_mass(const panel *p);
+/* Looks for the depth at which f dissolves into rounding, and moves the horizon there. */
+filon_status filon_seek_noise(mesh *m, panel *p);
 
 /* diagnose.c */
 
-/* Fills in the coefficients and the diagnosis, from the samples at these nodes. */
-filon_status filon_diagnose(mesh *m, panel *p, const grid *g, const double *nodes);
+/* Fills in all but the term, from N + 1 finite values whose errors have s->known_noise. `reach` is
+ * the error in the nodes over what rounding t would cause. */
+filon_status filon_analyse(const mesh *m, series *s, const grid *g, const filon_complex *values,
+                           double extent, double reach);
+filon_status filon_diagnose(mesh *m, panel *p, const grid *g);
+/* Replaces the coefficients up to `top` by the values of their derivative at the nodes. */
+void filon_differentiate(const mesh *m, const grid *g, size_t top, filon_complex *c);
+/* Sums the panel's doubt and slack, and finds its worst series. */
+void filon_take_stock(panel *p);
+/* The size at each node of the upper half of the series. Returns the index of the largest. */
+size_t filon_high_pass(const mesh *m, const series *s, const grid *g, double *size);
 /* Looks at f on a much finer scale, and marks the panel RESOLVED if its roughness is only noise. */
 filon_status filon_test_for_noise(mesh *m, panel *p);
-/* Makes witnesses of the samples that stand out, so that the panel's children cannot lose them. */
-filon_status filon_bequeath(mesh *m, panel *p, const grid *g, const double *nodes);
+/* Replaces `count` values by their differences of this order, and returns their mean size. */
+double filon_differences(int count, int order, filon_complex *f);
 
 /* verify.c */
 
-/* Returns whether a witness changed the diagnosis. */
+/* Returns whether a check or a witness changed the diagnosis. */
 bool filon_verify(const mesh *m, panel *p);
 
 /* singular.c */
 
-void filon_fit_law(const mesh *m, panel *p, const double *nodes);
-/* The law's integral over the panel of f (log(u) + offset)/offset, which for an infinite offset is
- * that of f; the size of that; and a bound on its error. */
-filon_complex filon_law_integral(const panel *p, double offset);
-double filon_law_mass(const panel *p);
-double filon_law_doubt(const panel *p);
-/* Whether f has stopped being finite so close to a singular end that a split would sample it there.
- * That is cancellation, as in log(1 - cos(x)), and the panel is as fine as f allows. */
-filon_status filon_meets_plateau(mesh *m, const panel *p, bool *meets);
+/* Closes in on a panel's trouble by bisection. *found says whether that ended at a point, and
+ * *sliver is for the regions that end there. */
+filon_status filon_locate(mesh *m, const panel *p, twofold_real *offset, double *sliver,
+                          bool *found);
 /* Marks a panel final, and gauges how fast f grows toward it. */
 filon_status filon_finalise(mesh *m, panel *p);
 
+/* cover.c. Each region that is passed has had cost_of_panel(N) promised. */
+
+/* Appends panels and tails that cover a region. They take their witnesses from l->witnesses. */
+filon_status filon_cover(mesh *m, region r, lineage *l, size_t N);
+/* The same for a tail, of which the first `depth` becomes panels: even ones, or one in the log. */
+filon_status filon_cover_peeled(mesh *m, const region *r, double depth, bool evenly, lineage *l,
+                                size_t N);
+
 /* refine.c */
 
-/* Replaces the panels by one for each piece between the `count` ascending edges. */
-filon_status filon_mesh_start(mesh *m, const double *edges, size_t count, double alpha);
+/* Replaces the panels by new ones for the pieces between the `count` ascending points. */
+filon_status filon_mesh_start(mesh *m, const double *points, size_t count);
 void filon_mesh_clear(mesh *m);
-/* Doubles or splits a panel. *done is false if the evaluations left do not allow it. */
-filon_status filon_refine(mesh *m, size_t index, double alpha, bool *done);
-
-/* score.c */
-
-/* A bound on the integral of |f - series| over a rough panel. */
-static inline double series_doubt(const panel *p)
-{
-    return 3 * p->roughness * width_of(p) + p->unseen;
-}
-
-/* Scores each panel that is not scored. */
-void filon_score(mesh *m, const filon_problem *problem);
+/* *done is false if the evaluations left do not allow it. Other panels keep their places. */
+filon_status filon_refine(mesh *m, size_t index, bool *done);
 
 #endif

@@ -1,302 +1,339 @@
-/* Making panels: by doubling the degree on nested nodes, or by splitting toward the trouble. */
+/* How to refine a panel: by doubling the degree on nested nodes, by cutting toward the trouble, or
+ * by peeling panels off a tail. And the first mesh. */
 #include "mesh.h"
 
 /* The narrowest panel, in units of the spacing of the doubles there. At degree 16 its nodes are
- * still distinct. */
-static const double NARROWEST = 200;
-/* Grading stops where f has grown this large, before it overflows. */
-static const double LARGEST_VALUE = 1e250;
+ * still distinct. A formula is not held to the doubles. */
+static const double NARROWEST = 200, FORMULA_FINENESS = 0x1p-36;
+/* A tail gives up at least this much depth at a time, and then as much as it has given already. */
+static const double LEAST_PEEL = 5.5;
+/* Nearer to the horizon of an opaque f than this, the rungs are too noisy for a law. */
+static const double LADDER_ROOM = 8;
+/* An f that is 0 on a whole ladder gets dense nodes to this depth. */
+static const double BLANK_DEPTH = 16;
 
-/* Fractions of a panel that are far from every node, and from any simple ratio. */
-static const double CHECK_AT[CHECKS] = {0.1796182231, 0.5732917457, 0.8837110293};
+enum {
+    /* Cuts in a row toward one trouble, after which it is taken for a singular point: at a named
+     * end, and anywhere else. */
+    END_STRIKES = 1,
+    INNER_STRIKES = 2,
+    /* Beyond this, more nodes help a wave less than a cut does. */
+    WAVE_DEGREE = 64
+};
 
-static double resolution(double low, double high)
+static double finest_of(const mesh *m, const region *r)
 {
-    return greater(DBL_EPSILON / 2 * greater(fabs(low), fabs(high)), FILON_MIN_WIDTH);
+    double resolution = resolution_of(r);
+    if (is_opaque(m))
+        return resolution;
+    double offset = greater(fabs(r->ends[LOW].hi), fabs(r->ends[HIGH].hi));
+    return greater(FORMULA_FINENESS * lesser(resolution, DBL_EPSILON * offset), FILON_MIN_WIDTH);
 }
 
-static bool wide_enough(double low, double high)
+static bool can_cut_at(const mesh *m, const region *r, twofold_real offset)
 {
-    return high - low >= NARROWEST * resolution(low, high);
+    region low = part_of(r, LOW, offset, END_PLAIN), high = part_of(r, HIGH, offset, END_PLAIN);
+    return width_of(&low) >= NARROWEST * finest_of(m, &low) &&
+           width_of(&high) >= NARROWEST * finest_of(m, &high);
 }
 
-/* The grid of a degree up to TOP_DEGREE is resident, and needs no release. */
-static const grid *nodes_of(const panel *p, size_t N, double *nodes)
-{
-    const grid *g = filon_grid_acquire(N);
-    if (g)
-        filon_grid_nodes(g, p->low, p->high, nodes);
-    return g;
-}
+/* ---- Replacing a panel ---- */
 
-static filon_complex *allocate_series(size_t N)
-{
-    return malloc(2 * (N + 1) * sizeof(filon_complex));
-}
+typedef struct {
+    region region;
+    lineage lineage;
+    size_t index, first_new;
+} replacement;
 
-/* Moves the witnesses that lie inside the panel from `list` to it. */
-static void adopt_witnesses(mesh *m, panel *p, size_t *list)
+/* The panels that are appended from now on will take its place. */
+static filon_status begin_replacing(mesh *m, size_t index, size_t N, replacement *r)
 {
-    while (*list) {
-        size_t index = *list;
-        witness *w = &m->witnesses[index - 1];
-        if (w->x > p->low && w->x < p->high) {
-            *list = w->next;
-            w->next = p->witnesses;
-            p->witnesses = index;
-        } else {
-            list = &w->next;
-        }
-    }
-}
-
-static size_t cost_of_panel(size_t N)
-{
-    return N - 1 + CHECKS;
-}
-
-/* Samples and diagnoses a panel whose degree and ancestry are set. */
-static filon_status fill_panel(mesh *m, panel *p, edge low, edge high, size_t *witnesses)
-{
-    size_t N = p->N;
-    p->low = low.x;
-    p->high = high.x;
-    double nodes[TOP_DEGREE + 1 + CHECKS];
-    const grid *g = nodes_of(p, N, nodes);
-    p->samples = allocate_series(N);
-    if (!g || !p->samples)
-        return FILON_NO_MEMORY;
-    p->coefficients = p->samples + N + 1;
-
-    /* One call: the checks take the place of the last node, and spill into the coefficients. */
-    for (size_t i = 0; i < CHECKS; i++)
-        nodes[N + i] = p->low + CHECK_AT[i] * width_of(p);
-    filon_status status = filon_sample(m, cost_of_panel(N), nodes + 1, p->samples + 1, width_of(p));
-    for (size_t i = 0; i < CHECKS && !status; i++)
-        status =
-            filon_add_witness(m, witnesses, (witness){.x = nodes[N + i], .f = p->samples[N + i]});
-    if (status)
-        return status;
-    adopt_witnesses(m, p, witnesses);
-    nodes[N] = p->low;
-    p->samples[0] = high.below;
-    p->samples[N] = low.above;
-    return filon_diagnose(m, p, g, nodes);
-}
-
-static panel *append_panel(mesh *m, panel start)
-{
-    panel *grown = with_room(m->panels, m->panel_count, &m->panel_room, sizeof *grown);
-    if (!grown)
-        return NULL;
-    m->panels = grown;
-    m->panels[m->panel_count] = start;
-    return &m->panels[m->panel_count++];
-}
-
-/* An edge at x between two others. It is surveyed if it is special or f is not finite there. */
-static filon_status make_edge(mesh *m, edge *e, const double around[3], bool special, size_t *list)
-{
-    e->x = around[1];
-    filon_status status = filon_sample(m, 1, &e->x, &e->below, around[2] - around[0]);
-    e->above = e->below;
-    if (!status && (special || !is_finite(e->below)))
-        status = filon_survey_edge(m, e, around[0], around[2], list);
+    panel *p = &m->panels[index];
+    bool is_panel = !is_tail(&p->region);
+    filon_status status = is_panel && is_opaque(m) ? filon_bequeath(m, p) : FILON_OK;
+    *r = (replacement){p->region, is_panel ? lineage_after(p) : p->lineage, index, m->panel_count};
+    r->lineage.strikes = p->localised ? r->lineage.strikes + 1 : 0;
+    m->promised = cost_of_panel(N);
+    filon_panel_free(m, p);
     return status;
 }
+
+/* With no new panel, the old one stays as an empty one. */
+static filon_status end_replacing(mesh *m, const replacement *r, filon_status status)
+{
+    if (m->panel_count > r->first_new)
+        m->panels[r->index] = m->panels[--m->panel_count];
+    else
+        m->panels[r->index] = (panel){.region = r->region, .verified = true, .final = true};
+    return status;
+}
+
+static filon_status cut_panel(mesh *m, size_t index, twofold_real offset, end_kind kind,
+                              double sliver, size_t N)
+{
+    replacement r;
+    filon_status status = begin_replacing(m, index, N, &r);
+    m->promised += cost_of_panel(N);
+    for (int side = LOW; side <= HIGH && !status; side++) {
+        region part = part_of(&r.region, side, offset, kind);
+        part.slivers[!side] = sliver / 2;
+        status = filon_cover(m, part, &r.lineage, N);
+    }
+    return end_replacing(m, &r, status);
+}
+
+static filon_status make_singular(mesh *m, size_t index, int end)
+{
+    replacement r;
+    filon_status status = begin_replacing(m, index, SPLIT_DEGREE, &r);
+    r.region.kinds[end] = END_SINGULAR;
+    r.region.unprobed[end] = false;
+    if (!status)
+        status = filon_cover(m, r.region, &r.lineage, SPLIT_DEGREE);
+    return end_replacing(m, &r, status);
+}
+
+static filon_status peel(mesh *m, size_t index, double depth, bool evenly)
+{
+    replacement r;
+    filon_status status = begin_replacing(m, index, SPLIT_DEGREE, &r);
+    if (!status)
+        status = depth > 0
+                     ? filon_cover_peeled(m, &r.region, depth, evenly, &r.lineage, SPLIT_DEGREE)
+                     : filon_cover(m, r.region, &r.lineage, SPLIT_DEGREE);
+    return end_replacing(m, &r, status);
+}
+
+/* ---- Choosing how ---- */
+
+static filon_status refine_tail(mesh *m, size_t index, bool *done)
+{
+    panel *p = &m->panels[index];
+    advice wanted = p->score.advice;
+    *done = can_afford(m, MAX_RUNGS + 2 * cost_of_panel(SPLIT_DEGREE));
+    if (!*done)
+        return FILON_OK;
+    if (wanted.action == SEEK_NOISE) {
+        filon_status status = filon_seek_noise(m, p);
+        p->scored = false;
+        return status || p->lineage.horizon_noise == 0 ? status : peel(m, index, 0, false);
+    }
+    /* What is left must hold a ladder. */
+    double room = filon_tail_room(m, &p->region, &p->lineage);
+    bool gently = wanted.action == PEEL_EVENLY || misses_nodes(m, &p->region);
+    double depth = wanted.at > 0 ? wanted.at : greater(gently ? 0 : p->lineage.depth, LEAST_PEEL);
+    depth = lesser(depth, is_opaque(m) ? room - LADDER_ROOM : room / 2);
+    if (depth < 1)
+        return filon_finalise(m, p);
+    size_t panels = wanted.action == PEEL_EVENLY ? 1 + (size_t)depth : 1;
+    *done = can_afford(m, MAX_RUNGS + panels * cost_of_panel(SPLIT_DEGREE));
+    return *done ? peel(m, index, depth, wanted.action == PEEL_EVENLY) : FILON_OK;
+}
+
+static bool is_troubled_at(const panel *p, double position)
+{
+    return p->localised && position >= p->trouble_low && position <= p->trouble_high;
+}
+
+/* The end that has shown itself to be singular, if there is room for a tail; or -1. */
+static int singular_end(const mesh *m, const panel *p)
+{
+    for (int end = LOW; end <= HIGH; end++) {
+        double position = end == LOW ? -1 : 1, near = end == LOW ? p->trouble_low : p->trouble_high;
+        bool troubled = p->localised && fabs(near - position) < 0.005;
+        bool named = p->region.kinds[end] != END_PLAIN && p->lineage.strikes >= END_STRIKES;
+        if (troubled && (is_singular_at(p, end) || named) &&
+            width_of(&p->region) > NARROWEST * NARROWEST * finest_of(m, &p->region))
+            return end;
+    }
+    return -1;
+}
+
+/* A suspect point within the trouble: where f is not finite, 0, or the landmark. */
+static bool find_suspect(const mesh *m, const panel *p, twofold_real *offset)
+{
+    const region *r = &p->region;
+    for (size_t j = 1; j < p->N + 2; j++) {
+        if (j < p->N && is_finite(p->worst->term.amplitudes[j]))
+            continue;
+        *offset = j < p->N ? rounded(r, p->offsets[j])
+                           : offset_of(r, twofold_of(j == p->N ? 0 : m->landmark));
+        bool troubled = j < p->N ? p->localised
+                                 : is_opaque(m) && holds(r, *offset) &&
+                                       is_troubled_at(p, position_of(r, *offset));
+        if (troubled && can_cut_at(m, r, *offset))
+            return true;
+    }
+    return false;
+}
+
+/* The position that cuts off the eighth, quarter or half that holds a trouble. */
+static double graded_cut(double low, double high, int most_parts)
+{
+    for (int parts = most_parts; parts > 2; parts /= 2) {
+        double part = 2.0 / parts;
+        if (high + 1 < 0.7 * part)
+            return part - 1;
+        if (1 - low < 0.7 * part)
+            return 1 - part;
+    }
+    return 0;
+}
+
+static filon_status cut_near(mesh *m, size_t index, double position, size_t N, bool *done)
+{
+    panel *p = &m->panels[index];
+    twofold_real offset = rounded(&p->region, offset_at(&p->region, position));
+    if (!can_cut_at(m, &p->region, offset))
+        offset = rounded(&p->region, offset_at(&p->region, 0));
+    if (!can_cut_at(m, &p->region, offset))
+        return filon_finalise(m, p);
+    *done = can_afford(m, 2 * cost_of_panel(N));
+    return *done ? cut_panel(m, index, offset, END_PLAIN, 0, N) : FILON_OK;
+}
+
+static filon_status cut_at_trouble(mesh *m, size_t index, bool *done)
+{
+    panel *p = &m->panels[index];
+    int end = singular_end(m, p);
+    if (end >= 0 && can_afford(m, MAX_RUNGS + 3 * cost_of_panel(SPLIT_DEGREE)))
+        return make_singular(m, index, end);
+    twofold_real offset;
+    double sliver = 0;
+    bool found = find_suspect(m, p, &offset), inner = p->trouble_low > -1 && p->trouble_high < 1;
+    if (!found && inner && is_opaque(m) && p->lineage.strikes % 8 == INNER_STRIKES) {
+        filon_status status = filon_locate(m, p, &offset, &sliver, &found);
+        if (status)
+            return status;
+    }
+    if (found && can_cut_at(m, &p->region, offset) &&
+        can_afford(m, 2 * cost_of_panel(SPLIT_DEGREE)))
+        return cut_panel(m, index, offset, END_NAMED, sliver, SPLIT_DEGREE);
+    return cut_near(m, index, graded_cut(p->trouble_low, p->trouble_high, 8), SPLIT_DEGREE, done);
+}
+
+static filon_status double_or_halve(mesh *m, size_t index, size_t most, bool *done)
+{
+    panel *p = &m->panels[index];
+    /* After doubling, the nodes at the ends are 0.6/N^2 of the width apart. */
+    bool room = width_of(&p->region) > (double)(2 * p->N * p->N) * finest_of(m, &p->region);
+    if (p->N < most && room) {
+        *done = can_afford(m, p->N);
+        return *done ? filon_double_degree(m, p) : FILON_OK;
+    }
+    /* Where the trouble is everywhere, each half will need half the degree at least. */
+    return cut_near(m, index, 0, p->N == TOP_DEGREE ? TOP_DEGREE / 2 : SPLIT_DEGREE, done);
+}
+
+filon_status filon_refine(mesh *m, size_t index, bool *done)
+{
+    panel *p = &m->panels[index];
+    *done = true;
+    if (is_tail(&p->region))
+        return refine_tail(m, index, done);
+    advice wanted = p->scored ? p->score.advice : (advice){AS_DIAGNOSED, 0};
+    if (wanted.action == MORE_NODES)
+        return double_or_halve(m, index, WAVE_DEGREE, done);
+    if (wanted.action == CUT_NEAR) {
+        /* A stationary point near an end is closed in on, and one inside is made an end. */
+        double graded = graded_cut(wanted.at, wanted.at, 4);
+        m->tailored |= p->form.curved;
+        p->localised = false;
+        return cut_near(m, index, graded != 0 ? graded : wanted.at, SPLIT_DEGREE, done);
+    }
+    series_shape before = p->worst->shape;
+    filon_status status = filon_test_for_noise(m, p);
+    if (status || p->worst->shape != before)
+        return status;
+    if (p->localised)
+        return cut_at_trouble(m, index, done);
+    return double_or_halve(m, index, before == RESOLVED ? 0 : TOP_DEGREE, done);
+}
+
+/* ---- The first mesh ---- */
 
 void filon_mesh_clear(mesh *m)
 {
     for (size_t i = 0; i < m->panel_count; i++)
-        free(m->panels[i].samples);
-    m->panel_count = m->witness_count = m->evaluations = m->promised = 0;
+        filon_panel_free(m, &m->panels[i]);
+    m->panel_count = m->witness_count = m->promised = 0;
+    m->tailored = false;
 }
 
-static filon_status first_panel(mesh *m, size_t N, edge low, edge high, double alpha, size_t *list)
+static bool is_blank(const mesh *m)
 {
-    filon_status status = filon_survey_landmark(m, 0, low.x, high.x, list);
-    if (!status && alpha != 0)
-        status = filon_survey_landmark(m, alpha, low.x, high.x, list);
-    if (status)
-        return status;
-    panel *p = append_panel(m, (panel){.N = N, .earlier_decay = INFINITY});
-    return p ? fill_panel(m, p, low, high, list) : FILON_NO_MEMORY;
+    for (const panel *p = m->panels; p < m->panels + m->panel_count; p++)
+        for (size_t j = 0; p->series && j <= p->N; j++)
+            if (size_of(p->series->term.amplitudes[j]) > 0)
+                return false;
+    return true;
 }
-
-static filon_status double_degree(mesh *m, panel *p);
 
 /* An f that has been 0 at every point so far gets a closer look before that is believed. */
-static filon_status search_if_blank(mesh *m)
+static filon_status search_blank(mesh *m)
 {
-    for (size_t i = 0; i < m->panel_count; i++)
-        if (m->panels[i].spectrum.total != 0)
-            return FILON_OK;
     filon_status status = FILON_OK;
-    for (size_t i = 0; i < m->panel_count && !status; i++) {
-        panel *p = &m->panels[i];
+    for (size_t i = 0, count = m->panel_count; i < count && !status; i++)
+        if (m->panels[i].series && is_tail(&m->panels[i].region) &&
+            goes_outward(&m->panels[i].region) && can_afford(m, MAX_RUNGS + TOP_DEGREE))
+            status = peel(m, i, BLANK_DEPTH, false);
+    for (panel *p = m->panels; p < m->panels + m->panel_count && !status; p++) {
+        if (!p->series || is_tail(&p->region))
+            continue;
         while (!status && p->N < TOP_DEGREE && can_afford(m, p->N))
-            status = double_degree(m, p);
-        if (!status)
-            status = filon_search_panel(m, p);
+            status = filon_double_degree(m, p);
+        if (!status && p->region.spread == SPREAD_EVENLY)
+            status = filon_probe_blank(m, p);
     }
     return status;
 }
 
-filon_status filon_mesh_start(mesh *m, const double *edges, size_t count, double alpha)
+/* Edge i of the first mesh: the ends of the interval, with the points between them. */
+static void set_end(const mesh *m, const double *points, size_t count, size_t i, region *r, int end)
+{
+    bool outer = i == 0 || i == count + 1;
+    double power = outer ? m->end_powers[i > 0] : 0;
+    r->ends[end] = outer ? m->ends[i > 0] : twofold_of(points[i - 1]);
+    r->kinds[end] = power < 0 || power != floor(power) ? END_SINGULAR : END_NAMED;
+    r->unprobed[end] = r->kinds[end] == END_NAMED;
+}
+
+/* An infinite end gets a tail from beyond 1, and beyond twice the other end. */
+static filon_status cover_piece(mesh *m, region r, size_t N)
+{
+    lineage l = {0};
+    filon_status status = FILON_OK;
+    for (int end = LOW; end <= HIGH && !status; end++) {
+        if (isfinite(r.ends[end].hi))
+            continue;
+        double other = isfinite(r.ends[!end].hi) ? fabs(r.ends[!end].hi) : 0;
+        twofold_real start = twofold_of(copysign(greater(1, 2 * other), r.ends[end].hi));
+        region tail = {.spread = SPREAD_TO_LIMIT};
+        tail.ends[end] = r.ends[end];
+        tail.ends[!end] = r.ends[end] = start;
+        tail.kinds[end] = END_SINGULAR;
+        r.kinds[end] = END_NAMED;
+        size_t degree = can_afford(m, cost_of_panel(SPLIT_DEGREE)) ? SPLIT_DEGREE : 0;
+        m->promised += cost_of_panel(degree);
+        status = filon_cover(m, tail, &(lineage){0}, degree);
+    }
+    return status ? status : filon_cover(m, r, &l, N);
+}
+
+filon_status filon_mesh_start(mesh *m, const double *points, size_t count)
 {
     filon_mesh_clear(m);
-    m->low = edges[0];
-    m->high = edges[count - 1];
-    size_t N = FIRST_DEGREE, list = 0;
-    while (N > LEAST_DEGREE && !can_afford(m, count + (count - 1) * cost_of_panel(N)))
-        N /= 2;
-    m->promised = count + (count - 1) * cost_of_panel(N);
-
-    edge previous = {0}, next = {0};
-    for (size_t i = 0; i < count; i++, previous = next) {
-        double around[] = {edges[i > 0 ? i - 1 : i], edges[i], edges[i + 1 < count ? i + 1 : i]};
-        filon_status status = make_edge(m, &next, around, true, &list);
-        if (!status && i > 0)
-            status = first_panel(m, N, previous, next, alpha, &list);
-        if (status)
-            return status;
+    /* A formula that has features will be cut at them. */
+    size_t N = m->features.point_count > 0 ? SPLIT_DEGREE : FIRST_DEGREE;
+    while (N > 0 && !can_afford(m, (count + 1) * cost_of_panel(N)))
+        N = N > LEAST_DEGREE ? N / 2 : 0;
+    m->promised = (count + 1) * cost_of_panel(N);
+    filon_status status = FILON_OK;
+    for (size_t i = 0; i <= count && !status; i++) {
+        region r = {.spread = SPREAD_EVENLY};
+        set_end(m, points, count, i, &r, LOW);
+        set_end(m, points, count, i + 1, &r, HIGH);
+        status = cover_piece(m, r, N);
     }
-    return search_if_blank(m);
-}
-
-/* What a panel's successors need to know of it. */
-static panel successor_of(const panel *p, size_t N)
-{
-    bool calm = p->shape == ROUGH && p->roughness <= 2 * p->earlier_roughness;
-    return (panel){.N = N,
-                   .earlier_roughness = p->roughness,
-                   .earlier_calm = calm ? p->earlier_calm + 1 : 0,
-                   .earlier_decay = INFINITY};
-}
-
-static filon_status double_degree(mesh *m, panel *p)
-{
-    size_t N = p->N;
-    double nodes[TOP_DEGREE + 1], fresh[TOP_DEGREE / 2];
-    filon_complex values[TOP_DEGREE / 2];
-    const grid *g = nodes_of(p, 2 * N, nodes);
-    if (!g)
-        return FILON_NO_MEMORY;
-    for (size_t j = 0; j < N; j++)
-        fresh[j] = nodes[2 * j + 1];
-    m->promised = N;
-    filon_status status = filon_sample(m, N, fresh, values, width_of(p));
-    if (status)
-        return status;
-
-    panel next = successor_of(p, 2 * N);
-    next.samples = allocate_series(2 * N);
-    if (!next.samples)
-        return FILON_NO_MEMORY;
-    for (size_t j = 0; j <= 2 * N; j++)
-        next.samples[j] = j % 2 ? values[j / 2] : p->samples[j / 2];
-    next.coefficients = next.samples + 2 * N + 1;
-    next.earlier_decay = decay_of(p);
-    next.low = p->low;
-    next.high = p->high;
-    next.witnesses = p->witnesses;
-    free(p->samples);
-    *p = next;
-    return filon_diagnose(m, p, g, nodes);
-}
-
-static bool is_cut_at_trouble(const panel *p, double x)
-{
-    return x >= p->trouble_low && x <= p->trouble_high && wide_enough(p->low, x) &&
-           wide_enough(x, p->high);
-}
-
-/* Cuts at a suspect point within the trouble if there is one. Otherwise it cuts off the eighth,
- * quarter or half that holds the trouble, which grades the mesh toward a singular end. */
-static double choose_cut(const panel *p, const double *nodes, double alpha, bool *special)
-{
-    double width = width_of(p);
-    *special = p->localised;
-    if (!p->localised)
-        return p->low + width / 2;
-    for (size_t j = 1; j < p->N; j++)
-        if (!is_finite(p->samples[j]) && is_cut_at_trouble(p, nodes[j]))
-            return nodes[j];
-    if (is_cut_at_trouble(p, 0))
-        return 0;
-    if (is_cut_at_trouble(p, alpha))
-        return alpha;
-    *special = false;
-    for (int parts = 8; parts > 2; parts /= 2) {
-        double part = width / parts;
-        if (p->trouble_high - p->low < 0.7 * part && wide_enough(p->low, p->low + part))
-            return p->low + part;
-        if (p->high - p->trouble_low < 0.7 * part && wide_enough(p->high - part, p->high))
-            return p->high - part;
-    }
-    return p->low + width / 2;
-}
-
-static filon_status split(mesh *m, size_t index, size_t N, double alpha)
-{
-    panel *p = &m->panels[index];
-    double nodes[TOP_DEGREE + 1];
-    const grid *g = nodes_of(p, p->N, nodes);
-    if (!g)
-        return FILON_NO_MEMORY;
-    bool special;
-    double around[] = {p->low, choose_cut(p, nodes, alpha, &special), p->high};
-    edge low = {.x = p->low, .above = p->samples[p->N]},
-         high = {.x = p->high, .below = p->samples[0]};
-    edge cut;
-    m->promised = 1 + 2 * cost_of_panel(N);
-    filon_status status = filon_bequeath(m, p, g, nodes);
-    if (!status)
-        status = make_edge(m, &cut, around, special, &p->witnesses);
-    if (status)
-        return status;
-
-    size_t witnesses = p->witnesses;
-    panel child = successor_of(p, N);
-    free(p->samples);
-    *p = child;
-    status = fill_panel(m, p, low, cut, &witnesses);
-    if (status)
-        return status;
-    p = append_panel(m, child);
-    return p ? fill_panel(m, p, cut, high, &witnesses) : FILON_NO_MEMORY;
-}
-
-static filon_status double_or_split(mesh *m, size_t index, double alpha, bool *done)
-{
-    panel *p = &m->panels[index];
-    /* After doubling, the nodes at the ends are 0.6/N^2 of the width apart. */
-    bool room = width_of(p) > (double)(2 * p->N * p->N) * resolution(p->low, p->high);
-    if (p->shape != RESOLVED && !p->localised && p->N < TOP_DEGREE && room) {
-        *done = can_afford(m, p->N);
-        return *done ? double_degree(m, p) : FILON_OK;
-    }
-    double middle = p->low + width_of(p) / 2;
-    if (!wide_enough(p->low, middle) || !wide_enough(middle, p->high))
-        return filon_finalise(m, p);
-    /* Where the trouble is everywhere, each half will need half the degree at least. */
-    size_t degree = !p->localised && p->N == TOP_DEGREE ? TOP_DEGREE / 2 : SPLIT_DEGREE;
-    *done = can_afford(m, 1 + 2 * cost_of_panel(degree));
-    return *done ? split(m, index, degree, alpha) : FILON_OK;
-}
-
-filon_status filon_refine(mesh *m, size_t index, double alpha, bool *done)
-{
-    panel *p = &m->panels[index];
-    *done = true;
-    panel_shape before = p->shape;
-    filon_status status = filon_test_for_noise(m, p);
-    if (status || p->shape != before)
-        return status;
-    bool at_limit = p->unseen > 0 && p->spectrum.total > LARGEST_VALUE;
-    if (!at_limit)
-        status = filon_meets_plateau(m, p, &at_limit);
-    if (status)
-        return status;
-    return at_limit ? filon_finalise(m, p) : double_or_split(m, index, alpha, done);
+    return status || !is_opaque(m) || !is_blank(m) ? status : search_blank(m);
 }

@@ -1,147 +1,146 @@
-/* Every call of f by the adaptive integrator, within the budget of evaluations. */
+/* Every call of f by the adaptive integrator, and the memory that its values go into. */
 #include "mesh.h"
 
-#include <string.h>
-
-enum { MAX_PROBES = 160 };
-
-/* Probes close in on an edge by this factor, down to this fraction of the panel. A feature at the
- * edge that is as wide as it is distant then has a probe in it, whatever its scale. */
-static const double PROBE_RATIO = 16, SEARCH_RATIO = 1.25, LAST_PROBE = 1e-15;
-
-/* A NaN is usually 0/0, around which a formula cancels. At a distance d it loses about this over
- * d^2, on the scale of 1 that such formulas are written for, and closer than the limit it is all
- * noise. */
-static const double CANCELLATION = 64 * DBL_EPSILON, CANCELLATION_LIMIT = 1e-7;
-
-/* f must be finite this fraction of a panel away from a point where it is not. */
+/* f must be finite this fraction of a region away from a point where it is not. */
 static const double ISOLATION = 1e-6;
 
-filon_status filon_sample_extra(mesh *m, size_t count, const double *x, filon_complex *f)
+static size_t bytes_in_use(const mesh *m)
 {
-    m->evaluations += count;
-    return m->f(m->context, count, x, memset(f, 0, count * sizeof *f)) ? FILON_STOPPED : FILON_OK;
+    return m->bytes + m->f->bytes + filon_features_bytes(&m->features) +
+           2 * (m->panel_room * sizeof(panel) + m->witness_room * sizeof(witness));
 }
 
-/* x + step, or the next double on that side if the step is too small to leave x. */
-static double step_from(double x, double step)
+filon_status filon_panel_allocate(mesh *m, panel *p, size_t count)
 {
-    return x + step != x ? x + step : nextafter(x, copysign(INFINITY, step));
+    count += count % 2; /* so that every part is aligned */
+    size_t terms = p->form.terms, bends = p->form.curved ? count : 0;
+    size_t each = count * (2 * sizeof(filon_complex) + sizeof(double)) + bends * sizeof(bend);
+    p->bytes = terms * (sizeof(series) + each) + count * sizeof(twofold_real);
+    p->series = NULL;
+    if (m->options->max_bytes && bytes_in_use(m) + p->bytes > m->options->max_bytes)
+        return FILON_MEMORY_LIMIT;
+    p->series = malloc(p->bytes);
+    if (!p->series)
+        return FILON_NO_MEMORY;
+    m->bytes += p->bytes;
+    m->stored += p->bytes / BYTES_PER_TERM;
+
+    p->offsets = (twofold_real *)(p->series + terms);
+    filon_complex *next = (filon_complex *)(p->offsets + count);
+    for (series *s = p->series; s < p->series + terms; s++) {
+        *s = (series){.term.amplitudes = next, .coefficients = next + count};
+        s->term.errors = (double *)(next + 2 * count);
+        s->term.bends = bends ? (bend *)(s->term.errors + count) : NULL;
+        next = (filon_complex *)((char *)next + each);
+    }
+    p->worst = p->series;
+    return FILON_OK;
 }
 
-static filon_status check_isolated(mesh *m, double x, double width)
+void filon_panel_free(mesh *m, panel *p)
 {
-    for (int side = -1; side <= 1; side += 2) {
-        double near = step_from(x, side * ISOLATION * width);
-        if (near < m->low || near > m->high || !can_afford(m, 1))
-            continue;
-        filon_complex f;
-        filon_status status = filon_sample_extra(m, 1, &near, &f);
-        if (status)
-            return status;
-        if (!is_finite(f)) {
-            m->fault->x = near;
-            return FILON_NOT_FINITE;
+    if (p->series) {
+        m->bytes -= p->bytes;
+        m->stored -= p->bytes / BYTES_PER_TERM;
+    }
+    free(p->series);
+    p->series = NULL;
+}
+
+static filon_status call(mesh *m, const sites *s, const form *chosen, term *terms)
+{
+    if (!is_opaque(m) && m->options->interrupt && m->options->interrupt(m->context))
+        return FILON_STOPPED;
+    m->evaluations += s->at.count;
+    return m->f->sample(m->f, s, chosen, terms);
+}
+
+static double weight_at(const mesh *m, const region *r, twofold_real offset)
+{
+    double weight = 1;
+    for (int end = LOW; end <= HIGH; end++)
+        if (m->end_powers[end] != 0) {
+            double distance = twofold_difference(offset, offset_of(r, m->ends[end])).hi;
+            weight *= pow(fabs(distance), m->end_powers[end]);
         }
+    return weight;
+}
+
+static bool has_weights(const mesh *m)
+{
+    return m->end_powers[LOW] != 0 || m->end_powers[HIGH] != 0;
+}
+
+static void weigh_site(const mesh *m, const panel *p, term *terms, size_t j, twofold_real offset)
+{
+    const region *r = &p->region;
+    offset = misses_nodes(m, r) ? on_doubles(r, offset) : offset;
+    double weight = weight_at(m, r, offset) * (r->spread == SPREAD_EVENLY ? 1 : fabs(offset.hi));
+    double blur = has_weights(m) ? 2 * DBL_EPSILON : 0;
+    for (term *t = terms; t < terms + p->form.terms; t++) {
+        filon_complex *f = &t->amplitudes[j];
+        *f = (filon_complex){weight * f->re, f->im == 0 ? 0 : weight * f->im};
+        t->errors[j] = weight * t->errors[j] + blur * size_of(*f);
+    }
+}
+
+filon_status filon_sample_terms(mesh *m, panel *p, size_t first, size_t count)
+{
+    term terms[MAX_TERMS];
+    for (size_t i = 0; i < p->form.terms; i++) {
+        const term *own = &p->series[i].term;
+        terms[i] = (term){.amplitudes = own->amplitudes + first,
+                          .errors = own->errors + first,
+                          .bends = own->bends ? own->bends + first : NULL};
+    }
+    sites s = sites_in(&p->region, count, p->offsets + first);
+    filon_status status = call(m, &s, &p->form, terms);
+    if (status)
+        return status;
+    if (has_weights(m) || p->region.spread != SPREAD_EVENLY)
+        for (size_t j = 0; j < count; j++)
+            weigh_site(m, p, terms, j, p->offsets[first + j]);
+    for (size_t i = 0; i < p->form.terms; i++) {
+        term *own = &p->series[i].term;
+        *own = (term){terms[i].rate,   terms[i].rate_error, terms[i].curved, terms[i].mirrored,
+                      own->amplitudes, own->errors,         own->bends};
     }
     return FILON_OK;
 }
 
-filon_status filon_sample(mesh *m, size_t count, const double *x, filon_complex *f, double width)
+filon_status filon_sample_values(mesh *m, const region *r, size_t count,
+                                 const twofold_real *offsets, filon_complex *f)
 {
-    m->promised -= count;
-    filon_status status = filon_sample_extra(m, count, x, f);
-    for (size_t j = 0; j < count && !status; j++)
-        if (!is_finite(f[j]))
-            status = check_isolated(m, x[j], width);
-    return status;
-}
-
-filon_status filon_add_witness(mesh *m, size_t *list, witness w)
-{
-    if (!is_finite(w.f))
-        return FILON_OK;
-    witness *grown = with_room(m->witnesses, m->witness_count, &m->witness_room, sizeof *grown);
-    if (!grown)
-        return FILON_NO_MEMORY;
-    m->witnesses = grown;
-    w.next = *list;
-    m->witnesses[m->witness_count++] = w;
-    *list = m->witness_count;
-    return FILON_OK;
-}
-
-/* Witnesses at x + step, x + step/ratio, ... while they are at least `nearest` from x. */
-static filon_status probe(mesh *m, double x, filon_complex at_x, double step, double ratio,
-                          double nearest, size_t *list)
-{
-    double at[MAX_PROBES];
-    filon_complex f[MAX_PROBES];
-    size_t count = 0;
-    bool cancels = !is_finite(at_x) && !is_infinite(at_x);
-    nearest =
-        greater(nearest, greater(4 * DBL_EPSILON * fabs(x), cancels ? CANCELLATION_LIMIT : 0));
-    for (; fabs(step) >= nearest && count < MAX_PROBES && can_afford(m, count + 1); step /= ratio)
-        at[count++] = x + step;
-    filon_status status = count > 0 ? filon_sample_extra(m, count, at, f) : FILON_OK;
-    for (size_t j = 0; j < count && !status; j++)
-        status = filon_add_witness(
-            m, list, (witness){at[j], f[j], cancels ? CANCELLATION / pow(at[j] - x, 2) : 0, 0});
-    return status;
-}
-
-/* Where f jumps at x, its value there belongs to one side at most. Replaces *f by the limit. */
-static filon_status take_limit(mesh *m, double x, double side, filon_complex *f)
-{
-    if (!is_finite(*f) || !can_afford(m, 1))
-        return FILON_OK;
-    double near = step_from(x, copysign(DBL_MIN, side));
-    filon_complex limit;
-    filon_status status = filon_sample_extra(m, 1, &near, &limit);
-    double jump = distance_between(limit, *f);
-    if (!status && is_finite(limit) && jump > 1e-6 * size_of(*f) && jump < DBL_MAX * DBL_EPSILON)
-        *f = limit;
-    return status;
-}
-
-static filon_status survey_side(mesh *m, double x, double from, filon_complex *f, size_t *list)
-{
-    if (from == x)
-        return FILON_OK;
-    double nearest = LAST_PROBE * fabs(from - x);
-
-    filon_status status = take_limit(m, x, from - x, f);
-    /* The first grid's nearest node is 1/415 of the way. */
-    return status ? status : probe(m, x, *f, (from - x) / 3001, PROBE_RATIO, nearest, list);
-}
-
-filon_status filon_survey_edge(mesh *m, edge *e, double from_below, double from_above, size_t *list)
-{
-    filon_status status = survey_side(m, e->x, from_below, &e->below, list);
-    return status ? status : survey_side(m, e->x, from_above, &e->above, list);
-}
-
-filon_status filon_survey_landmark(mesh *m, double x, double low, double high, size_t *list)
-{
-    if (!(x > low && x < high) || !can_afford(m, 1))
-        return FILON_OK;
-    witness w = {.x = x};
-    m->promised++;
-    filon_status status = filon_sample(m, 1, &x, &w.f, high - low);
-    if (!status)
-        status = filon_add_witness(m, list, w);
-    /* For a feature that vanishes at its centre. */
-    for (int side = 0; side < 2 && !status; side++)
-        status = probe(m, x, w.f, ((side ? high : low) - x) / 53, PROBE_RATIO, 1e-7 * (high - low),
-                       list);
-    return status;
-}
-
-filon_status filon_search_panel(mesh *m, panel *p)
-{
-    double step = width_of(p) / 2.1, nearest = LAST_PROBE * width_of(p);
+    double errors[MAX_SITES];
+    sites s = sites_in(r, count, offsets);
+    s.spread = SPREAD_EVENLY;
     filon_status status =
-        probe(m, p->low, p->samples[p->N], step, SEARCH_RATIO, nearest, &p->witnesses);
-    return status ? status
-                  : probe(m, p->high, p->samples[0], -step, SEARCH_RATIO, nearest, &p->witnesses);
+        call(m, &s, &(form){.terms = 1}, &(term){.amplitudes = f, .errors = errors});
+    for (size_t j = 0; j < count && !status && has_weights(m); j++) {
+        double weight =
+            weight_at(m, r, misses_nodes(m, r) ? on_doubles(r, offsets[j]) : offsets[j]);
+        f[j] = (filon_complex){weight * f[j].re, weight * f[j].im};
+    }
+    return status;
+}
+
+filon_status filon_check_isolated(mesh *m, const region *r, twofold_real offset)
+{
+    double step = ISOLATION * (r->spread == SPREAD_EVENLY ? width_of(r) : fabs(offset.hi));
+    if (is_opaque(m))
+        step = greater(step, DBL_EPSILON * fabs(place_of(r, offset).hi));
+    for (int side = -1; side <= 1; side += 2) {
+        twofold_real near = twofold_sum(offset, twofold_of(side * step));
+        if (!holds(r, near) || !can_afford(m, 1))
+            continue;
+        filon_complex f;
+        filon_status status = filon_sample_values(m, r, 1, &near, &f);
+        if (status)
+            return status;
+        if (!is_finite(f)) {
+            m->fault->x = place_of(r, near).hi;
+            return FILON_NOT_FINITE;
+        }
+    }
+    return FILON_OK;
 }

@@ -1,4 +1,4 @@
-/* A panel's series, held against its witnesses. */
+/* A panel's series, held against its checks and witnesses. */
 #include "mesh.h"
 
 enum { AT_ONCE = 8 }; /* witnesses, whose recurrences overlap */
@@ -17,43 +17,78 @@ static void evaluate_series(size_t N, const double *c, const double *t, double *
         out[i] = (c[0] - b2[i]) + t[i] * b1[i];
 }
 
-/* A witness close to an end speaks only for the stretch that its neighbours leave to it. */
-static double share_of(const panel *p, double x)
+/* Values that a series should reproduce, and the worst that it has missed one by. */
+typedef struct {
+    const series *series;
+    bool real;
+    int count;
+    double t[AT_ONCE], slack[AT_ONCE];
+    filon_complex f[AT_ONCE];
+    double worst, worst_at;
+} hearing;
+
+static void hear(hearing *h)
 {
-    return lesser(1, 16 * lesser(x - p->low, p->high - x) / width_of(p));
+    const series *s = h->series;
+    double expected = 4 * (s->shape == ROUGH ? s->roughness : s->spectrum.top) + 32 * s->noise;
+    double re[AT_ONCE], im[AT_ONCE] = {0};
+    evaluate_series(s->spectrum.N, (const double *)s->coefficients, h->t, re);
+    if (!h->real)
+        evaluate_series(s->spectrum.N, (const double *)s->coefficients + 1, h->t, im);
+    for (int i = 0; i < h->count; i++) {
+        double miss = fabs(h->f[i].re - re[i]) + fabs(h->f[i].im - im[i]) - h->slack[i];
+        /* A value close to an end speaks only for the stretch that its neighbours leave to it. */
+        double share = lesser(1, 8 * greater(1 - fabs(h->t[i]), 1e-100));
+        if (miss > expected && miss < DBL_MAX && miss * share > h->worst) {
+            h->worst = miss * share;
+            h->worst_at = h->t[i];
+        }
+    }
+    h->count = 0;
+}
+
+static void call(hearing *h, double t, filon_complex f, double slack)
+{
+    h->t[h->count] = t;
+    h->f[h->count] = f;
+    h->slack[h->count] = slack;
+    if (++h->count == AT_ONCE)
+        hear(h);
+}
+
+static bool verify_series(const mesh *m, panel *p, series *s)
+{
+    const region *r = &p->region;
+    hearing h = {.series = s, .real = all_real(p->N, s->coefficients)};
+    for (size_t i = 0; i < CHECKS; i++)
+        call(&h, position_of(r, p->offsets[p->N + 1 + i]), s->term.amplitudes[p->N + 1 + i],
+             s->term.errors[p->N + 1 + i]);
+    for (size_t next = p->lineage.witnesses; next != p->verified_before;) {
+        const witness *w = &m->witnesses[next - 1];
+        twofold_real offset = offset_of(r, twofold_of(w->x));
+        double factor = r->spread == SPREAD_EVENLY ? 1 : fabs(offset.hi);
+        call(&h, position_of(r, offset), (filon_complex){factor * w->f.re, factor * w->f.im},
+             w->slack * s->spectrum.total);
+        next = w->next;
+    }
+    if (h.count > 0)
+        hear(&h);
+    if (h.worst == 0 || (s->shape == ROUGH && h.worst <= s->roughness))
+        return false;
+    s->roughness = s->shape == ROUGH ? h.worst : h.worst + s->spectrum.top;
+    s->shape = ROUGH;
+    set_trouble(p, h.worst_at);
+    return true;
 }
 
 bool filon_verify(const mesh *m, panel *p)
 {
-    double expected = 4 * (p->shape == ROUGH ? p->roughness : p->spectrum.top) + 32 * noise_in(p);
-    double worst = 0, worst_x = 0;
-    bool real = all_real(p->N, p->coefficients);
-    for (size_t next = p->witnesses; next;) {
-        const witness *group[AT_ONCE];
-        double t[AT_ONCE] = {0}, re[AT_ONCE], im[AT_ONCE] = {0};
-        int count = 0;
-        for (; next && count < AT_ONCE; count++) {
-            const witness *w = group[count] = &m->witnesses[next - 1];
-            t[count] = ((w->x - p->low) - (p->high - w->x)) / width_of(p);
-            next = w->next;
-        }
-        evaluate_series(p->N, (const double *)p->coefficients, t, re);
-        if (!real)
-            evaluate_series(p->N, (const double *)p->coefficients + 1, t, im);
-        for (int i = 0; i < count; i++) {
-            double miss = fabs(group[i]->f.re - re[i]) + fabs(group[i]->f.im - im[i]);
-            miss -= group[i]->slack * p->spectrum.total;
-            if (miss > expected && miss * share_of(p, group[i]->x) > worst) {
-                worst = miss * share_of(p, group[i]->x);
-                worst_x = group[i]->x;
-            }
-        }
-    }
+    bool changed = false;
+    for (series *s = p->series; s < p->series + p->form.terms; s++)
+        changed |= verify_series(m, p, s);
     p->verified = true;
-    if (worst == 0 || (p->shape == ROUGH && worst <= p->roughness))
-        return false;
-    p->roughness = p->shape == ROUGH ? worst : worst + p->spectrum.top;
-    p->shape = ROUGH;
-    set_trouble(p, worst_x);
-    return true;
+    p->verified_before = p->lineage.witnesses;
+    if (changed)
+        filon_take_stock(p);
+    return changed;
 }

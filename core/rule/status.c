@@ -64,6 +64,10 @@ const char *filon_status_message(filon_status status)
         return "the formula does not parse";
     case FILON_BAD_PARAMETER:
         return "a parameter has a bad name or bad values, or depends on itself";
+    case FILON_POWER_AT_INFINITY:
+        return "ends must be 0 for an infinite end; put the decay in f";
+    case FILON_MEMORY_LIMIT:
+        return "the integral needs more memory than max_bytes";
     case FILON_NOT_A_NUMBER:
         return "the formula must be a real number, without x";
     }

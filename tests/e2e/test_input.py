@@ -81,7 +81,7 @@ FORMULA = {"samples": None, "f": "x"}
     ({"samples": {"re": [1, 2], "im": [1, 2, 3]}}, "samples", "agree"),
     ({"samples": [1.7e308] * 5, "k": 0}, "samples", "overflows"),
     (FORMULA | {"f": "4x"}, "f", "column 2"), (FORMULA | {"f": [1, 2]}, "f", "samples"),
-    (FORMULA | {"f": "sqrt(x)"}, "f", "x = -0.99"), (FORMULA | {"f": "1/x", "N": 4}, "f", "x = 0"),
+    (FORMULA | {"f": "sqrt(x)"}, "f", "x = -0."), (FORMULA | {"f": "1/x", "N": 4}, "f", "x = 0"),
     (FORMULA | {"f": "exp(1000*x)"}, "f", "overflows"),
     (FORMULA | {"f": "(" * 5000}, "f", "nesting"), (FORMULA | {"rtol": -1}, "rtol", "0 or more"),
     (FORMULA | {"points": [0, None]}, "points[1]", "null"),

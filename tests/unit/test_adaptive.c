@@ -227,7 +227,7 @@ START_TEST(failures_are_named)
     filon_options options = within(NAN);
     ck_assert_int_eq(filon_integrate(&p, stop_at_once, &calls, &options, &r, NULL),
                      FILON_BAD_TOLERANCE);
-    options = (filon_options){sizeof options, 1e-9, 0, 15, (double[]){0.5, NAN}, 2, NULL};
+    options = (filon_options){sizeof options, 1e-9, 0, 15, (double[]){0.5, NAN}, .point_count = 2};
     ck_assert_int_eq(filon_integrate(&p, stop_at_once, &calls, &options, &r, &fault),
                      FILON_BAD_POINT);
     ck_assert_uint_eq(fault.index, 1);

@@ -1,0 +1,253 @@
+/* Cutting a region into panels and tails before f is sampled, by what is known of it already: at
+ * its singular points and breaks, where its marks crowd, and where a wave begins to split. */
+#include "mesh.h"
+
+/* Even panels beside a singular point grow by this ratio, at which degree 32 gives every digit. */
+static const double GRADING = 4;
+/* The tail of an opaque f starts no nearer than this depth. Its parent's nodes, which may have seen
+ * something, then all lie on panels. */
+static const double OPAQUE_START = 7;
+/* Toward a wave that splits only this deep or less, the panels are even. */
+static const double EVEN_DEPTH = 35;
+/* A sliver at an end of up to this many roundings, on which f is NaN, is the rounding of that end.
+ */
+static const double SLIVER = 16;
+
+static bool can_cut(const mesh *m, size_t N)
+{
+    return N > 0 && can_afford(m, cost_of_panel(N));
+}
+
+static filon_status cover_parts(mesh *m, const region *r, twofold_real cut, lineage *l, size_t N)
+{
+    m->promised += cost_of_panel(N);
+    filon_status status = filon_cover(m, part_of(r, LOW, cut, END_PLAIN), l, N);
+    return status ? status : filon_cover(m, part_of(r, HIGH, cut, END_PLAIN), l, N);
+}
+
+filon_status filon_cover_peeled(mesh *m, const region *r, double depth, bool evenly, lineage *l,
+                                size_t N)
+{
+    region tail = *r;
+    int inner = limit_end(r), steps = evenly ? (int)ceil(depth / log(GRADING) - 0.01) : 1;
+    filon_status status = FILON_OK;
+    for (int i = 1; i <= steps && !status && can_cut(m, N); i++) {
+        double offset = offset_at_depth(r, depth * i / steps);
+        if (i == steps && misses_nodes(m, r)) /* so that the first rungs are doubles */
+            offset = copysign(exp2(logb(offset)), offset);
+        twofold_real cut = rounded(&tail, twofold_of(offset));
+        m->promised += cost_of_panel(N);
+        status = filon_cover(m, part_of(&tail, !inner, cut, END_PLAIN), l, N);
+        tail = part_of(&tail, inner, cut, END_PLAIN);
+        l->depth += depth / steps;
+    }
+    return status ? status : filon_cover(m, tail, l, N);
+}
+
+/* The first of `count` ascending items, each of which begins with a double, that is at least x. */
+static size_t first_from(const void *items, size_t count, size_t item_bytes, double x)
+{
+    size_t low = 0;
+    while (low < count) {
+        size_t middle = low + (count - low) / 2;
+        if (*(const double *)((const char *)items + middle * item_bytes) < x)
+            low = middle + 1;
+        else
+            count = middle;
+    }
+    return low;
+}
+
+/* Gives the region's ends the kinds of the points that are at them. Returns how many lie inside,
+ * from *first on. */
+static size_t find_points(const mesh *m, region *r, size_t *first)
+{
+    const features *f = &m->features;
+    double low = nextafter(end_x(r, LOW), -INFINITY), high = nextafter(end_x(r, HIGH), INFINITY);
+    size_t i = *first = first_from(f->points, f->point_count, sizeof *f->points, low);
+    size_t last =
+        first_from(f->points, f->point_count, sizeof *f->points, nextafter(high, INFINITY));
+    for (int end = LOW; end <= HIGH; end++)
+        while (i < last) {
+            const feature_point *point = &f->points[end == LOW ? i : last - 1];
+            twofold_real offset = offset_of(r, point->x);
+            double beyond =
+                isinf(r->ends[end].hi)
+                    ? -INFINITY
+                    : (end == LOW ? -1 : 1) * twofold_difference(offset, r->ends[end]).hi;
+            double blur = offset.hi == 0 ? 0 : SAME_PLACE * fabs(point->x.hi);
+            if (beyond < -blur)
+                break;
+            if (beyond <= blur && r->kinds[end] != END_SINGULAR)
+                r->kinds[end] = point->singular ? END_SINGULAR : END_BREAK;
+            *first = i += end == LOW;
+            last -= end == HIGH;
+        }
+    return last - i;
+}
+
+static size_t marks_before(const mesh *m, double x)
+{
+    return first_from(m->features.marks, m->features.mark_count, sizeof x, x);
+}
+
+/* A mark to cut at, if some gap between the sites holds two; or NaN. A tail may hold none. */
+static double crowded_mark(const mesh *m, const region *r, size_t count,
+                           const twofold_real *offsets)
+{
+    const double *marks = m->features.marks;
+    size_t first = marks_before(m, nextafter(end_x(r, LOW), INFINITY));
+    size_t last = marks_before(m, end_x(r, HIGH));
+    if (first >= last || is_tail(r))
+        return first >= last ? NAN : marks[limit_end(r) == LOW ? first : last - 1];
+    double best = NAN, centre = INFINITY;
+    for (size_t j = 1; j < count && last > first + 1; j++) {
+        size_t from = j + 1 == count ? first : marks_before(m, place_of(r, offsets[j]).hi);
+        from = from > first ? from : first;
+        for (int side = 0; side < 2 && last > from + 1; side++) {
+            double mark = marks[side ? from : last - 1];
+            double position = fabs(position_of(r, offset_of(r, twofold_of(mark))));
+            best = position < centre ? mark : best;
+            centre = lesser(position, centre);
+        }
+        last = from < last ? from : last;
+    }
+    return best;
+}
+
+static bool is_unsearched(const mesh *m, const region *r)
+{
+    const features *f = &m->features;
+    if (f->unsearched_count == 0)
+        return false;
+    double x = place_of(r, is_tail(r) ? twofold_of(offset_at_depth(r, 1)) : offset_at(r, 0)).hi;
+    size_t i = first_from(f->unsearched, f->unsearched_count, sizeof *f->unsearched,
+                          nextafter(x, INFINITY));
+    return i > 0 && x <= f->unsearched[i - 1].high;
+}
+
+static filon_status add_panel(mesh *m, panel start, lineage *l, size_t count,
+                              const twofold_real *offsets)
+{
+    panel *grown = with_room(m->panels, m->panel_count, &m->panel_room, sizeof *grown);
+    if (!grown)
+        return FILON_NO_MEMORY;
+    m->panels = grown;
+    panel *p = &m->panels[m->panel_count++];
+    *p = start;
+    p->lineage = *l;
+    p->unsearched = is_unsearched(m, &p->region);
+    filon_adopt_witnesses(m, p, &l->witnesses);
+    m->promised -= cost_of_panel(p->N);
+    if (count == 0) {
+        *p = (panel){.region = p->region, .hides = true, .verified = true, .final = true};
+        return FILON_OK;
+    }
+    return is_tail(&p->region) ? filon_fill_tail(m, p, count, offsets)
+                               : filon_fill_panel(m, p, offsets);
+}
+
+/* Makes a tail toward a singular end, from the quarter of the region that is nearest to it. */
+static filon_status cover_singular(mesh *m, const region *r, int end, lineage *l, size_t N)
+{
+    if (r->spread != SPREAD_EVENLY) { /* in an even part of its own */
+        double offset = r->ends[end].hi;
+        bool nearer = fabs(offset) < fabs(r->ends[!end].hi);
+        return cover_parts(m, r, rounded(r, twofold_of(offset * (nearer ? 2 : 0.5))), l, N);
+    }
+    if (r->kinds[!end] == END_SINGULAR)
+        return cover_parts(m, r, rounded(r, offset_at(r, 0)), l, N);
+    region tail = *r;
+    tail.origin = place_of(r, r->ends[end]);
+    tail.ends[end] = twofold_of(0);
+    tail.ends[!end] = twofold_difference(r->ends[!end], r->ends[end]);
+    tail.spread = SPREAD_TO_LIMIT;
+    lineage own = {.witnesses = l->witnesses};
+    twofold_real cut = rounded(&tail, twofold_of(start_of_tail(&tail) / GRADING));
+
+    m->promised += cost_of_panel(N);
+    filon_status status = filon_cover(m, part_of(&tail, !end, cut, END_PLAIN), &own, N);
+    tail = part_of(&tail, end, cut, END_PLAIN);
+    own.depth = log(GRADING);
+    double depth = lesser(OPAQUE_START - own.depth, filon_tail_room(m, &tail, &own) / 2);
+    if (!status)
+        status = is_opaque(m) && depth > 0 ? filon_cover_peeled(m, &tail, depth, false, &own, N)
+                                           : filon_cover(m, tail, &own, N);
+    l->witnesses = own.witnesses;
+    return status;
+}
+
+static filon_status check_sliver(mesh *m, const region *r, bool *dropped)
+{
+    bool at_end = fabs(end_x(r, LOW) - m->ends[LOW].hi) <= SLIVER * resolution_of(r) ||
+                  fabs(end_x(r, HIGH) - m->ends[HIGH].hi) <= SLIVER * resolution_of(r);
+    *dropped = false;
+    if (is_opaque(m) || r->spread != SPREAD_EVENLY || !at_end || r->origin.hi != 0 ||
+        width_of(r) > SLIVER * resolution_of(r) ||
+        m->ends[HIGH].hi - m->ends[LOW].hi < 1e3 * width_of(r) || !can_afford(m, 1))
+        return FILON_OK;
+    twofold_real middle = offset_at(r, 0);
+    filon_complex f;
+    filon_status status = filon_sample_values(m, r, 1, &middle, &f);
+    *dropped = !status && isnan(f.re);
+    return status;
+}
+
+/* With no point inside and no singular end: sampled, unless marks or waves ask for a cut. */
+static filon_status cover_smooth(mesh *m, const region *r, lineage *l, size_t N, bool hides)
+{
+    twofold_real offsets[TOP_DEGREE + 1];
+    size_t count = 0, spare = m->options->max_evaluations - m->evaluations - m->promised;
+    if (is_tail(r)) {
+        count = filon_place_rungs(m, r, l, cost_of_panel(N) + spare, offsets);
+    } else if (N > 0) {
+        const grid *g = filon_grid_acquire(N);
+        if (!g)
+            return FILON_NO_MEMORY;
+        filon_place_nodes(r, g, offsets);
+        count = N + 1;
+    }
+    panel start = {.region = *r, .N = N, .hides = hides};
+    if (count == 0)
+        return add_panel(m, start, l, 0, offsets);
+    twofold_real mark = offset_of(r, twofold_of(crowded_mark(m, r, count, offsets)));
+    if (holds(r, mark) && can_cut(m, N))
+        return cover_parts(m, r, mark, l, N);
+    start.hides |= holds(r, mark);
+
+    twofold_real tested[MAX_TEST_POINTS];
+    size_t stride = count > MAX_TEST_POINTS ? N / FIRST_DEGREE : 1, tests = 0;
+    for (size_t j = 0; j < count; j += stride)
+        tested[tests++] = offsets[j];
+    sites at = sites_in(r, tests, tested);
+    filon_status status = m->f->choose_form(m->f, &at, &start.form);
+    size_t cut = start.form.plan.cut;
+    if (status || cut == 0 || cut + 1 == tests || !can_cut(m, N))
+        return status ? status : add_panel(m, start, l, count, offsets);
+    if (!is_tail(r))
+        return cover_parts(m, r, rounded(r, tested[cut]), l, N);
+    double depth = fabs(log(tested[cut].hi / tested[0].hi));
+    return filon_cover_peeled(m, r, depth, !goes_outward(r) && depth < EVEN_DEPTH, l, N);
+}
+
+filon_status filon_cover(mesh *m, region r, lineage *l, size_t N)
+{
+    size_t first = 0, inside = m->features.point_count ? find_points(m, &r, &first) : 0;
+    if (inside > 0 && can_cut(m, N))
+        return cover_parts(m, &r, offset_of(&r, m->features.points[first + inside / 2].x), l, N);
+    bool hides = false, dropped = false;
+    for (size_t i = first; i < first + inside; i++)
+        hides |= m->features.points[i].singular || is_tail(&r);
+    for (int end = LOW; end <= HIGH; end++) {
+        if (r.kinds[end] != END_SINGULAR || (is_tail(&r) && end == limit_end(&r)))
+            continue;
+        filon_status status = check_sliver(m, &r, &dropped);
+        m->promised -= dropped ? cost_of_panel(N) : 0;
+        if (status || dropped)
+            return status;
+        if (can_cut(m, N))
+            return cover_singular(m, &r, end, l, N);
+        hides = true;
+    }
+    return cover_smooth(m, &r, l, N, hides);
+}

@@ -1,0 +1,40 @@
+/* Integrating the items of a sweep one after another, on a mesh that is kept while it fits. */
+#ifndef FILON_ITEM_H
+#define FILON_ITEM_H
+
+#include "driver.h"
+
+/* What all items of a call have in common. One of `f` and `formula` is set. */
+typedef struct {
+    const filon_problem *problem;
+    const filon_batch *batch;
+    filon_function *f;
+    const filon_formula *formula;
+    void *context;
+    const filon_options *options;
+    const double *points; /* those of the options, ascending */
+} sweep;
+
+/* One thread's part. */
+typedef struct {
+    const sweep *sweep;
+    mesh mesh;
+    scratch space;
+    double *inner_points;
+    size_t effort;       /* of the latest search */
+    size_t first_panels; /* after the first item on this mesh */
+    callback_integrand callback;
+    formula_integrand formula;
+    bool formula_is_open;
+} worker;
+
+/* It must be closed, whether or not this succeeds, and must not move. */
+filon_status filon_worker_open(worker *w, const sweep *s, const filon_options *options,
+                               filon_fault *fault);
+void filon_worker_close(worker *w);
+/* What it takes before it has any panels. */
+size_t filon_worker_bytes(size_t points);
+
+filon_status filon_integrate_item(worker *w, size_t index, filon_result *result);
+
+#endif

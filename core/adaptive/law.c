@@ -1,0 +1,379 @@
+/* The integral over a tail, of G(t) exp(i phase(t)) for t from 0 to infinity.
+ *
+ * Grading alone cannot get it: x^-0.99 keeps a thousandth of its integral below 1e-300, and
+ * sin(x)/x never gets small. So each of these is tried, and the one with the least error is taken:
+ *
+ *     nothing    the value is 0, and the error the mass
+ *     one power  c exp(-lambda t), where lambda is complex for a phase like log(x)
+ *     two        a sum of two, by Prony's method. That takes in a power times log(x), a power times
+ *                1 + b x, and a power times cos(w log(x))
+ *     by parts   i G/S at the start, for a phase whose slope S grows and never comes near 0
+ *
+ * A law is fitted to the first rungs, and every deeper rung that departs from it counts as error.
+ * What lies beyond the last rung is judged by how the last three fall: if they do not, or fall like
+ * 1/t, the integral diverges. */
+#include "score.h"
+
+/* A departure at the horizon may be the start of a power as slow as this, and of twice the size. */
+static const double SLOWEST_RATE = 0.005;
+/* By parts needs a slope of this many radians for each unit of t. */
+static const double FAST = 2;
+/* The power series of a wave that turns by less than this loses less than a digit. */
+static const double SLOW_WAVE = 2.5;
+
+typedef struct {
+    size_t count;
+    double t[MAX_RUNGS], sizes[MAX_RUNGS];
+    double size_noise[MAX_RUNGS], noise[MAX_RUNGS]; /* without the phase's, and with it */
+    double complex G[MAX_RUNGS];                    /* with the phase, less that at the start */
+    double turned[MAX_RUNGS];                       /* the argument of G, unwrapped */
+    double wave; /* a phase wave (exp(-t) - 1) has been left out of those two */
+} ladder;
+
+/* exp(-mean t) (start cosh(spread t) + rise sinh(spread t)/spread). */
+typedef struct {
+    double complex mean, spread, start, rise;
+} law;
+
+static double complex law_at(const law *l, double t)
+{
+    double complex z = l->spread * t;
+    if (cabs(z) < 1e-3)
+        return cexp(-l->mean * t) * (l->start * (1 + z * z / 2 * (1 + z * z / 12)) +
+                                     l->rise * t * (1 + z * z / 6 * (1 + z * z / 20)));
+    double complex slow = cexp(z - l->mean * t), fast = cexp(-z - l->mean * t);
+    return l->start * (slow + fast) / 2 + l->rise * (slow - fast) / (2 * l->spread);
+}
+
+/* With the ladder's wave put back, by its power series. */
+static double complex law_integral(const ladder *d, const law *l)
+{
+    double complex sum = 0, factor = d->wave == 0 ? 1 : cexp(-I * d->wave);
+    for (int n = 0; fabs(creal(factor)) + fabs(cimag(factor)) > DBL_EPSILON / 4; n++) {
+        double complex mean = l->mean + n;
+        sum += factor * (l->start * mean + l->rise) / ((mean - l->spread) * (mean + l->spread));
+        factor *= I * d->wave / (n + 1);
+    }
+    return sum;
+}
+
+static double slowest_rate(const law *l)
+{
+    return creal(l->mean) - fabs(creal(l->spread));
+}
+
+/* Through the first rung and rung `far`. G may differ a little from the ladder's own. */
+static law one_power(const ladder *d, const double complex *G, size_t far)
+{
+    double complex unturned = G[far] / G[0] * cexp(-I * d->turned[far]);
+    return (law){-(clog(unturned) + I * d->turned[far]) / d->t[far], 0, G[0], 0};
+}
+
+/* Through the first four rungs, with one power taken out so that the roots are near 1. */
+static law two_powers(const ladder *d, const double complex *G, size_t far)
+{
+    law base = one_power(d, G, far);
+    double step = d->t[far] / (double)far;
+    double complex h[FITTED_RUNGS];
+    for (size_t j = 0; j < FITTED_RUNGS; j++)
+        h[j] = G[j] / law_at(&base, d->t[j]);
+    double complex determinant = h[1] * h[1] - h[0] * h[2];
+    double complex sum = (h[1] * h[2] - h[0] * h[3]) / determinant;
+    double complex root = csqrt((h[2] * h[2] - h[1] * h[3]) / determinant);
+    root = creal(root * conj(sum)) < 0 && cabs(root - 1) > cabs(root + 1) ? -root : root;
+    double complex spread = cacosh(sum / (2 * root)),
+                   sine = spread == 0 ? 1 : csinh(spread) / spread;
+    return (law){base.mean - clog(root) / step, spread / step, G[0],
+                 G[0] * (h[1] / root - sum / (2 * root)) / (sine * step)};
+}
+
+/* The rung nearest to this part of the whole depth, and before rung `before`. */
+static size_t rung_near(const ladder *d, double part, size_t before)
+{
+    size_t j = before - 1;
+    while (j > 1 && d->t[j] > 1.2 * part * d->t[d->count - 1])
+        j--;
+    return j;
+}
+
+/* How |G| fades beyond the last rung. */
+typedef struct {
+    double depth;   /* its integral there, over its last value; INFINITY if that diverges */
+    double surplus; /* the part of that which no exponential would have */
+} fading;
+
+/* If |G| goes like t^-s, the depth over which it falls by e grows like t/s. What has sunk into its
+ * noise is taken to have ended. */
+static fading fading_of(const ladder *d)
+{
+    const double *y = d->sizes;
+    size_t c = d->count - 1, b = rung_near(d, 0.55, c), a = b > 1 ? rung_near(d, 0.3, b) : 0;
+    if (y[c] <= 2 * d->size_noise[c])
+        return (fading){1, 0};
+    double fall = log(y[b] / y[c]), blur = d->size_noise[b] / y[b] + d->size_noise[c] / y[c];
+    double earlier = (d->t[b] - d->t[a]) / log(y[a] / y[b]), later = (d->t[c] - d->t[b]) / fall;
+    double growth =
+        earlier > 0 ? (later * (1 - blur / fall) - earlier) / ((d->t[c] - d->t[a]) / 2) : 0;
+    if (!(fall > 2 * blur && later < 1e7 && growth < 0.9))
+        return (fading){INFINITY, INFINITY};
+    double depth = growth > 0 ? (later + growth * (d->t[c] - d->t[b])) / (1 - growth) : later;
+    return (fading){depth, depth - later};
+}
+
+static double mass_between(const ladder *d, size_t j)
+{
+    return greater(d->sizes[j], d->sizes[j + 1]) * (d->t[j + 1] - d->t[j]);
+}
+
+static double mass_of(const ladder *d, double rest)
+{
+    double last = d->sizes[d->count - 1], mass = last > 0 ? 2 * last * rest : 0;
+    for (size_t j = 0; j + 1 < d->count; j++)
+        mass += mass_between(d, j);
+    return mass;
+}
+
+/* The error that the rungs show. *deep is the part of it that comes from the lower half. */
+static double departure_from(const ladder *d, const law *l, size_t fitted, fading rest,
+                             double *deep)
+{
+    double size = cabs(law_integral(d, l)), sum = 0, nearest = 0, latest = 0;
+    size_t last = d->count - 1;
+    *deep = 0;
+    for (size_t j = 1; j <= last; j++) {
+        double complex expected = law_at(l, d->t[j]);
+        double rounding = 4 * DBL_EPSILON * (1 + cabs(l->mean) * d->t[j]) * cabs(expected);
+        double miss = cabs(d->G[j] - expected) - d->noise[j] - rounding;
+        if (miss <= 0)
+            continue;
+        double part = miss * (d->t[j < last ? j + 1 : j] - d->t[j - 1]);
+        sum += part;
+        *deep += j > fitted + 2 ? part : 0;
+        if (j <= fitted + 2)
+            nearest = greater(miss / greater(d->sizes[j], cabs(expected)), nearest);
+        if (j + (d->noise[last] > 1e-3 * d->sizes[last] ? 4 : 1) > last)
+            latest = miss;
+    }
+    double depth = greater(rest.depth, 1 / slowest_rate(l)), reach = 1 + depth / d->t[last];
+    double beyond = latest > 0 ? latest * greater(1 / SLOWEST_RATE, 12 * depth * reach * reach) : 0;
+    beyond += 2 * d->sizes[last] * rest.surplus;
+    *deep += beyond;
+    return sum + 2 * nearest * size + beyond;
+}
+
+typedef law fit(const ladder *d, const double complex *G, size_t far);
+
+/* Replaces *best if the law has the smaller error. */
+static void try_law(const ladder *d, fit *fitted, size_t far, fading rest, score *best,
+                    double *deep)
+{
+    law l = fitted(d, d->G, far);
+    if (!(slowest_rate(&l) > 0))
+        return;
+    double complex value = law_integral(d, &l), moved[MAX_RUNGS];
+    double own_deep, error = departure_from(d, &l, fitted == one_power ? 1 : far, rest, &own_deep);
+    if (!(error < best->reducible + best->irreducible))
+        return;
+    /* What the noise in each rung of the fit can do to the integral. */
+    double noise = 4 * DBL_EPSILON * cabs(value);
+    for (size_t j = 0; j <= far; j++)
+        moved[j] = d->G[j];
+    for (size_t j = 0; j <= far; j += fitted == one_power ? far : 1) {
+        moved[j] *= 1 + d->noise[j] / d->sizes[j];
+        law other = fitted(d, moved, far);
+        noise += cabs(law_integral(d, &other) - value);
+        moved[j] = d->G[j];
+    }
+    if (error + noise < best->reducible + best->irreducible) {
+        bool settled = error <= 8 * noise;
+        *best = (score){as_parts(value), settled ? 0 : error, settled ? error + noise : noise,
+                        .mass = best->mass};
+        *deep = own_deep;
+    }
+}
+
+static score by_laws(const ladder *d, bool *contradicted)
+{
+    fading rest = fading_of(d);
+    double mass = mass_of(d, rest.depth), deep = mass - mass_between(d, 0);
+    score best = {.reducible = 2 * mass, .mass = mass};
+    if (mass < DBL_MAX && d->sizes[0] > 0) {
+        /* The longest baseline on which the tail still has weight, and little noise. */
+        size_t far = 2;
+        while (far + 3 < d->count && d->sizes[far + 1] > d->sizes[0] / 20 &&
+               d->noise[far + 1] / d->sizes[far + 1] < 4 * d->noise[0] / d->sizes[0])
+            far++;
+        try_law(d, one_power, far, rest, &best, &deep);
+        if (best.reducible > 0)
+            try_law(d, two_powers, FITTED_RUNGS - 1, rest, &best, &deep);
+    }
+    *contradicted = !(deep < 0.9 * best.reducible) && best.reducible > 0;
+    return best;
+}
+
+/* The next term is q'/S, with q = G/S. A gap on which the slope is slow or unsteady may hold a
+ * stationary point. */
+static score by_parts(const ladder *d, const stations *at, double direction)
+{
+    const long double *S = at->slopes;
+    double log_sizes[MAX_RUNGS], log_slopes[MAX_RUNGS], q[MAX_RUNGS], error = 0, last_part = 0;
+    bool good[MAX_RUNGS], fast = false, starts_fast = false;
+    for (size_t j = 0; j < d->count; j++) {
+        log_sizes[j] = log(d->sizes[j]);
+        log_slopes[j] = log_of_size(S[j]);
+        q[j] = (double)(d->sizes[j] / fabsl(S[j]));
+    }
+    for (size_t j = 0; j < d->count; j++)
+        good[j] = fabsl(S[j]) >= FAST && at->slope_blurs[j] < 0.5 &&
+                  filon_is_steady(d->count, d->t, log_slopes, j) &&
+                  filon_is_steady(d->count, d->t, log_sizes, j);
+    for (size_t j = 0; j + 1 < d->count; j++) {
+        bool was_fast = fast, known = at->slope_blurs[j] + at->slope_blurs[j + 1] < 0.5;
+        fast = good[j] && good[j + 1] && (S[j] < 0) == (S[j + 1] < 0);
+        starts_fast |= fast && j == 0;
+        double twist = carg(as_complex(at->values[j + 1]) / as_complex(at->values[j]));
+        double fall = (log_sizes[j] - log_slopes[j]) - (log_sizes[j + 1] - log_slopes[j + 1]);
+        double rate = (fabs(fall) + fabs(twist)) / (d->t[j + 1] - d->t[j]);
+        last_part =
+            fast ? 3 * (1 + rate) * (double)fmaxl(q[j] / fabsl(S[j]), q[j + 1] / fabsl(S[j + 1]))
+                 : 2 * mass_between(d, j) * (known ? share_let_through(S[j], S[j + 1]) : 1);
+        error += last_part + (j > 0 && fast != was_fast ? 2 * q[j] : 0);
+    }
+    /* q must fall to 0, at least like t^-0.2. */
+    size_t last = d->count - 1, before = rung_near(d, 0.55, last);
+    if (!(q[last] <= q[before] * pow(d->t[before] / d->t[last], 0.2)))
+        error = INFINITY;
+    if (!starts_fast)
+        return (score){.reducible = error + (fast ? 0 : last_part)};
+    double blur = at->slope_blurs[0] + lesser(at->phase_errors[0], 2) + 4 * DBL_EPSILON;
+    double inverse = (double)(direction / S[0]);
+    return (score){as_parts(I * d->G[0] * inverse), error + (fast ? 0 : last_part),
+                   q[0] * blur + d->size_noise[0] * fabs(inverse), .mass = 0};
+}
+
+/* A phase that is linear in the offset, as k x is, needs no fitting. */
+static void set_up(ladder *d, const panel *p, const stations *at, bool at_pole)
+{
+    d->count = at->count;
+    double wave = twofold_difference(at->phases[0], at->phases[p->N]).hi;
+    bool linear = fabsl(fabsl(at->slopes[0]) - fabs(wave)) < 0.1 * fabs(wave);
+    d->wave =
+        linear && fabs(wave) <= SLOW_WAVE && fabsl(at->slopes[p->N]) < 0.1 * fabs(wave) && !at_pole
+            ? wave
+            : 0;
+    for (size_t j = 0; j < d->count; j++) {
+        twofold_real turn = twofold_difference(at->phases[j], at->phases[0]);
+        double complex amplitude = as_complex(at->values[j]);
+        d->t[j] = fabs(log(p->offsets[j].hi / p->offsets[0].hi));
+        if (d->wave != 0)
+            turn = twofold_sum(turn, twofold_of(-d->wave * expm1(-d->t[j])));
+        d->sizes[j] = cabs(amplitude);
+        d->size_noise[j] = at->errors[j] + DBL_EPSILON * d->sizes[j];
+        d->noise[j] = d->size_noise[j] + d->sizes[j] * lesser(at->phase_errors[j], 2);
+        d->G[j] = amplitude * as_complex(filon_turn(turn));
+        d->turned[j] = turn.hi;
+    }
+}
+
+/* With a pole at the limit, G tends to a constant. The finite part is the integral of the rest, and
+ * that constant times the logarithm of the start. */
+static score take_out_pole(ladder *d, const panel *p)
+{
+    size_t last = d->count - 1;
+    double complex limit = d->G[last];
+    double unsettled = cabs(limit - d->G[last - 1]), largest = 0;
+    for (size_t j = 0; j <= last; j++)
+        largest = greater(d->sizes[j], largest);
+    if (!(unsettled <= 1e-3 * largest))
+        return (score){0};
+    unsettled += 2 * DBL_EPSILON * cabs(limit);
+    for (size_t j = 0; j <= last; j++) {
+        d->G[j] -= limit;
+        d->size_noise[j] = d->noise[j] += unsettled;
+        d->sizes[j] = cabs(d->G[j]);
+        d->sizes[j] = d->sizes[j] > d->noise[j] ? d->sizes[j] : 0;
+        d->turned[j] = 0;
+    }
+    double length = log(fabs(start_of_tail(&p->region)));
+    return (score){as_parts(limit * length), 0,
+                   4 * unsettled * (fabs(length) + lesser(d->t[last], 40)),
+                   .residue = as_parts(limit), .residue_error = 1e-9 * largest + 4 * unsettled};
+}
+
+/* An opaque f may ripple in step with the wave, and the rungs would not show it. It does not, if
+ * the panel before the tail resolves it with far fewer nodes than the wave would need. */
+static bool is_free_of_ripple(const mesh *m, const panel *tail, double slope)
+{
+    int inner = limit_end(&tail->region);
+    if (!is_opaque(m))
+        return !tail->form.plan.rippled;
+    for (const panel *p = m->panels; p < m->panels + m->panel_count; p++)
+        if (p->series && p->region.origin.hi == tail->region.origin.hi &&
+            p->region.ends[inner].hi == start_of_tail(&tail->region))
+            return p->worst->shape < ROUGH &&
+                   fabs(slope) *
+                           lesser(width_of(&p->region) / fabs(start_of_tail(&tail->region)), 1) >
+                       4 * (double)p->N;
+    return false;
+}
+
+/* Even panels suit a linear phase that turns, since they have exact moments. */
+static advice how_to_peel(const mesh *m, const task *t, const panel *p, const term *own)
+{
+    double frequency = fabs(filon_frequency(m, t, own).hi), start = fabs(start_of_tail(&p->region));
+    double turn = (frequency + t->problem.wavenumber) * start;
+    if (own->curved || turn < 2 || (goes_outward(&p->region) && frequency * start > 1e13))
+        return (advice){PEEL, 0};
+    bool resonant = fabs(frequency - t->problem.wavenumber) * start < 2;
+    return goes_outward(&p->region) ? (advice){resonant ? PEEL : PEEL_EVENLY, 0}
+                                    : (advice){PEEL_EVENLY, greater(log(turn), 1)};
+}
+
+score filon_score_tail(const mesh *m, const task *t, const panel *p, const series *s)
+{
+    const region *r = &p->region;
+    const term *own = &s->term;
+    if (filon_kernel_is_near(t, r))
+        return (score){.reducible = INFINITY, .advice = how_to_peel(m, t, p, own)};
+    stations at;
+    ladder d;
+    filon_stations(m, t, p, s, true, &at);
+    bool at_pole =
+        !goes_outward(r) && filon_kernel_has_pole(&t->problem) && offset_of(r, t->alpha).hi == 0;
+    set_up(&d, p, &at, at_pole);
+    if (d.count < LEAST_RUNGS) { /* f is of no use here, which matters unless it has died out */
+        bool ended = is_finite(own->amplitudes[0]) && d.sizes[0] <= 1e3 * d.size_noise[0];
+        return (score){.irreducible = ended ? (d.sizes[0] + d.noise[0]) / SLOWEST_RATE : INFINITY};
+    }
+    score pole = at_pole ? take_out_pole(&d, p) : (score){0};
+
+    bool contradicted;
+    score out = by_laws(&d, &contradicted);
+    bool diverges = !(out.reducible < DBL_MAX);
+    if (fabsl(at.slopes[d.count - 1]) >= FAST && at.slope_blurs[d.count - 1] < 0.5 &&
+        pole.residue_error == 0) {
+        /* The slopes are for rising x. */
+        score other = by_parts(&d, &at, limit_end(r) == HIGH ? 1 : -1);
+        bool credible = is_free_of_ripple(m, p, (double)at.slopes[0]);
+        diverges &= !(other.reducible < DBL_MAX) || (!credible && !is_opaque(m));
+        other.mass = out.mass;
+        if (credible && other.reducible + other.irreducible < out.reducible + out.irreducible)
+            out = other;
+        contradicted &= !(other.reducible < DBL_MAX);
+    }
+    out.advice = how_to_peel(m, t, p, own);
+    if (is_opaque(m) && contradicted && !p->lineage.noise_sought)
+        out.advice.action = SEEK_NOISE;
+    else if (diverges)
+        out = (score){.irreducible = INFINITY};
+
+    filon_complex factor = times(at.factor, filon_turn(at.phases[0]));
+    out.value =
+        times(factor, (filon_complex){out.value.re + pole.value.re, out.value.im + pole.value.im});
+    if (all_real(d.count - 1, at.values) && factor.im == 0 && at.slopes[0] == 0)
+        out.value.im = 0;
+    out.irreducible += pole.irreducible;
+    out.residue = times(factor, pole.residue);
+    out.residue_error = pole.residue_error;
+    return out;
+}

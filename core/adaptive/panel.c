@@ -1,0 +1,139 @@
+/* Sampling a panel: at its nodes, and at twice as many. */
+#include "mesh.h"
+
+#include <string.h>
+
+/* At a break, f is sampled this far inside: relative to x, or near 0 to the width. */
+static const double INSIDE_X = 0x1p-90, INSIDE_WIDTH = 0x1p-200;
+
+void filon_place_nodes(const region *r, const grid *g, twofold_real *offsets)
+{
+    for (size_t j = 1; j < g->N; j++)
+        offsets[j] = offset_at(r, g->cosines[j]);
+    offsets[0] = r->ends[HIGH];
+    offsets[g->N] = r->ends[LOW];
+    for (int end = LOW; end <= HIGH; end++)
+        if (r->kinds[end] == END_BREAK) {
+            double step = greater(INSIDE_X * fabs(end_x(r, end)), INSIDE_WIDTH * width_of(r));
+            offsets[end == HIGH ? 0 : g->N] =
+                twofold_sum(r->ends[end], twofold_of(end == HIGH ? -step : step));
+        }
+}
+
+static twofold_real check_offset(const mesh *m, const region *r, size_t i)
+{
+    /* Far from every node, and from any simple ratio. */
+    static const double CHECK_AT[CHECKS] = {-0.6407635538, 0.1465834914, 0.7674220586};
+    twofold_real offset = offset_at(r, CHECK_AT[i]);
+    return is_opaque(m) ? on_doubles(r, offset) : offset;
+}
+
+static filon_status check_sites(mesh *m, const panel *p, size_t first, size_t count)
+{
+    for (size_t j = first; j < first + count; j++) {
+        bool finite = true;
+        for (size_t i = 0; i < p->form.terms; i++)
+            finite &= is_finite(p->series[i].term.amplitudes[j]);
+        filon_status status =
+            finite ? FILON_OK : filon_check_isolated(m, &p->region, p->offsets[j]);
+        if (status)
+            return status;
+    }
+    return FILON_OK;
+}
+
+/* Moves the samples from the doubles that they were taken at to the nodes, every `stride`th from
+ * `first`, along the slope of their own series. */
+static void move_to_nodes(const mesh *m, panel *p, const grid *g, size_t first, size_t stride)
+{
+    const region *r = &p->region;
+    term *t = &p->series->term;
+    filon_complex slopes[TOP_DEGREE + 1];
+    filon_grid_transform(g, t->amplitudes, FILON_COMPLEX, m->scratch, slopes);
+    filon_differentiate(m, g, p->N, slopes);
+    for (size_t j = first; j <= p->N && is_finite(slopes[j]); j += stride) {
+        double step = twofold_difference(p->offsets[j], on_doubles(r, p->offsets[j])).hi;
+        double scale = r->spread == SPREAD_EVENLY ? 1 : fabs(p->offsets[j].hi);
+        step *= 2 / (extent_of(r) * scale);
+        t->amplitudes[j].re += step * slopes[j].re;
+        t->amplitudes[j].im += step * slopes[j].im;
+        t->errors[j] += (double)(p->N * p->N) * step * step * size_of(slopes[j]);
+    }
+}
+
+filon_status filon_fill_panel(mesh *m, panel *p, const twofold_real *nodes)
+{
+    twofold_real probes[MAX_PROBES];
+    size_t own = cost_of_panel(p->N), extra = filon_plan_probes(m, &p->region, own, probes);
+    filon_status status = filon_panel_allocate(m, p, own + extra);
+    if (status)
+        return status;
+    memcpy(p->offsets, nodes, (p->N + 1) * sizeof *nodes);
+    for (size_t i = 0; i < CHECKS; i++)
+        p->offsets[p->N + 1 + i] = check_offset(m, &p->region, i);
+    memcpy(p->offsets + own, probes, extra * sizeof *probes);
+
+    status = filon_sample_terms(m, p, 0, own + extra);
+    if (!status)
+        status = check_sites(m, p, 0, own);
+    if (!status && extra > 0)
+        status = filon_take_probes(m, p, own, extra);
+    p->region.unprobed[LOW] = p->region.unprobed[HIGH] = false;
+    p->earlier_decay = INFINITY;
+    const grid *g = filon_grid_acquire(p->N);
+    if (!status && misses_nodes(m, &p->region))
+        move_to_nodes(m, p, g, 0, 1);
+    return status ? status : filon_diagnose(m, p, g);
+}
+
+/* The first N entries of `fine` are the new ones. They go between the old, which the checks follow.
+ */
+#define INTERLEAVE(fine, coarse, N)                  \
+    do {                                             \
+        for (size_t j = (N); j-- > 0;)               \
+            (fine)[2 * j + 1] = (fine)[j];           \
+        for (size_t j = 0; j <= (N); j++)            \
+            (fine)[2 * j] = (coarse)[j];             \
+        for (size_t j = 1; j <= CHECKS; j++)         \
+            (fine)[2 * (N) + j] = (coarse)[(N) + j]; \
+    } while (0)
+
+static filon_status sample_between(mesh *m, panel *fine, const panel *coarse, const grid *g)
+{
+    size_t N = coarse->N;
+    for (size_t j = 0; j < N; j++)
+        fine->offsets[j] = offset_at(&fine->region, g->cosines[2 * j + 1]);
+    filon_status status = filon_sample_terms(m, fine, 0, N);
+    if (!status)
+        status = check_sites(m, fine, 0, N);
+    if (status)
+        return status;
+    INTERLEAVE(fine->offsets, coarse->offsets, N);
+    for (size_t i = 0; i < fine->form.terms; i++) {
+        const term *new = &fine->series[i].term, *old = &coarse->series[i].term;
+        INTERLEAVE(new->amplitudes, old->amplitudes, N);
+        INTERLEAVE(new->errors, old->errors, N);
+        if (new->bends)
+            INTERLEAVE(new->bends, old->bends, N);
+    }
+    return FILON_OK;
+}
+
+filon_status filon_double_degree(mesh *m, panel *p)
+{
+    const grid *g = filon_grid_acquire(2 * p->N);
+    if (!g)
+        return FILON_NO_MEMORY;
+    panel fine = *p;
+    fine.N = 2 * p->N;
+    fine.lineage = lineage_after(p);
+    fine.earlier_decay = decay_of(p->worst);
+    filon_status status = filon_panel_allocate(m, &fine, cost_of_panel(fine.N));
+    if (!status)
+        status = sample_between(m, &fine, p, g);
+    filon_panel_free(m, p);
+    *p = fine;
+    if (!status && misses_nodes(m, &p->region))
+        move_to_nodes(m, p, g, 1, 2);
+    return status ? status : filon_diagnose(m, p, g);
+}
