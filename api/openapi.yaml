@@ -89,6 +89,8 @@ paths:
                 value: {f: cos(4*x)/(x^2+x+1), alpha: 0, k: 100000}
               singular:
                 value: {f: 1/sqrt(x), kernel: none, a: 0, b: 1, k: 50, rtol: 1.0e-10}
+              written:
+                value: {f: 'exp(-c*x)*besselj(1, w*x)', parameters: {c: 2.5, w: 1000000}, a: 0, b: inf}
               hankel:
                 value: {f: exp(x), kernel: h0, wavenumber: 1000, alpha: 0.3, offset: 0.01, 'N': 16}
               samples:
@@ -599,7 +601,8 @@ components:
           $ref: '#/components/schemas/Number'
           description: Positive. The kernels `h0` and `h1_over_r` need it, and no other takes it.
     ProblemBody:
-      $ref: '#/components/schemas/Problem'
+      allOf:
+        - $ref: '#/components/schemas/Problem'
       properties:
         ends: {$ref: '#/components/schemas/Ends'}
         parameters: {$ref: '#/components/schemas/Parameters'}
@@ -631,7 +634,8 @@ components:
       description: |
         A real number, or a formula without x such as `2*pi` or `R-1`, which may use the parameters.
         Its value is rounded to a double. With `f` and no `N`, `a` and `b` may be infinite: `inf`,
-        `Infinity` or `oo`, in any letter case and with either sign.
+        `Infinity` or `oo`, in any letter case and with either sign. Each end is then a limit of its
+        own, and where there is none the status is `not_converged`.
     Numbers: {type: array, items: {$ref: '#/components/schemas/Number'}}
     Exponent:
       $ref: '#/components/schemas/Number'
@@ -645,7 +649,7 @@ components:
       maxItems: 2
       description: |
         The powers p and q (0 and 0), up to 100. p belongs to `a`, whichever end is lower. An integral
-        that diverges is refused.
+        that diverges is refused, and an infinite end takes no power.
     Parameters:
       type: object
       maxProperties: 1000

@@ -154,10 +154,13 @@ static bool check_ranges(decoder *d)
 {
     request *r = d->request;
     filon_fault fault;
-    filon_status status = filon_batch_check(&r->problem, &r->batch, &fault);
+    const char *name = NULL;
+    filon_status status = r->N ? filon_batch_check(&r->problem, &r->batch, &fault)
+                               : filon_sweep_check(&r->problem, &r->batch, &fault, &name);
+    if (status && r->N)
+        name = filon_field_at_fault(&r->problem, &r->batch, fault.item);
     if (status)
-        return refuse_range(d, status, filon_field_at_fault(&r->problem, &r->batch, fault.item),
-                            fault.item);
+        return refuse_range(d, status, name, fault.item);
     return r->N <= filon_max_degree(&r->problem) ||
            REFUSE(d->why, 422, r->given & FIELD_N ? "N" : "samples", "the degree is %zu, but %s",
                   r->N, filon_status_message(FILON_DEGREE_PAST_LIMIT));
@@ -198,6 +201,8 @@ bool check_problem(decoder *d)
     r->batch.b = r->b.values;
     r->batch.offset = r->offset.values;
     r->batch.wavenumber = r->wavenumber.values;
+    r->options.a_rest = r->a.rests;
+    r->options.b_rest = r->b.rests;
     r->options.points = r->points.values;
     r->options.point_count = r->points.count;
     if (!check_ranges(d))

@@ -18,20 +18,13 @@ static const char *const STATUS_WORDS[] = {[FILON_CONVERGED] = "converged",
  * reserved. */
 typedef struct {
     exchange *exchange;
-    double evaluations_left, deadline;
+    double deadline;
 } attempt;
 
 static int interrupt(void *context)
 {
     attempt *t = context;
-    return t->evaluations_left < 0 || now() > t->deadline || must_stop(t->exchange);
-}
-
-static int evaluate(void *context, size_t count, const double *x, filon_complex *values)
-{
-    attempt *t = context;
-    t->evaluations_left -= (double)count;
-    return interrupt(t) || sample_formula(t->exchange, 0, count, x, values) != FILON_OK;
+    return now() > t->deadline || must_stop(t->exchange);
 }
 
 /* The results, and the same again as one list for each member of the answer. */
@@ -99,14 +92,34 @@ static answer answer_of(const exchange *x, const outcome *o)
     return a;
 }
 
+static size_t bytes_of_evaluations(size_t count)
+{
+    return filon_adaptive_bytes(count, 0) - filon_adaptive_bytes(0, 0);
+}
+
 /* A generous max_evaluations is no reason to refuse an integral that may need a hundred. It is cut
  * to what the limits on work and memory allow, and a run that uses that up says not_converged. */
 static size_t affordable_evaluations(const exchange *x, double cost_of_each)
 {
-    size_t bytes_of_each = filon_adaptive_bytes(1, 0) - filon_adaptive_bytes(0, 0);
-    double by_memory = (double)budget_ceiling(x->memory.budget) / 2 / (double)bytes_of_each;
+    double room = (double)budget_ceiling(x->memory.budget) - (double)filon_adaptive_bytes(0, 0);
+    double by_memory = fmax(room / 2 / (double)bytes_of_evaluations(1), FILON_MIN_EVALUATIONS);
     return (size_t)fmin((double)x->request.options.max_evaluations,
                         fmin(by_memory, MOST_WORK / 2 / cost_of_each));
+}
+
+/* What to reserve for the library. A lane before the last holds it to the evaluations that there is
+ * time for, and to LEAST_BYTES for the work space that it counts with them. */
+static size_t limit_memory(const exchange *x, filon_options *options, double cost_of_each)
+{
+    enum { LEAST_BYTES = 1 << 20 };
+    size_t count = x->request.batch.count;
+    size_t bound = filon_adaptive_bytes(options->max_evaluations + options->point_count, count);
+    size_t share = LEAST_BYTES + bytes_of_evaluations((size_t)(lane_allowance(x) / cost_of_each));
+    size_t limited = filon_adaptive_bytes(options->point_count, count) + share;
+    if (x->lane == LANE_SLOW || bound <= limited)
+        return bound;
+    options->max_bytes = share;
+    return limited;
 }
 
 static void sweep(attempt *t, const filon_options *options)
@@ -121,37 +134,29 @@ static void sweep(attempt *t, const filon_options *options)
     outcome o = outcome_in(block, r->batch.count);
     filon_fault fault;
     filon_status status =
-        filon_sweep(&r->problem, &r->batch, evaluate, t, options, o.results, &fault);
+        filon_sweep_formula(&r->problem, &r->batch, r->f, t, options, o.results, &fault);
     if (!status)
         (void)snprintf(x->unconverged, sizeof x->unconverged, "%zu", unpack(&o, r->batch.count));
     answer a = answer_of(x, &o);
-    conclude(x, status, &fault, &a);
+    conclude(x, status == FILON_MEMORY_LIMIT ? FILON_STOPPED : status, &fault, &a);
     free(block);
 }
 
 void handle_adaptive(exchange *x)
 {
     const request *r = &x->request;
-    if (filon_formula_items(r->f) > 1) {
-        set_refusal(&x->refusal, 422, "N", "N is required for a sweep of f over a parameter");
-        return;
-    }
     double cost_of_each = filon_formula_cost(r->f) + COST_OF_SAMPLE;
     filon_options options = r->options;
     options.max_evaluations = affordable_evaluations(x, cost_of_each);
     options.interrupt = interrupt;
 
-    bool last = x->lane == LANE_SLOW;
-    attempt t = {x, last ? INFINITY : lane_allowance(x) / cost_of_each, INFINITY};
-    size_t count = r->batch.count,
-           held = (size_t)fmin((double)options.max_evaluations, t.evaluations_left);
+    size_t count = r->batch.count;
     answer a = answer_of(x, &(outcome){0});
-    size_t bytes = filon_adaptive_bytes(held + r->points.count, count) + count * OUTCOME_BYTES +
+    size_t bytes = limit_memory(x, &options, cost_of_each) + count * OUTCOME_BYTES +
                    answer_bytes(&a, x->format);
-    if (!admit(x, (double)count * COST_OF_ITEM, bytes))
+    if (!admit(x, (double)count * (COST_OF_ITEM + request_item_nanoseconds(r)), bytes))
         return;
-    if (!last)
-        t.deadline = now() + 1e-9 * lane_allowance(x);
+    attempt t = {x, x->lane == LANE_SLOW ? INFINITY : now() + 1e-9 * lane_allowance(x)};
     sweep(&t, &options);
     if (!x->blob && !x->refusal.status)
         move_up(x, bytes);

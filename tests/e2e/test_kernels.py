@@ -26,7 +26,7 @@ def test_every_route_agrees_with_quadpack(server, kernel):
     rule = server.ask("/v1/weights", problem | {"N": 20})
     samples = np.exp(rule["nodes"])
     assert_close(as_complex(rule["weights"]) @ samples, exact, 1e-11)
-    for integrand in ({"samples": samples.tolist()}, {"f": "exp(x)", "N": 20}):
+    for integrand in ({"samples": samples.tolist()}, {"f": "exp(x)", "N": 20}, {"f": "exp(x)"}):
         assert_close(as_complex(server.ask("/v1/integrate", problem | integrand)["value"]), exact, 1e-11)
         batch = problem | integrand | {"offset": [0.7, 0.2], "b": [1, 1]}
         assert_close(as_complex(server.ask("/v1/batch/integrate", batch)["values"])[1], exact, 1e-11)

@@ -11,7 +11,7 @@ import pytest
 from filond import FILOND, ROOT, Daemon, Server, free_port, read_reply, wait_for
 
 #: Runs until it is stopped, or for many seconds.
-ENDLESS = {"f": "+".join(["sin(1e9*x)"] * 100), "alpha": 0, "b": list(range(1, 1000))}
+ENDLESS = {"f": "abs(sin(1e9*x))", "alpha": 0, "b": list(range(1, 1000))}
 HALF_SENT = b"POST /v1/nodes HTTP/1.1\r\nHost: x\r\nContent-Length: 3\r\n\r\nN="
 
 

@@ -123,6 +123,13 @@ def test_parameters_broadcast_and_numbers_may_be_formulas():
         filon.nodes(1, b="c", parameters={"c": c})
 
 
+def test_infinite_ends():
+    result = filon.integrate("exp(-c*abs(x))", a=[0, -np.inf], b="inf", parameters={"c": [[1], [4]]})
+    assert_close(result.value, np.array([[1, 2], [0.25, 0.5]]), 2e-12)
+    with pytest.raises(filon.FilonError, match="formula"):
+        filon.integrate(np.exp, a=-np.inf)
+
+
 def test_the_daemons_warnings_are_passed_on():
     with pytest.warns(UserWarning, match="b is null"):
         assert len(filon.integrate("1", b=None, k=[0, 1]).warnings) == 1

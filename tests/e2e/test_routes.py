@@ -133,7 +133,7 @@ def test_a_sweep_evaluates_f_once(server):
 @pytest.mark.parametrize("fields, status", [
     ({"f": "1/x", "a": 0}, "not_converged"), ({"f": "sin(x)"}, "roundoff_limited"),
     ({"f": "sin(x)", "atol": 1e-9}, "converged"),
-    ({"f": "abs(x-0.3)", "max_evaluations": 70}, "not_converged"),
+    ({"f": "abs(sin(90*x))", "max_evaluations": 70}, "not_converged"),
     ({"f": "abs(x-0.3)", "max_evaluations": 150, "points": 0.3}, "converged"),
     ({"f": "x+1", "max_evaluations": 1e7}, "converged")])
 def test_statuses(server, fields, status):
@@ -156,7 +156,7 @@ def test_the_specification_is_served_and_its_examples_hold(server):
             answer = server.ask(path, example)
             assert shown is None or shown == answer
             tried += 1
-    assert tried == 14
+    assert tried == 15
 
 
 def test_the_specification_lists_every_field(server):

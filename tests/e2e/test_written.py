@@ -1,4 +1,4 @@
-"""Integrals as people write them: formulas as numbers, parameters, and no kernel."""
+"""Integrals as people write them: infinite ends, formulas as numbers, parameters, and no kernel."""
 import math
 
 import numpy as np
@@ -17,6 +17,31 @@ def test_the_reply_says_when_no_kernel_was_assumed(server, more):
     assert_close(as_complex(reply["value"]), 9, 1e-13)
     for said in ({"kernel": "none"}, {"alpha": 0}):
         assert "kernel" not in server.ask(INTEGRATE, fields | said)
+
+
+@pytest.mark.parametrize("end", ["inf", "+Inf", " INFINITY", "oo", "\u221e", math.inf])
+def test_the_spellings_of_infinity(server, end):
+    start = -end if end == math.inf else "-" + end.strip(" +")
+    reply = server.ask(INTEGRATE, {"f": "exp(-x^2)", "a": start, "b": end, "atol": 1e-100})
+    assert reply["status"] == "converged"
+    assert_close(as_complex(reply["value"]), math.sqrt(math.pi), 2e-12)
+    assert server.ask(f"{INTEGRATE}?f=exp(-x^2)&a=-oo&b=+inf&atol=1e-100") == reply
+
+
+def test_what_an_infinite_end_cannot_have(server):
+    assert server.ask(INTEGRATE, {"f": "sin(x)", "b": "inf"})["status"] == "not_converged"
+    assert server.refusal(INTEGRATE, {"f": "1", "b": "inf", "ends": [0, -2]})[:2] == (422, "ends")
+    assert server.refusal(BATCH, {"f": "1", "b": "inf", "kernel": "h0", "alpha": 0,
+                                  "wavenumber": [1, -1]})[:2] == (422, "wavenumber[1]")
+    assert server.refusal(INTEGRATE, b'{"f": "1", "b": Infinity,}')[0] == 400
+
+
+@pytest.mark.parametrize("a, b", [(0, "pi"), ("2*pi", ["3*pi", "pi"]), ("c*pi", "(c+1)*pi")])
+def test_a_singular_end_counts_as_written(server, a, b):
+    """Up to the double nearest to pi, the integral is less by 2e-8."""
+    fields = {"f": "abs(sin(x))^-0.5", "a": a, "b": b, "parameters": {"c": [1, 4]}, "rtol": 1e-10}
+    values = as_complex(server.ask(BATCH, fields)["values"])
+    assert_close(abs(values), np.full(2, math.gamma(0.25) ** 2 / math.sqrt(2 * math.pi)), 1e-9)
 
 
 def test_a_null_end_gets_a_warning(server):
@@ -43,9 +68,10 @@ def test_formulas_stand_for_numbers(server):
 
 
 @pytest.mark.parametrize("b", [2, "c", ["c", 2, "L+c"]])
-def test_a_sweep_over_parameters(server, b):
+@pytest.mark.parametrize("N", [40, None])
+def test_a_sweep_over_parameters(server, b, N):
     c = np.array([1, math.pi, 3])
-    fields = {"f": "exp(-u)", "a": 0, "b": b, "k": "2*c", "N": 40,
+    fields = {"f": "exp(-u)", "a": 0, "b": b, "k": "2*c", "N": N,
               "parameters": {"u": "c*x", "c": [1, "pi", "L/2"], "L": [0, 0, "2*3"]}}
     end = np.array([1, 2, 9]) if isinstance(b, list) else c if b == "c" else b
     exact = np.expm1((2j - 1) * c * end) / ((2j - 1) * c)

@@ -44,7 +44,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         "/v1/batch/nodes", "/v1/moments",         "/v1/evaluate", "/v1/batch/moments"};
     /* So little memory keeps the work small. */
     static const config SETTINGS = {
-        .threads = 1, .cache_mb = 1, .max_body_mb = 1, .max_memory_mb = 2};
+        .threads = 1, .cache_mb = 1, .max_body_mb = 1, .max_memory_mb = 7};
     static service s;
     if (!s.config)
         require(service_open(&s, &SETTINGS));

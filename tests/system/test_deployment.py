@@ -88,7 +88,7 @@ def test_no_request_fails_while_replicas_die_and_restart(tmp_path):
 
 
 def test_a_client_that_leaves_the_proxy_cancels_its_work(tmp_path):
-    endless = {"f": "+".join(["sin(1e9*x)"] * 100), "alpha": 0, "b": list(range(1, 1000))}
+    endless = {"f": "abs(sin(1e9*x))", "alpha": 0, "b": list(range(1, 1000))}
     with Daemon("--access-log") as daemon, haproxy(tmp_path, [daemon] * 3) as proxy:
         link = proxy.connect()
         link.request("POST", "/v1/batch/integrate", json.dumps(endless))

@@ -58,6 +58,9 @@ def test_kernels_parameters_and_lists(server):
         assert(m(2, 2), exact, 1e-10);
         assert(filon('integrate', 1i * filon('nodes', 'N', 4), given{:}), 1i * m(:, 2), 1e-14);
         assert(filon('moments', 'N', 1, 'kernel', 'power', 'exponent', -0.5, 'alpha', 0), [4 0], 1e-14);
+        assert(filon('integrate', 'exp(-c*x)', 'a', 0, 'b', [Inf Inf 1e3], 'parameters', struct('c', c)), ...
+               1 ./ c, 1e-12);
+        assert(filon('integrate', 'exp(x)', 'a', -Inf, 'b', 0), 1, 1e-12);
         k = (1:20000).';
         assert(filon('integrate', [1 1], 'kernel', 'none', 'k', k), 2 * sin(k) ./ k, 1e-14);
         [I, info] = filon('integrate', @abs, 'ends', [-0.5 -0.5]);
@@ -90,12 +93,12 @@ def test_errors_warnings_and_the_token(server, guarded):
             try, filon(call{{1}}{{:}}); catch problem, disp(problem.message); end
         end
         assert(filon('nodes', 'N', 1, 'url', '{guarded.url}', 'token', 's3cret-token'), [1 -1]);
-        for f = {{'abs(x-0.3)', @(x) abs(x - 0.3)}}
+        for f = {{'abs(sin(10*pi*x))', @(x) abs(sin(10*pi*x))}}
             lastwarn('', '');
             [I, info] = filon('integrate', f{{1}}, 'kernel', 'none', 'max_evaluations', 100);
             [~, id] = lastwarn();
             assert(id, 'filon:tolerance');
-            assert(abs(I - 1.09) <= info.error_estimate && info.evaluations <= 100);
+            assert(abs(I - 4/pi) <= info.error_estimate && info.evaluations <= 100);
         end
     """)
     assert re.fullmatch(r".*write 4\*x.*\n.*samples\[1\] is NaN.*\n.*needs a token.*\n", printed)
