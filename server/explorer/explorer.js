@@ -1,7 +1,16 @@
 // The explorer. The daemon reads every field and computes every value of f; this asks and draws.
 // Whatever a user typed, or the daemon quoted, reaches the page through textContent alone.
 
-const NUMBERS = ["alpha", "k", "a", "b"];
+const NUMBERS = ["alpha", "k", "a", "b", "offset", "exponent", "wavenumber"];
+// Each kernel's fields, and its formula for the plot, with r the distance to the singular point.
+const KERNELS = {
+  log: { fields: ["alpha", "offset"], formula: (p, r) => `2*log(${r})` },
+  none: { fields: [], formula: () => "1" },
+  cauchy: { fields: ["alpha", "offset"], formula: (p) => `1/(x-(${p.alpha})-1i*(${p.offset ?? 0}))` },
+  power: { fields: ["alpha", "offset", "exponent"], formula: (p, r) => `${r}^(${p.exponent})` },
+  h0: { fields: ["alpha", "offset", "wavenumber"], formula: (p, r) => `hankel1(0,${p.wavenumber}*${r})` },
+  h1_over_r: { fields: ["alpha", "offset", "wavenumber"], formula: (p, r) => `hankel1(1,${p.wavenumber}*${r})/${r}` },
+};
 const STATUS_WORDS = {
   converged: "Converged.",
   roundoff_limited: "Limited by rounding.",
@@ -12,19 +21,33 @@ const byId = (id) => document.getElementById(id);
 // ---- The daemon
 
 // Text that is not plainly a number goes as it is, for the daemon to read or to explain.
+function readNumber(typed) {
+  const text = typed.trim();
+  return /^[-+.\deE]+$/.test(text) && Number.isFinite(+text) ? +text : text;
+}
+
 function readProblem() {
   const problem = { f: byId("f").value };
-  for (const name of NUMBERS.filter((id) => !byId(id).disabled)) {
-    const text = byId(name).value.trim();
-    problem[name] = /^[-+.\deE]+$/.test(text) && Number.isFinite(+text) ? +text : text;
+  const filled = (id) => !byId(id).disabled && (byId(id).value.trim() || !byId(id).placeholder);
+  for (const name of NUMBERS.filter(filled)) {
+    problem[name] = readNumber(byId(name).value);
   }
-  return byId("alpha").disabled ? { ...problem, kernel: "none" } : problem;
+  if (filled("ends")) {
+    problem.ends = byId("ends").value.split(/,(?![^(]*\))/).map(readNumber);
+  }
+  if (filled("parameters")) {
+    const pairs = byId("parameters").value.split(";").filter((text) => text.trim()).map((text) => text.split("="));
+    problem.parameters = Object.fromEntries(pairs.map(([name, ...rest]) => [name.trim(), readNumber(rest.join("="))]));
+  }
+  return byId("kernel").value === "log" ? problem : { ...problem, kernel: byId("kernel").value };
 }
+
+const spellInfinity = (_, value) => (typeof value === "number" && !Number.isFinite(value) ? `${value}` : value);
 
 async function ask(route, fields, signal) {
   const token = byId("token").value.trim();
   const headers = token ? { Authorization: `Bearer ${token}` } : {};
-  const reply = await fetch(`v1/${route}`, { method: "POST", headers, body: JSON.stringify(fields), signal });
+  const reply = await fetch(`v1/${route}`, { method: "POST", headers, body: JSON.stringify(fields, spellInfinity), signal });
   const body = await reply.json().catch(() => ({ detail: `HTTP ${reply.status}` }));
   if (!reply.ok) {
     throw Object.assign(new Error(body.detail), { field: reply.status === 401 ? "token" : body.field });
@@ -121,10 +144,20 @@ function plot(id, { series = [], title, logarithmic = false, note = "" }) {
 
 // ---- The three figures. Each takes the problem with its numbers as the daemon read them.
 
-async function integrandFigure({ f, alpha, k, a, b, kernel }, _, signal) {
+// An infinite range is drawn for 20 units.
+function finitePart({ a, b }) {
+  const [start, length] = Number.isFinite(a) ? [a, 20] : Number.isFinite(b) ? [b, 20] : [0, 10];
+  return [a, b].map((end) => (Number.isFinite(end) ? end : start + Math.sign(end) * length));
+}
+
+async function integrandFigure(problem, _, signal) {
+  const { f, parameters, alpha, offset = 0, k, kernel = "log", ends = [0, 0] } = problem;
+  const [a, b] = finitePart(problem);
   const x = Array.from({ length: 1200 }, (__, j) => a + ((b - a) * (j + 0.5)) / 1200);
-  const { re, im } = (await ask("evaluate", { f, x }, signal)).values;
-  const weight = (j) => (kernel ? 1 : 2 * Math.log(Math.abs(x[j] - alpha))) * (re[j] === null || im[j] === null ? NaN : 1);
+  const powers = [problem.a, problem.b].map((end, i) => (ends[i] ? `*abs(x-(${end}))^(${ends[i]})` : ""));
+  const K = KERNELS[kernel].formula(problem, `hypot(x-(${alpha}),${offset})`);
+  const { re, im } = (await ask("evaluate", { f: `(${f})*(${K})${powers.join("")}`, parameters, x }, signal)).values;
+  const weight = (j) => (re[j] === null || im[j] === null ? NaN : 1);
   if (Math.abs(k * (b - a)) > 250) {
     const y = x.map((__, j) => Math.abs(weight(j)) * Math.hypot(re[j], im[j]));
     const waves = (Math.abs(k * (b - a)) / (2 * Math.PI)).toPrecision(2);
@@ -149,8 +182,9 @@ async function convergenceFigure(problem, { value }, signal) {
 
 async function sweepFigure(problem, { value }, signal) {
   const size = Math.abs(problem.k);
-  const unit = 1 / (Math.abs(problem.b - problem.a) || 1);
-  const highest = Math.min(Math.max(1e5 * unit, 10 * size), 0.99e15 / Math.max(Math.abs(problem.a), Math.abs(problem.b)));
+  const [a, b] = finitePart(problem);
+  const unit = 1 / (Math.abs(b - a) || 1);
+  const highest = Math.min(Math.max(1e5 * unit, 10 * size), 0.99e15 / Math.max(Math.abs(a), Math.abs(b)));
   const lowest = Math.min(0.2 * unit, highest / 1e3);
   const x = Array.from({ length: 240 }, (_, j) => lowest * (highest / lowest) ** (j / 239));
   const k = x.map((one) => (problem.k < 0 ? -one : one));
@@ -180,14 +214,15 @@ function showAnswer({ value, error_estimate: estimate, evaluations, status }) {
 }
 
 function showError(error) {
-  const input = error.field && byId(`${error.field}-error`) ? byId(error.field) : null;
+  const name = error.field?.split(/[.[]/)[0];
+  const input = name && byId(`${name}-error`) ? byId(name) : null;
   byId("results").hidden = true;
   if (error.field === "token") {
     const first = byId("token-field").hidden;
     byId("token-field").hidden = false;
     error.message = first ? "This server needs a token." : error.message;
   }
-  byId(input ? `${error.field}-error` : "form-error").textContent = error.message;
+  byId(input ? `${name}-error` : "form-error").textContent = error.message;
   input?.setAttribute("aria-invalid", "true");
   input?.focus();
   const column = error.field === "f" && +/at column (\d+)/.exec(error.message)?.[1];
@@ -196,10 +231,19 @@ function showError(error) {
   }
 }
 
-// The daemon also reads 1d5 and a typographic minus; by now it has accepted every field.
-function withNumbers(problem) {
-  const read = (text) => +`${text}`.replace(/d/i, "e").replaceAll("−", "-");
-  return { ...problem, ...Object.fromEntries(NUMBERS.filter((id) => id in problem).map((id) => [id, read(problem[id])])) };
+// By now the daemon has accepted every field. It works out those that are not plain numbers.
+async function withNumbers(problem, signal) {
+  const read = async (text) => {
+    if (typeof text === "number") {
+      return text;
+    }
+    if (/^[-+−]?(inf|infinity|oo|∞)$/i.test(text)) {
+      return /^[-−]/.test(text) ? -Infinity : Infinity;
+    }
+    return (await ask("evaluate", { f: "x", x: [text], parameters: problem.parameters }, signal)).values.re[0];
+  };
+  const numbers = await Promise.all(NUMBERS.filter((id) => id in problem).map(async (id) => [id, await read(problem[id])]));
+  return { ...problem, ...Object.fromEntries(numbers), ends: problem.ends && await Promise.all(problem.ends.map(read)) };
 }
 
 let running = new AbortController();
@@ -207,7 +251,9 @@ let running = new AbortController();
 async function run() {
   running.abort();
   const { signal } = (running = new AbortController());
-  byId("alpha").disabled = byId("kernel").value === "none";
+  for (const name of new Set(Object.values(KERNELS).flatMap((kernel) => kernel.fields))) {
+    byId(name).disabled = !KERNELS[byId("kernel").value].fields.includes(name);
+  }
   document.querySelectorAll(".error").forEach((p) => p.replaceChildren());
   document.querySelectorAll("input").forEach((input) => input.removeAttribute("aria-invalid"));
   byId("results").setAttribute("aria-busy", "true");
@@ -216,9 +262,10 @@ async function run() {
     const answer = await ask("integrate", problem, signal);
     showAnswer(answer);
     byId("results").hidden = false;
+    const read = await withNumbers(problem, signal);
     const figures = { integrand: integrandFigure, convergence: convergenceFigure, sweep: sweepFigure };
     await Promise.all(Object.entries(figures).map(async ([id, make]) => {
-      const figure = await make(withNumbers(problem), answer, signal).catch((error) => ({ note: error.message }));
+      const figure = await make(read, answer, signal).catch((error) => ({ note: error.message }));
       signal.throwIfAborted();
       plot(id, figure);
     }));

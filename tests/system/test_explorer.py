@@ -1,5 +1,6 @@
 """The page at /, in headless Chromium. Screenshots go to build/."""
 import json
+import math
 import os
 import shutil
 import subprocess
@@ -9,6 +10,7 @@ from selenium import webdriver
 from selenium.webdriver.chrome.service import Service
 from selenium.webdriver.common.by import By
 from selenium.webdriver.common.keys import Keys
+from selenium.webdriver.support.select import Select
 
 from filond import ROOT, wait_for
 from values import SMOOTH_AT_1E5
@@ -108,6 +110,20 @@ def test_awkward_problems_still_draw(page, server, fields, status):
     assert page["#status"].text == status and page["#results"].is_displayed()
     assert "NaN" not in "".join(page[f"#{plot} svg"].get_attribute("innerHTML")
                                 for plot in ("integrand", "convergence", "sweep"))
+
+
+def test_kernels_and_parameters_are_passed_through(page, server):
+    page.open(server.url)
+    Select(page["#kernel"]).select_by_value("power")
+    page.settle()
+    page.submit(f="exp(-c*x)", parameters="c = 2*d; d = 2", alpha="0", k="d-2", a="0", b="inf")
+    assert abs(page.value() - math.sqrt(math.pi) / 2) < 1e-11
+    assert [page.count(f"#{plot} path") for plot in ("integrand", "sweep")] == [2, 1]
+    page.submit(f="1", b="pi", ends="0, max(-1, -1/2)")
+    assert abs(page.value() - math.pi) < 1e-11
+    assert page.run_curl_line()["value"]["re"] == page.value().real
+    page.submit(parameters="d = d")
+    assert "circle" in page["#parameters-error"].text
 
 
 def test_a_token_on_a_narrow_screen(page, guarded):
