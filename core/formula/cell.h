@@ -32,8 +32,11 @@ static const double SATURATED = 900;
 /* Offsets of one sign and in a ratio beyond this make a cell logarithmic. */
 static const double LINEAR_RATIO = 4.5;
 
-static inline cell cell_between(twofold_real origin, double from, double to, bool graded)
+/* The ends are kept exactly, since a zero may be at one. */
+static inline cell cell_between(twofold_real origin, twofold_real first, twofold_real last,
+                                bool graded)
 {
+    double from = first.hi, to = last.hi;
     double ratio = fmax(fabs(to / from), fabs(from / to));
     cell c = {origin, from, to, graded && ratio > LINEAR_RATIO ? log(ratio) : 0, {0}, {{0, 0}}};
     /* A dip at half the distance leaves a long cell's end value as it was: look beside the ends. */
@@ -41,11 +44,12 @@ static inline cell cell_between(twofold_real origin, double from, double to, boo
     const double fractions[] = {0, near, 0.3, 0.5, 0.7, 1 - near, 1};
     for (int j = 0; j < CELL_POINTS; j++) {
         double f = c.fractions[j] = fractions[j];
-        c.offsets[j].hi = j == CELL_POINTS - 1 ? to
-                          : c.log_length == 0
+        c.offsets[j].hi = c.log_length == 0
                               ? from + f * (to - from)
                               : from * exp(copysign(f * c.log_length, fabs(to) - fabs(from)));
     }
+    c.offsets[0] = first;
+    c.offsets[CELL_POINTS - 1] = last;
     return c;
 }
 

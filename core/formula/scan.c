@@ -74,7 +74,9 @@ static bool find_zero(scanner *s, const cell *c, size_t i, twofold_real *x)
     if (c->log_length > 0)
         return false;
     if ((j = vanishing_sample(u)) >= 0) {
+        double blur = 0x1p-100 * (fabs(c->origin.hi) + fabs(c->offsets[j].hi));
         *x = twofold_sum(c->origin, c->offsets[j]);
+        *x = (twofold_real){fabs(x->hi) > blur ? x->hi : 0, fabs(x->lo) > blur ? x->lo : 0};
         return true;
     }
     if (w->kind == WATCH_BREAK || (j = dipping_sample(u)) < 0 || is_straight(c, u, 0))
@@ -161,7 +163,8 @@ static void give_up(scanner *s, const cell *c)
 
 static void scan_around(scanner *s, const cell *c, twofold_real origin);
 
-static void scan_cell(scanner *s, twofold_real origin, double from, double to, bool graded)
+static void scan_cell(scanner *s, twofold_real origin, twofold_real from, twofold_real to,
+                      bool graded)
 {
     cell c = cell_between(origin, from, to, graded);
     if (s->cells_left == 0 || s->depth > DEEPEST) {
@@ -178,17 +181,17 @@ static void scan_cell(scanner *s, twofold_real origin, double from, double to, b
     s->cells_left -= v.need != NOTHING && !v.oscillates;
 
     s->depth++;
-    double middle = c.offsets[CELL_POINTS / 2].hi;
-    double finest = fmax(FINEST / 16 * fabs(x_of(origin, middle)), NEAREST_OFFSET);
+    twofold_real middle = c.offsets[CELL_POINTS / 2];
+    double finest = fmax(FINEST / 16 * fabs(x_of(origin, middle.hi)), NEAREST_OFFSET);
     if (v.need == ORIGIN) {
         scan_around(s, &c, v.origin);
-    } else if (v.need == HALVES && fabs(to - from) > finest) {
+    } else if (v.need == HALVES && fabs(to.hi - from.hi) > finest) {
         for (int j = c.log_length > 0 ? 2 : 3; j <= 4 && v.marks; j += 2)
             note(s, filon_features_add_mark(s->found, x_of(origin, c.offsets[j].hi)));
         scan_cell(s, origin, from, middle, graded);
         scan_cell(s, origin, middle, to, graded);
     } else if (v.need == HALVES) { /* narrower than the doubles, so as good as a point */
-        note(s, filon_features_add_point(s->found, twofold_of(x_of(origin, middle)), true));
+        note(s, filon_features_add_point(s->found, twofold_of(x_of(origin, middle.hi)), true));
     } else if (v.unsearched) {
         give_up(s, &c);
     }
@@ -198,8 +201,8 @@ static void scan_cell(scanner *s, twofold_real origin, double from, double to, b
 /* Records what an origin is: a watched value that still falls at the nearest offsets vanishes. */
 static void classify(scanner *s, twofold_real origin, double far, double nearest)
 {
-    cell c =
-        cell_between(origin, fabs(far) > 64 * fabs(nearest) ? far : 64 * nearest, nearest, true);
+    far = fabs(far) > 64 * fabs(nearest) ? far : 64 * nearest;
+    cell c = cell_between(origin, twofold_of(far), twofold_of(nearest), true);
     if (!evaluate(s, &c))
         return;
     for (size_t i = 0; i < s->list.count; i++) {
@@ -212,45 +215,44 @@ static void classify(scanner *s, twofold_real origin, double far, double nearest
 }
 
 /* From the offset `far` in to the origin. */
-static void scan_toward(scanner *s, twofold_real origin, double far)
+static void scan_toward(scanner *s, twofold_real origin, twofold_real far)
 {
-    double nearest = copysign(fmax(FINEST * fabs(origin.hi), NEAREST_OFFSET), far);
-    if (far == 0)
+    double nearest = copysign(fmax(FINEST * fabs(origin.hi), NEAREST_OFFSET), far.hi);
+    if (fabs(far.hi) <= 0x1p-100 * fabs(origin.hi))
         return;
-    classify(s, origin, far / 4, nearest);
+    classify(s, origin, far.hi / 4, nearest);
     static const double RATIOS[] = {4, 64, INFINITY};
-    for (int i = 0; i < 3 && fabs(far) > fabs(nearest); i++) {
-        double next = fabs(far / RATIOS[i]) > 2 * fabs(nearest) ? far / RATIOS[i] : nearest;
-        scan_cell(s, origin, far, next, true);
-        far = next;
+    for (int i = 0; i < 3 && fabs(far.hi) > fabs(nearest); i++) {
+        double next = fabs(far.hi / RATIOS[i]) > 2 * fabs(nearest) ? far.hi / RATIOS[i] : nearest;
+        scan_cell(s, origin, far, twofold_of(next), true);
+        far = twofold_of(next);
     }
 }
 
 static void scan_around(scanner *s, const cell *c, twofold_real origin)
 {
     twofold_real shift = twofold_difference(c->origin, origin);
-    scan_toward(s, origin, twofold_sum(shift, twofold_of(c->from)).hi);
-    scan_toward(s, origin, twofold_sum(shift, twofold_of(c->to)).hi);
+    for (int j = 0; j < CELL_POINTS; j += CELL_POINTS - 1) {
+        twofold_real far = twofold_sum(shift, c->offsets[j]);
+        if (fabs(far.hi) > 0x1p-100 * fabs(shift.hi))
+            scan_toward(s, origin, far);
+    }
 }
 
-/* From the middle to one end, with that side's own effort. A finite end is the cells' origin, so
- * that the last of them ends exactly there. */
+/* From the middle to one end, with that side's own effort. */
 static void scan_side(scanner *s, double middle, twofold_real end)
 {
+    const twofold_real zero = {0, 0};
+    double from =
+        isfinite(end.hi) ? middle / 2 + end.hi / 2 : copysign(fmax(1, 2 * fabs(middle)), end.hi);
     s->effort_left = s->search->effort;
-    if (isfinite(end.hi) && end.lo != 0) {
-        scan_toward(s, end, twofold_difference(twofold_of(middle), end).hi);
-    } else if (isfinite(end.hi)) {
-        scan_cell(s, twofold_of(0), middle, middle / 2 + end.hi / 2, false);
-        scan_cell(s, twofold_of(0), middle / 2 + end.hi / 2, end.hi, false);
-    } else {
-        double from = copysign(fmax(1, 2 * fabs(middle)), end.hi);
-        scan_cell(s, twofold_of(0), middle, from, false);
-        for (double ratio = 4; fabs(from) < FARTHEST_OFFSET; ratio *= ratio) {
-            double to = copysign(fmin(fabs(from) * ratio, FARTHEST_OFFSET), from);
-            scan_cell(s, twofold_of(0), from, to, true);
-            from = to;
-        }
+    scan_cell(s, zero, twofold_of(middle), twofold_of(from), false);
+    if (isfinite(end.hi))
+        scan_cell(s, zero, twofold_of(from), end, false);
+    for (int octaves = 2; isinf(end.hi) && fabs(from) < FARTHEST_OFFSET; octaves *= 2) {
+        double to = copysign(fmin(ldexp(fabs(from), octaves), FARTHEST_OFFSET), from);
+        scan_cell(s, zero, twofold_of(from), twofold_of(to), true);
+        from = to;
     }
 }
 
