@@ -194,7 +194,7 @@ static filon_status diagnose_series(const mesh *m, panel *p, series *s, const gr
     const region *r = &p->region;
     filon_complex f[TOP_DEGREE + 1];
     size_t count = patch(p->N, s->term.amplitudes, f, bad);
-    bool rounded_nodes = is_opaque(m) && r->spread == SPREAD_EVENLY && !misses_nodes(m, r);
+    bool rounded_nodes = is_opaque(m) && r->spread == SPREAD_EVENLY && r->origin.hi == 0;
     s->known_noise = root_mean_square(p->N, s->term.errors);
     filon_status status =
         filon_analyse(m, s, g, f, extent_of(r),

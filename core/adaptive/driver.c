@@ -152,7 +152,7 @@ static totals add_up(run *r)
         t.dubious_tail |= is_suspect(r, p);
         t.untrusted_tail |= is_untrusted_tail(r, p);
     }
-    t.irreducible += has_unpaired_pole(r) ? INFINITY : 0;
+    t.irreducible += t.reducible < DBL_MAX && has_unpaired_pole(r) ? INFINITY : 0;
     t.value = (filon_complex){(double)re, (double)im};
     return t;
 }
@@ -194,8 +194,26 @@ static verdict judge(run *r, const totals *t, filon_result *result)
     return REFINE;
 }
 
+/* Refining cannot be undone, and can make things worse: a tail is peeled into its noise, or the
+ * evaluations run out. An earlier result stands if it was better, and nothing has contradicted it.
+ */
+static void keep_best(const mesh *m, const totals *t, filon_result *result, filon_result *best)
+{
+    bool spent = !can_afford(m, TOP_DEGREE);
+    bool agrees = distance_between(result->value, best->value) <=
+                  result->error_estimate + best->error_estimate;
+    if (result->convergence != FILON_CONVERGED && best->error_estimate < result->error_estimate &&
+        agrees && (spent || result->error_estimate < DBL_MAX)) {
+        result->value = best->value;
+        result->error_estimate = best->error_estimate;
+    } else if (!t->suspect && !t->untrusted_tail) {
+        *best = *result;
+    }
+}
+
 filon_status filon_drive(mesh *m, const task *t, filon_result *result, bool *search_more)
 {
+    filon_result best = *result;
     run r = {m, t, 0, 0, 0};
     for (size_t i = 0; i < m->panel_count; i++)
         m->panels[i].scored = false;
@@ -209,6 +227,7 @@ filon_status filon_drive(mesh *m, const task *t, filon_result *result, bool *sea
         if (!is_finite(sums.value))
             return FILON_OVERFLOW;
         verdict next = judge(&r, &sums, result);
+        keep_best(m, &sums, result, &best);
         *search_more = next == SEARCH;
         if (next != REFINE)
             break;

@@ -5,7 +5,8 @@
 #include "score.h"
 
 /* Refines a started mesh until it serves this task. Fills in all of `result` but the evaluations,
- * for the integral from the lower end to the higher.
+ * for the integral from the lower end to the higher. It comes in with what an earlier mesh gave, or
+ * with an unbounded estimate.
  *
  * *search_more is set, and the result is not final, if what is unsearched matters and the mesh is
  * not searched_fully. */

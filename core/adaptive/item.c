@@ -172,6 +172,7 @@ filon_status filon_integrate_item(worker *w, size_t index, filon_result *result)
     if (status)
         return status;
     task t = task_of(m, item);
+    result->error_estimate = DBL_MAX;
     while (!status && !(status = filon_drive(m, &t, result, &search_more)) && search_more) {
         w->effort *= EFFORT_GROWTH;
         status = start_mesh(w);

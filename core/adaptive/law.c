@@ -154,8 +154,9 @@ static double departure_from(const ladder *d, const law *l, size_t fitted, fadin
         if (j + (d->noise[last] > 1e-3 * d->sizes[last] ? 4 : 1) > last)
             latest = miss;
     }
-    double depth = greater(rest.depth, 1 / slowest_rate(l)), reach = 1 + depth / d->t[last];
-    double beyond = latest > 0 ? latest * greater(1 / SLOWEST_RATE, 12 * depth * reach * reach) : 0;
+    /* Four rungs were fitted, so a departure can go on growing like t^4. */
+    double depth = greater(rest.depth, 1 / slowest_rate(l)), reach = 1 + 2 * depth / d->t[last];
+    double beyond = latest > 0 ? latest * greater(1 / SLOWEST_RATE, 4 * depth * pow(reach, 4)) : 0;
     beyond += 2 * d->sizes[last] * rest.surplus;
     *deep += beyond;
     return sum + 2 * nearest * size + beyond;
@@ -185,14 +186,31 @@ static void try_law(const ladder *d, fit *fitted, size_t far, fading rest, score
         moved[j] = d->G[j];
     }
     if (error + noise < best->reducible + best->irreducible) {
-        bool settled = error <= 8 * noise;
-        *best = (score){as_parts(value), settled ? 0 : error, settled ? error + noise : noise,
-                        .mass = best->mass};
+        *best = (score){as_parts(value), error, noise, .mass = best->mass};
         *deep = own_deep;
     }
 }
 
-static score by_laws(const ladder *d, bool *contradicted)
+/* The rungs of an f that oscillates are as good as random, and the first few may all be small. The
+ * deeper ones then tell its size, and its rate of decay is plain from afar. */
+static double mass_under_envelope(const ladder *d)
+{
+    size_t last = d->count - 1, erratic = 0;
+    while (last > 0 && d->sizes[last] == 0)
+        last--;
+    for (size_t j = 1; j < last; j++)
+        erratic += d->sizes[j] * d->sizes[j] > 0 &&
+                   log(d->sizes[j + 1] / d->sizes[j]) / (d->t[j + 1] - d->t[j]) >
+                       log(d->sizes[j] / d->sizes[j - 1]) / (d->t[j] - d->t[j - 1]) + 0.3;
+    size_t middle = last / 2;
+    double rate = log(d->sizes[middle] / d->sizes[last]) / (d->t[last] - d->t[middle]), start = 0;
+    for (size_t j = 0; j <= middle && erratic > 0 && rate > 0; j++)
+        start = greater(d->sizes[j] * exp(lesser(rate * d->t[j], 30)), start);
+    return start > 0 ? start * (1 + 1 / rate) : 0;
+}
+
+/* With `noisy`, f's noise grows with the depth, so peeling cannot reduce what it causes. */
+static score by_laws(const ladder *d, bool rippled, bool noisy, bool *contradicted)
 {
     fading rest = fading_of(d);
     double mass = mass_of(d, rest.depth), deep = mass - mass_between(d, 0);
@@ -207,6 +225,16 @@ static score by_laws(const ladder *d, bool *contradicted)
         if (best.reducible > 0)
             try_law(d, two_powers, FITTED_RUNGS - 1, rest, &best, &deep);
     }
+    if (rippled && best.reducible > 1e-3 * size_of(best.value)) {
+        double envelope = mass_under_envelope(d);
+        best.reducible = greater(2 * envelope, best.reducible);
+        best.mass = greater(envelope, best.mass);
+    }
+    double error = best.reducible + best.irreducible;
+    double fixed = noisy ? (error <= 9 * best.irreducible ? error : best.irreducible)
+                         : lesser(best.irreducible, 64 * DBL_EPSILON * size_of(best.value));
+    best.reducible = error - fixed;
+    best.irreducible = fixed;
     *contradicted = !(deep < 0.9 * best.reducible) && best.reducible > 0;
     return best;
 }
@@ -348,7 +376,7 @@ score filon_score_tail(const mesh *m, const task *t, const panel *p, const serie
     score pole = at_pole ? take_out_pole(&d, p) : (score){0};
 
     bool contradicted;
-    score out = by_laws(&d, &contradicted);
+    score out = by_laws(&d, p->form.plan.rippled, p->lineage.horizon_noise > 0, &contradicted);
     bool diverges = !(out.reducible < DBL_MAX);
     if (fabsl(at.slopes[d.count - 1]) >= FAST && at.slope_blurs[d.count - 1] < 0.5 &&
         pole.residue_error == 0) {

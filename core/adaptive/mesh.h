@@ -138,6 +138,7 @@ typedef struct {
 
     twofold_real ends[2];
     double end_powers[2]; /* of the distance from each, which multiply f */
+    bool regular[2];      /* there is such a power, and f itself is finite at that end */
     features features;
     bool searched_fully; /* with all the effort that the evaluations could make use of */
     double landmark;     /* the kernel's singular point, where f may have a feature too; or NaN */
@@ -163,11 +164,20 @@ static inline bool is_opaque(const mesh *m)
     return !m->f->search;
 }
 
-/* Whether f is sampled at the nearest doubles, so near to a singular point that this matters. Its
- * values are then moved to the nodes. */
+/* Whether a region can resolve no more than the doubles. A formula can, and so can the power of an
+ * end, beside which f itself barely changes. */
+static inline bool is_held_to_doubles(const mesh *m, const region *r)
+{
+    for (int end = LOW; end <= HIGH; end++)
+        if (m->regular[end] && r->origin.hi == m->ends[end].hi && r->origin.hi != 0)
+            return false;
+    return is_opaque(m);
+}
+
+/* Whether that matters, so near to a singular point. f's values are then moved to the nodes. */
 static inline bool misses_nodes(const mesh *m, const region *r)
 {
-    return is_opaque(m) && r->origin.hi != 0;
+    return r->origin.hi != 0 && is_held_to_doubles(m, r);
 }
 
 static inline bool has_phase(const term *t)
@@ -250,6 +260,8 @@ filon_status filon_sample_terms(mesh *m, panel *p, size_t first, size_t count);
 /* f itself, times the powers of the ends, at offsets in a region. */
 filon_status filon_sample_values(mesh *m, const region *r, size_t count,
                                  const twofold_real *offsets, filon_complex *f);
+/* Sets m->regular. */
+filon_status filon_check_ends(mesh *m);
 /* FILON_NOT_FINITE, unless f is finite on both sides of an offset at which it is not. */
 filon_status filon_check_isolated(mesh *m, const region *r, twofold_real offset);
 

@@ -3,8 +3,8 @@
 
 #include <string.h>
 
-/* At a break, f is sampled this far inside: relative to x, or near 0 to the width. */
-static const double INSIDE_X = 0x1p-90, INSIDE_WIDTH = 0x1p-200;
+/* At a break, f is sampled this far inside, relative to x or to the width. */
+static const double INSIDE = 0x1p-90;
 
 void filon_place_nodes(const region *r, const grid *g, twofold_real *offsets)
 {
@@ -14,7 +14,7 @@ void filon_place_nodes(const region *r, const grid *g, twofold_real *offsets)
     offsets[g->N] = r->ends[LOW];
     for (int end = LOW; end <= HIGH; end++)
         if (r->kinds[end] == END_BREAK) {
-            double step = greater(INSIDE_X * fabs(end_x(r, end)), INSIDE_WIDTH * width_of(r));
+            double step = INSIDE * greater(fabs(end_x(r, end)), width_of(r));
             offsets[end == HIGH ? 0 : g->N] =
                 twofold_sum(r->ends[end], twofold_of(end == HIGH ? -step : step));
         }
@@ -25,7 +25,20 @@ static twofold_real check_offset(const mesh *m, const region *r, size_t i)
     /* Far from every node, and from any simple ratio. */
     static const double CHECK_AT[CHECKS] = {-0.6407635538, 0.1465834914, 0.7674220586};
     twofold_real offset = offset_at(r, CHECK_AT[i]);
-    return is_opaque(m) ? on_doubles(r, offset) : offset;
+    return is_held_to_doubles(m, r) ? on_doubles(r, offset) : offset;
+}
+
+/* If even there it is not clear which side of the break it is on, the series must supply it. */
+static void drop_unclear_ends(panel *p)
+{
+    for (series *s = p->series; s < p->series + p->form.terms; s++)
+        for (int end = LOW; end <= HIGH; end++) {
+            size_t j = end == HIGH ? 0 : p->N, next = end == HIGH ? 1 : p->N - 1;
+            const term *t = &s->term;
+            if (p->region.kinds[end] == END_BREAK &&
+                t->errors[j] > 1e-9 * size_of(t->amplitudes[next]) + 1e6 * t->errors[next])
+                t->amplitudes[j].re = t->errors[j] = NAN;
+        }
 }
 
 static filon_status check_sites(mesh *m, const panel *p, size_t first, size_t count)
@@ -76,6 +89,8 @@ filon_status filon_fill_panel(mesh *m, panel *p, const twofold_real *nodes)
     status = filon_sample_terms(m, p, 0, own + extra);
     if (!status)
         status = check_sites(m, p, 0, own);
+    if (!status)
+        drop_unclear_ends(p);
     if (!status && extra > 0)
         status = filon_take_probes(m, p, own, extra);
     p->region.unprobed[LOW] = p->region.unprobed[HIGH] = false;

@@ -7,16 +7,17 @@
 static const double NARROWEST = 200, FORMULA_FINENESS = 0x1p-36;
 /* A tail gives up at least this much depth at a time, and then as much as it has given already. */
 static const double LEAST_PEEL = 5.5;
-/* Nearer to the horizon of an opaque f than this, the rungs are too noisy for a law. */
+/* Where rounding sets the horizon, rungs nearer to it than this are too noisy for a law. */
 static const double LADDER_ROOM = 8;
 /* An f that is 0 on a whole ladder gets dense nodes to this depth. */
 static const double BLANK_DEPTH = 16;
 
 enum {
     /* Cuts in a row toward one trouble, after which it is taken for a singular point: at a named
-     * end, and anywhere else. */
+     * end, inside a panel, and at a cut that has happened to hit it. */
     END_STRIKES = 1,
     INNER_STRIKES = 2,
+    CUT_STRIKES = 6,
     /* Beyond this, more nodes help a wave less than a cut does. */
     WAVE_DEGREE = 64
 };
@@ -24,7 +25,7 @@ enum {
 static double finest_of(const mesh *m, const region *r)
 {
     double resolution = resolution_of(r);
-    if (is_opaque(m))
+    if (is_held_to_doubles(m, r))
         return resolution;
     double offset = greater(fabs(r->ends[LOW].hi), fabs(r->ends[HIGH].hi));
     return greater(FORMULA_FINENESS * lesser(resolution, DBL_EPSILON * offset), FILON_MIN_WIDTH);
@@ -50,7 +51,8 @@ static filon_status begin_replacing(mesh *m, size_t index, size_t N, replacement
 {
     panel *p = &m->panels[index];
     bool is_panel = !is_tail(&p->region);
-    filon_status status = is_panel && is_opaque(m) ? filon_bequeath(m, p) : FILON_OK;
+    filon_status status =
+        is_panel && is_held_to_doubles(m, &p->region) ? filon_bequeath(m, p) : FILON_OK;
     *r = (replacement){p->region, is_panel ? lineage_after(p) : p->lineage, index, m->panel_count};
     r->lineage.strikes = p->localised ? r->lineage.strikes + 1 : 0;
     m->promised = cost_of_panel(N);
@@ -122,8 +124,9 @@ static filon_status refine_tail(mesh *m, size_t index, bool *done)
     double room = filon_tail_room(m, &p->region, &p->lineage);
     bool gently = wanted.action == PEEL_EVENLY || misses_nodes(m, &p->region);
     double depth = wanted.at > 0 ? wanted.at : greater(gently ? 0 : p->lineage.depth, LEAST_PEEL);
-    depth = lesser(depth, is_opaque(m) ? room - LADDER_ROOM : room / 2);
-    if (depth < 1)
+    bool noisy = misses_nodes(m, &p->region) || p->lineage.horizon_noise > 0;
+    depth = lesser(depth, noisy ? room - LADDER_ROOM : room / 2);
+    if (depth < (noisy ? 1 : 0.25))
         return filon_finalise(m, p);
     size_t panels = wanted.action == PEEL_EVENLY ? 1 + (size_t)depth : 1;
     *done = can_afford(m, MAX_RUNGS + panels * cost_of_panel(SPLIT_DEGREE));
@@ -141,8 +144,8 @@ static int singular_end(const mesh *m, const panel *p)
     for (int end = LOW; end <= HIGH; end++) {
         double position = end == LOW ? -1 : 1, near = end == LOW ? p->trouble_low : p->trouble_high;
         bool troubled = p->localised && fabs(near - position) < 0.005;
-        bool named = p->region.kinds[end] != END_PLAIN && p->lineage.strikes >= END_STRIKES;
-        if (troubled && (is_singular_at(p, end) || named) &&
+        unsigned enough = p->region.kinds[end] == END_PLAIN ? CUT_STRIKES : END_STRIKES;
+        if (troubled && (is_singular_at(p, end) || p->lineage.strikes >= enough) &&
             width_of(&p->region) > NARROWEST * NARROWEST * finest_of(m, &p->region))
             return end;
     }
@@ -323,12 +326,12 @@ static filon_status cover_piece(mesh *m, region r, size_t N)
 filon_status filon_mesh_start(mesh *m, const double *points, size_t count)
 {
     filon_mesh_clear(m);
+    filon_status status = filon_check_ends(m);
     /* A formula that has features will be cut at them. */
     size_t N = m->features.point_count > 0 ? SPLIT_DEGREE : FIRST_DEGREE;
     while (N > 0 && !can_afford(m, (count + 1) * cost_of_panel(N)))
         N = N > LEAST_DEGREE ? N / 2 : 0;
     m->promised = (count + 1) * cost_of_panel(N);
-    filon_status status = FILON_OK;
     for (size_t i = 0; i <= count && !status; i++) {
         region r = {.spread = SPREAD_EVENLY};
         set_end(m, points, count, i, &r, LOW);

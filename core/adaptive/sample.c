@@ -124,6 +124,20 @@ filon_status filon_sample_values(mesh *m, const region *r, size_t count,
     return status;
 }
 
+filon_status filon_check_ends(mesh *m)
+{
+    filon_status status = FILON_OK;
+    for (int end = LOW; end <= HIGH; end++) {
+        filon_complex f = {NAN, 0};
+        sites s = {{{0, 0}, 1, &m->ends[end]}, SPREAD_EVENLY, m->ends[LOW].hi, m->ends[HIGH].hi};
+        if (!status && is_opaque(m) && m->end_powers[end] != 0)
+            status =
+                call(m, &s, &(form){.terms = 1}, &(term){.amplitudes = &f, .errors = &(double){0}});
+        m->regular[end] = is_finite(f);
+    }
+    return status;
+}
+
 filon_status filon_check_isolated(mesh *m, const region *r, twofold_real offset)
 {
     double step = ISOLATION * (r->spread == SPREAD_EVENLY ? width_of(r) : fabs(offset.hi));

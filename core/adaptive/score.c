@@ -34,6 +34,12 @@ typedef struct {
     size_t count;
 } queue;
 
+/* By how much of its width the frame is off. */
+static double strain_of(const frame *f)
+{
+    return (fabs(f->slivers[LOW]) + fabs(f->slivers[HIGH])) / (f->piece.b - f->piece.a);
+}
+
 /* In a real integral, a term stands for its mirror image too. */
 static void credit(const task *t, panel *p, const series *s, score part)
 {
@@ -140,7 +146,7 @@ static void finish_job(const queue *q, const job *j, const filon_complex *moment
     const series *s = j->folded.coefficients ? &j->folded : j->own;
     filon_problem piece = j->frame.piece;
     double kernel = filon_kernel_mean(&piece), width = piece.b - piece.a;
-    if (!is_opaque(q->mesh) || misses_nodes(q->mesh, &j->panel->region)) {
+    if (!is_opaque(q->mesh) || j->panel->region.origin.hi != 0) {
         piece.b = width / 2;
         piece.a = -piece.b;
     }
@@ -152,7 +158,7 @@ static void finish_job(const queue *q, const job *j, const filon_complex *moment
         out.advice = advice_for_folded(s);
     out.reducible = greater(doubt, out.reducible);
 
-    double strain = (fabs(j->frame.slivers[LOW]) + fabs(j->frame.slivers[HIGH])) / width;
+    double strain = strain_of(&j->frame);
     out.irreducible +=
         sizes->largest * (2 * strain * (double)s->spectrum.N * s->spectrum.steepness +
                           s->spectrum.total * lesser(j->phase_error + j->frame.blur, 2));
@@ -201,20 +207,22 @@ static frame frame_about(const task *t, const region *r, double frequency, twofo
     f.piece.a = ends[LOW].hi;
     f.piece.b = ends[HIGH].hi;
     f.piece.alpha = alpha.hi;
-    f.blur = fabs(alpha.lo) * (fabs(frequency) + t->problem.wavenumber);
+    bool near = alpha.hi > 2 * f.piece.a - f.piece.b && alpha.hi < 2 * f.piece.b - f.piece.a;
+    if (t->has_point)
+        f.blur = fabs(alpha.lo) * ((near ? fabs(frequency) : 0) + t->problem.wavenumber);
     return f;
 }
 
-/* x itself if that is exact; or else the offset, from the origin or from the panel's own end. */
+/* x itself if that is exact. Or else the best of x and the offset from the panel's own end. */
 static frame frame_of(const task *t, const region *r, double frequency)
 {
     frame f = frame_about(t, r, frequency, twofold_negative(r->origin));
-    bool exact = f.slivers[LOW] == 0 && f.slivers[HIGH] == 0;
-    bool coarse = f.piece.b - f.piece.a < 0x1p20 * resolution_of(r);
-    if (is_in_range(&f.piece) && (exact ? f.piece.a < f.piece.b : !coarse && r->origin.hi == 0))
+    if (is_in_range(&f.piece) && strain_of(&f) == 0)
         return f;
-    return frame_about(t, r, frequency,
-                       r->origin.hi != 0 && is_in_range(&f.piece) ? twofold_of(0) : r->ends[LOW]);
+    bool from_origin = r->origin.hi != 0 && ratio_of(r) > 1.1;
+    frame local = frame_about(t, r, frequency, from_origin ? twofold_of(0) : r->ends[LOW]);
+    return is_in_range(&f.piece) && strain_of(&f) + f.blur < strain_of(&local) + local.blur ? f
+                                                                                            : local;
 }
 
 /* Folds into the amplitudes what the phases have beyond `line`, which is linear in the panel's own

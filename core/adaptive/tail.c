@@ -5,9 +5,10 @@
 
 #include <string.h>
 
-/* The first rungs halve the offset exactly, for laws to be fitted to. Then each gap is this part of
- * its depth. */
-static const double FIRST_GAP = M_LN2, GAP_GROWTH = 0.75;
+/* The first rungs are evenly spaced, for laws to be fitted to, and then each gap is this part of
+ * its depth. They avoid simple ratios, at which a periodic f could be 0 every time; but where only
+ * doubles can be sampled, they halve the offset exactly. */
+static const double FIRST_GAP = 0.7390851332, GAP_GROWTH = 0.75;
 /* Where f has no structure to vouch for it, no gap is wider than this down to 1e-15, as between
  * probes. Nor is it asked about numbers that its author never thought of. */
 static const double OPAQUE_GAP = 2.4, OPAQUE_DEPTH = 35, OPAQUE_RANGE = 1e100;
@@ -34,7 +35,7 @@ double filon_tail_room(const mesh *m, const region *r, const lineage *l)
                    4 * FILON_MAX_COORDINATE);
     else if (horizon == 0 && is_opaque(m))
         horizon = greater(greater(first / OPAQUE_RANGE, FILON_MIN_WIDTH),
-                          2 * DBL_EPSILON * fabs(r->origin.hi));
+                          misses_nodes(m, r) ? 2 * DBL_EPSILON * fabs(r->origin.hi) : 0);
     else if (horizon == 0)
         horizon = greater(lesser(NEAREST_OFFSET, first / 1e20), DBL_MIN);
     return goes_outward(r) ? log(horizon) - log(start) : log(start) - log(horizon);
@@ -44,11 +45,12 @@ size_t filon_place_rungs(const mesh *m, const region *r, const lineage *l, size_
                          twofold_real *offsets)
 {
     double room = filon_tail_room(m, r, l), depths[MAX_RUNGS] = {0};
+    double first_gap = misses_nodes(m, r) ? M_LN2 : FIRST_GAP;
     size_t count = 1;
     for (; count < most && count < MAX_RUNGS && (count < LEAST_RUNGS || depths[count - 1] < room);
          count++) {
         double t = depths[count - 1],
-               gap = greater(count < FITTED_RUNGS ? 0 : GAP_GROWTH * t, FIRST_GAP);
+               gap = greater(count < FITTED_RUNGS ? 0 : GAP_GROWTH * t, first_gap);
         depths[count] =
             t + (is_opaque(m) && l->depth + t < OPAQUE_DEPTH ? lesser(gap, OPAQUE_GAP) : gap);
     }
@@ -61,7 +63,7 @@ size_t filon_place_rungs(const mesh *m, const region *r, const lineage *l, size_
                    : depths[j] > even ? even + (depths[j] - even) * (room - even) / (last - even)
                                       : depths[j];
         offsets[j] = twofold_of(offset_at_depth(r, t));
-        if (is_opaque(m))
+        if (misses_nodes(m, r))
             offsets[j] = on_doubles(r, offsets[j]);
     }
     offsets[0] = r->ends[!limit_end(r)];
@@ -80,7 +82,8 @@ static double size_at(const mesh *m, const panel *p, size_t j)
         return NAN;
     if (is_opaque(m)) {
         double depth = p->lineage.depth + depth_of(&p->region, p->offsets[j].hi);
-        return size == 0 && depth > REMOTE_OUTWARD ? NAN : size;
+        bool vanishes = size == 0 && j > 0 && size_of(p->series->term.amplitudes[j - 1]) > 0;
+        return vanishes && depth > REMOTE_OUTWARD ? NAN : size;
     }
     return error <= USELESS * size + 1e3 * DBL_MIN * (1 + fabs(p->offsets[j].hi)) ? size : NAN;
 }
