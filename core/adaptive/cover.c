@@ -4,6 +4,8 @@
 
 /* Even panels beside a singular point grow by this ratio, at which degree 32 gives every digit. */
 static const double GRADING = 4;
+/* Degree 16 reaches about this far. */
+static const double TIGHT = 1e-7;
 /* The tail of an opaque f starts no nearer than this depth. Its parent's nodes, which may have seen
  * something, then all lie on panels. */
 static const double OPAQUE_START = 7;
@@ -16,6 +18,13 @@ static const double SLIVER = 16;
 static bool can_cut(const mesh *m, size_t N)
 {
     return N > 0 && can_afford(m, cost_of_panel(N));
+}
+
+/* At a tight tolerance a graded panel will be doubled, and it is quicker to sample it once. */
+static size_t degree_of_graded(const mesh *m, size_t N)
+{
+    bool tight = m->options->rtol < TIGHT && m->options->atol < TIGHT;
+    return N == SPLIT_DEGREE && tight && can_cut(m, FIRST_DEGREE) ? FIRST_DEGREE : N;
 }
 
 static filon_status cover_parts(mesh *m, const region *r, twofold_real cut, lineage *l, size_t N)
@@ -36,8 +45,9 @@ filon_status filon_cover_peeled(mesh *m, const region *r, double depth, bool eve
         if (i == steps && misses_nodes(m, r)) /* so that the first rungs are doubles */
             offset = copysign(exp2(logb(offset)), offset);
         twofold_real cut = rounded(&tail, twofold_of(offset));
-        m->promised += cost_of_panel(N);
-        status = filon_cover(m, part_of(&tail, !inner, cut, END_PLAIN), l, N);
+        size_t degree = degree_of_graded(m, N);
+        m->promised += cost_of_panel(degree);
+        status = filon_cover(m, part_of(&tail, !inner, cut, END_PLAIN), l, degree);
         tail = part_of(&tail, inner, cut, END_PLAIN);
         l->depth += depth / steps;
     }
@@ -165,8 +175,9 @@ static filon_status cover_singular(mesh *m, const region *r, int end, lineage *l
     lineage own = {.witnesses = l->witnesses};
     twofold_real cut = rounded(&tail, twofold_of(start_of_tail(&tail) / GRADING));
 
-    m->promised += cost_of_panel(N);
-    filon_status status = filon_cover(m, part_of(&tail, !end, cut, END_PLAIN), &own, N);
+    size_t degree = degree_of_graded(m, N);
+    m->promised += cost_of_panel(degree);
+    filon_status status = filon_cover(m, part_of(&tail, !end, cut, END_PLAIN), &own, degree);
     tail = part_of(&tail, end, cut, END_PLAIN);
     own.depth = log(GRADING);
     double depth = lesser(OPAQUE_START - own.depth, filon_tail_room(m, &tail, &own) / 2);

@@ -182,9 +182,10 @@ static double root_mean_square(size_t N, const double *errors)
     double largest = 0, sum = 0;
     for (size_t j = 0; j <= N; j++)
         largest = errors[j] < DBL_MAX ? greater(errors[j], largest) : largest;
+    double unit = 1 / greater(largest, DBL_MIN);
     for (size_t j = 0; j <= N && largest > 0; j++)
-        sum += errors[j] < DBL_MAX ? (errors[j] / largest) * (errors[j] / largest) : 0;
-    return largest * sqrt(sum / (double)N);
+        sum += errors[j] < DBL_MAX ? (errors[j] * unit) * (errors[j] * unit) : 0;
+    return greater(largest, DBL_MIN) * sqrt(sum / (double)N);
 }
 
 /* Returns how many samples were not finite, and in *bad where. */
@@ -192,10 +193,14 @@ static filon_status diagnose_series(const mesh *m, panel *p, series *s, const gr
                                     size_t *bad_count, size_t *bad)
 {
     const region *r = &p->region;
-    filon_complex f[TOP_DEGREE + 1];
-    size_t count = patch(p->N, s->term.amplitudes, f, bad);
+    filon_complex patched[TOP_DEGREE + 1];
+    bool clean = are_finite(p->N + 1, s->term.amplitudes);
+    for (size_t j = 0; j <= p->N && !is_opaque(m); j++)
+        clean &= s->term.errors[j] < DBL_MAX;
+    const filon_complex *f = clean ? s->term.amplitudes : patched;
+    size_t count = clean ? 0 : patch(p->N, s->term.amplitudes, patched, bad);
     bool rounded_nodes = is_opaque(m) && r->spread == SPREAD_EVENLY && r->origin.hi == 0;
-    s->known_noise = root_mean_square(p->N, s->term.errors);
+    s->known_noise = rounded_nodes && !has_weights(m) ? 0 : root_mean_square(p->N, s->term.errors);
     filon_status status =
         filon_analyse(m, s, g, f, extent_of(r),
                       rounded_nodes ? 4 / DBL_EPSILON * (resolution_of(r) / width_of(r)) : 1);
@@ -208,7 +213,7 @@ static filon_status diagnose_series(const mesh *m, panel *p, series *s, const gr
     }
     /* An infinite sample is never removable, however smooth the rest looks. */
     bool removable = count == 1 && !is_infinite(s->term.amplitudes[*bad]);
-    for (size_t j = 0; j <= p->N; j++)
+    for (size_t j = 0; j <= p->N && !clean; j++)
         if (!(s->term.errors[j] < DBL_MAX) && is_finite(s->term.amplitudes[j])) {
             removable = false;
             *bad = j;

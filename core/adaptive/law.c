@@ -27,7 +27,8 @@ typedef struct {
     double size_noise[MAX_RUNGS], noise[MAX_RUNGS]; /* without the phase's, and with it */
     double complex G[MAX_RUNGS];                    /* with the phase, less that at the start */
     double turned[MAX_RUNGS];                       /* the argument of G, unwrapped */
-    double wave; /* a phase wave (exp(-t) - 1) has been left out of those two */
+    bool too_fast; /* such a phase turns too much for that, and for any law */
+    double wave;   /* a phase wave (exp(-t) - 1) has been left out of those two */
 } ladder;
 
 /* exp(-mean t) (start cosh(spread t) + rise sinh(spread t)/spread). */
@@ -35,14 +36,28 @@ typedef struct {
     double complex mean, spread, start, rise;
 } law;
 
+/* For numbers of ordinary size, without the care for overflow that makes C's own slow. */
+static double complex inverse_of(double complex z)
+{
+    return conj(z) / (creal(z) * creal(z) + cimag(z) * cimag(z));
+}
+
+static double modulus_of(double complex z)
+{
+    double square = creal(z) * creal(z) + cimag(z) * cimag(z);
+    return square > 1e-290 && square < 1e290 ? sqrt(square) : cabs(z);
+}
+
 static double complex law_at(const law *l, double t)
 {
     double complex z = l->spread * t;
-    if (cabs(z) < 1e-3)
+    if (l->spread == 0 && l->rise == 0)
+        return l->start * cexp(-l->mean * t);
+    if (size_of(as_parts(z)) < 1e-3)
         return cexp(-l->mean * t) * (l->start * (1 + z * z / 2 * (1 + z * z / 12)) +
                                      l->rise * t * (1 + z * z / 6 * (1 + z * z / 20)));
     double complex slow = cexp(z - l->mean * t), fast = cexp(-z - l->mean * t);
-    return l->start * (slow + fast) / 2 + l->rise * (slow - fast) / (2 * l->spread);
+    return l->start * (slow + fast) / 2 + l->rise * (slow - fast) * inverse_of(2 * l->spread);
 }
 
 /* With the ladder's wave put back, by its power series. */
@@ -51,7 +66,8 @@ static double complex law_integral(const ladder *d, const law *l)
     double complex sum = 0, factor = d->wave == 0 ? 1 : cexp(-I * d->wave);
     for (int n = 0; fabs(creal(factor)) + fabs(cimag(factor)) > DBL_EPSILON / 4; n++) {
         double complex mean = l->mean + n;
-        sum += factor * (l->start * mean + l->rise) / ((mean - l->spread) * (mean + l->spread));
+        sum += factor * (l->start * mean + l->rise) *
+               inverse_of((mean - l->spread) * (mean + l->spread));
         factor *= I * d->wave / (n + 1);
     }
     return sum;
@@ -80,7 +96,8 @@ static law two_powers(const ladder *d, const double complex *G, size_t far)
     double complex determinant = h[1] * h[1] - h[0] * h[2];
     double complex sum = (h[1] * h[2] - h[0] * h[3]) / determinant;
     double complex root = csqrt((h[2] * h[2] - h[1] * h[3]) / determinant);
-    root = creal(root * conj(sum)) < 0 && cabs(root - 1) > cabs(root + 1) ? -root : root;
+    root =
+        creal(root * conj(sum)) < 0 && modulus_of(root - 1) > modulus_of(root + 1) ? -root : root;
     double complex spread = cacosh(sum / (2 * root)),
                    sine = spread == 0 ? 1 : csinh(spread) / spread;
     return (law){base.mean - clog(root) / step, spread / step, G[0],
@@ -137,20 +154,21 @@ static double mass_of(const ladder *d, double rest)
 static double departure_from(const ladder *d, const law *l, size_t fitted, fading rest,
                              double *deep)
 {
-    double size = cabs(law_integral(d, l)), sum = 0, nearest = 0, latest = 0;
+    double size = modulus_of(law_integral(d, l)), sum = 0, nearest = 0, latest = 0;
     size_t last = d->count - 1;
     *deep = 0;
     for (size_t j = 1; j <= last; j++) {
         double complex expected = law_at(l, d->t[j]);
-        double rounding = 4 * DBL_EPSILON * (1 + cabs(l->mean) * d->t[j]) * cabs(expected);
-        double miss = cabs(d->G[j] - expected) - d->noise[j] - rounding;
+        double rounding =
+            4 * DBL_EPSILON * (1 + modulus_of(l->mean) * d->t[j]) * modulus_of(expected);
+        double miss = modulus_of(d->G[j] - expected) - d->noise[j] - rounding;
         if (miss <= 0)
             continue;
         double part = miss * (d->t[j < last ? j + 1 : j] - d->t[j - 1]);
         sum += part;
         *deep += j > fitted + 2 ? part : 0;
         if (j <= fitted + 2)
-            nearest = greater(miss / greater(d->sizes[j], cabs(expected)), nearest);
+            nearest = greater(miss / greater(d->sizes[j], modulus_of(expected)), nearest);
         if (j + (d->noise[last] > 1e-3 * d->sizes[last] ? 4 : 1) > last)
             latest = miss;
     }
@@ -176,13 +194,13 @@ static void try_law(const ladder *d, fit *fitted, size_t far, fading rest, score
     if (!(error < best->reducible + best->irreducible))
         return;
     /* What the noise in each rung of the fit can do to the integral. */
-    double noise = 4 * DBL_EPSILON * cabs(value);
+    double noise = 4 * DBL_EPSILON * modulus_of(value);
     for (size_t j = 0; j <= far; j++)
         moved[j] = d->G[j];
     for (size_t j = 0; j <= far; j += fitted == one_power ? far : 1) {
         moved[j] *= 1 + d->noise[j] / d->sizes[j];
         law other = fitted(d, moved, far);
-        noise += cabs(law_integral(d, &other) - value);
+        noise += modulus_of(law_integral(d, &other) - value);
         moved[j] = d->G[j];
     }
     if (error + noise < best->reducible + best->irreducible) {
@@ -215,14 +233,14 @@ static score by_laws(const ladder *d, bool rippled, bool noisy, bool *contradict
     fading rest = fading_of(d);
     double mass = mass_of(d, rest.depth), deep = mass - mass_between(d, 0);
     score best = {.reducible = 2 * mass, .mass = mass};
-    if (mass < DBL_MAX && d->sizes[0] > 0) {
+    if (mass < DBL_MAX && d->sizes[0] > 0 && !d->too_fast) {
         /* The longest baseline on which the tail still has weight, and little noise. */
         size_t far = 2;
         while (far + 3 < d->count && d->sizes[far + 1] > d->sizes[0] / 20 &&
                d->noise[far + 1] / d->sizes[far + 1] < 4 * d->noise[0] / d->sizes[0])
             far++;
         try_law(d, one_power, far, rest, &best, &deep);
-        if (best.reducible > 0)
+        if (best.reducible > best.irreducible)
             try_law(d, two_powers, FITTED_RUNGS - 1, rest, &best, &deep);
     }
     if (rippled && best.reducible > 1e-3 * size_of(best.value)) {
@@ -285,17 +303,16 @@ static void set_up(ladder *d, const panel *p, const stations *at, bool at_pole)
     d->count = at->count;
     double wave = twofold_difference(at->phases[0], at->phases[p->N]).hi;
     bool linear = fabsl(fabsl(at->slopes[0]) - fabs(wave)) < 0.1 * fabs(wave);
-    d->wave =
-        linear && fabs(wave) <= SLOW_WAVE && fabsl(at->slopes[p->N]) < 0.1 * fabs(wave) && !at_pole
-            ? wave
-            : 0;
+    linear = linear && fabsl(at->slopes[p->N]) < 0.1 * fabs(wave);
+    d->too_fast = linear && fabs(wave) > SLOW_WAVE;
+    d->wave = linear && !d->too_fast && !at_pole ? wave : 0;
     for (size_t j = 0; j < d->count; j++) {
         twofold_real turn = twofold_difference(at->phases[j], at->phases[0]);
         double complex amplitude = as_complex(at->values[j]);
         d->t[j] = fabs(log(p->offsets[j].hi / p->offsets[0].hi));
         if (d->wave != 0)
             turn = twofold_sum(turn, twofold_of(-d->wave * expm1(-d->t[j])));
-        d->sizes[j] = cabs(amplitude);
+        d->sizes[j] = modulus_of(amplitude);
         d->size_noise[j] = at->errors[j] + DBL_EPSILON * d->sizes[j];
         d->noise[j] = d->size_noise[j] + d->sizes[j] * lesser(at->phase_errors[j], 2);
         d->G[j] = amplitude * as_complex(filon_turn(turn));
@@ -309,16 +326,16 @@ static score take_out_pole(ladder *d, const panel *p)
 {
     size_t last = d->count - 1;
     double complex limit = d->G[last];
-    double unsettled = cabs(limit - d->G[last - 1]), largest = 0;
+    double unsettled = modulus_of(limit - d->G[last - 1]), largest = 0;
     for (size_t j = 0; j <= last; j++)
         largest = greater(d->sizes[j], largest);
     if (!(unsettled <= 1e-3 * largest))
         return (score){0};
-    unsettled += 2 * DBL_EPSILON * cabs(limit);
+    unsettled += 2 * DBL_EPSILON * modulus_of(limit);
     for (size_t j = 0; j <= last; j++) {
         d->G[j] -= limit;
         d->size_noise[j] = d->noise[j] += unsettled;
-        d->sizes[j] = cabs(d->G[j]);
+        d->sizes[j] = modulus_of(d->G[j]);
         d->sizes[j] = d->sizes[j] > d->noise[j] ? d->sizes[j] : 0;
         d->turned[j] = 0;
     }

@@ -9,6 +9,7 @@
  * The error is judged from the series of p. Near a stationary point that would miss a pole of G/S
  * between the nodes, so the slope is examined first, and the panel is cut toward such a point. */
 #include "score.h"
+#include "vectors.h"
 
 enum { LEVIN_DEGREE = 32, SIZE = LEVIN_DEGREE + 1 };
 
@@ -47,7 +48,7 @@ static void swap_rows(double *restrict a, double *restrict b, size_t from, size_
 }
 
 /* Gaussian elimination with partial pivoting. */
-static void solve(linear_system *a, filon_complex *x)
+ALWAYS_INLINE void solve_loops(linear_system *a, filon_complex *x)
 {
     size_t n = a->n;
     filon_complex inverse[SIZE];
@@ -82,6 +83,8 @@ static void solve(linear_system *a, filon_complex *x)
         x[k] = times(sum, inverse[k]);
     }
 }
+
+VECTORISED(solve, (linear_system * a, filon_complex *x), (a, x))
 
 /* Whether the slope comes near 0, and if so at which position. */
 static bool find_stationary(const grid *g, const long double *S, double *position)

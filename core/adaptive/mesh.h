@@ -180,6 +180,11 @@ static inline bool misses_nodes(const mesh *m, const region *r)
     return r->origin.hi != 0 && is_held_to_doubles(m, r);
 }
 
+static inline bool has_weights(const mesh *m)
+{
+    return m->end_powers[LOW] != 0 || m->end_powers[HIGH] != 0;
+}
+
 static inline bool has_phase(const term *t)
 {
     return t->curved || t->rate.hi != 0;
@@ -205,6 +210,16 @@ static inline bool is_lopsided(const series *s, double extent)
 static inline bool is_infinite(filon_complex z)
 {
     return isinf(z.re) || isinf(z.im);
+}
+
+/* Without a branch for each, since they nearly always are. */
+static inline bool are_finite(size_t count, const filon_complex *z)
+{
+    filon_complex sums[2] = {{0, 0}, {0, 0}};
+    for (size_t j = 0; j + 1 < count; j += 2)
+        for (size_t i = 0; i < 2; i++)
+            sums[i] = (filon_complex){sums[i].re + z[j + i].re * 0, sums[i].im + z[j + i].im * 0};
+    return size_of(sums[0]) + size_of(sums[1]) == 0 && is_finite(z[count - 1]);
 }
 
 static inline bool is_singular_at(const panel *p, int end)

@@ -6,10 +6,24 @@
 /* At a break, f is sampled this far inside, relative to x or to the width. */
 static const double INSIDE = 0x1p-90;
 
+/* Every `stride`th node from `first`, as offset_at would place it. */
+static void place_inner_nodes(const region *r, const grid *g, size_t first, size_t stride,
+                              twofold_real *out)
+{
+    const region own = *r;
+    double half = own.spread == SPREAD_EVENLY ? width_of(r) / 2
+                                              : log(own.ends[HIGH].hi / own.ends[LOW].hi) / 2;
+    for (size_t j = first; j < g->N; j += stride) {
+        double t = g->cosines[j], step = half * (t < 0 ? 1 + t : t - 1);
+        twofold_real end = own.ends[t < 0 ? LOW : HIGH];
+        *out++ = own.spread == SPREAD_EVENLY ? twofold_exact_sum(end.hi, step + end.lo)
+                                             : twofold_of(end.hi * exp(step));
+    }
+}
+
 void filon_place_nodes(const region *r, const grid *g, twofold_real *offsets)
 {
-    for (size_t j = 1; j < g->N; j++)
-        offsets[j] = offset_at(r, g->cosines[j]);
+    place_inner_nodes(r, g, 1, 1, offsets + 1);
     offsets[0] = r->ends[HIGH];
     offsets[g->N] = r->ends[LOW];
     for (int end = LOW; end <= HIGH; end++)
@@ -43,7 +57,10 @@ static void drop_unclear_ends(panel *p)
 
 static filon_status check_sites(mesh *m, const panel *p, size_t first, size_t count)
 {
-    for (size_t j = first; j < first + count; j++) {
+    bool all_finite = true;
+    for (size_t i = 0; i < p->form.terms; i++)
+        all_finite &= are_finite(count, p->series[i].term.amplitudes + first);
+    for (size_t j = first; j < first + count && !all_finite; j++) {
         bool finite = true;
         for (size_t i = 0; i < p->form.terms; i++)
             finite &= is_finite(p->series[i].term.amplitudes[j]);
@@ -116,8 +133,7 @@ filon_status filon_fill_panel(mesh *m, panel *p, const twofold_real *nodes)
 static filon_status sample_between(mesh *m, panel *fine, const panel *coarse, const grid *g)
 {
     size_t N = coarse->N;
-    for (size_t j = 0; j < N; j++)
-        fine->offsets[j] = offset_at(&fine->region, g->cosines[2 * j + 1]);
+    place_inner_nodes(&fine->region, g, 1, 2, fine->offsets);
     filon_status status = filon_sample_terms(m, fine, 0, N);
     if (!status)
         status = check_sites(m, fine, 0, N);

@@ -100,17 +100,20 @@ static filon_status add_witnesses(mesh *m, panel *p, size_t count, const twofold
     const filon_complex *at_nodes = p->series->term.amplitudes;
     double holes[] = {is_nan(at_nodes[p->N]) ? end_x(r, LOW) : NAN,
                       is_nan(at_nodes[0]) ? end_x(r, HIGH) : NAN, NAN};
+    bool any_hole = !isnan(holes[0]) || !isnan(holes[1]);
     filon_status status = FILON_OK;
     for (size_t j = 0; j < count && !status; j++) {
         double x = place_of(r, offsets[j]).hi, nearest = INFINITY;
         if (!is_finite(f[j]) && (x == 0 || x == m->landmark)) {
             holes[2] = is_nan(f[j]) ? x : NAN;
+            any_hole = true;
             status = filon_check_isolated(m, r, offsets[j]);
         }
-        for (int i = 0; i < 3; i++)
+        for (int i = 0; i < 3 && any_hole; i++)
             nearest = lesser(fabs(x - holes[i]), nearest);
         if (!status && nearest >= CANCELLATION_LIMIT)
-            status = add_witness(m, p, (witness){x, f[j], CANCELLATION / (nearest * nearest), 0});
+            status = add_witness(
+                m, p, (witness){x, f[j], any_hole ? CANCELLATION / (nearest * nearest) : 0, 0});
     }
     return status;
 }
@@ -118,8 +121,8 @@ static filon_status add_witnesses(mesh *m, panel *p, size_t count, const twofold
 static filon_complex plain_value(const panel *p, size_t j)
 {
     filon_complex f = p->series->term.amplitudes[j];
-    double factor = p->region.spread == SPREAD_EVENLY ? 1 : fabs(p->offsets[j].hi);
-    return (filon_complex){f.re / factor, f.im / factor};
+    double factor = fabs(p->offsets[j].hi);
+    return p->region.spread == SPREAD_EVENLY ? f : (filon_complex){f.re / factor, f.im / factor};
 }
 
 filon_status filon_take_probes(mesh *m, panel *p, size_t first, size_t count)

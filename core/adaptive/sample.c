@@ -66,11 +66,6 @@ static double weight_at(const mesh *m, const region *r, twofold_real offset)
     return weight;
 }
 
-static bool has_weights(const mesh *m)
-{
-    return m->end_powers[LOW] != 0 || m->end_powers[HIGH] != 0;
-}
-
 static void weigh_site(const mesh *m, const panel *p, term *terms, size_t j, twofold_real offset)
 {
     const region *r = &p->region;

@@ -88,9 +88,12 @@ void filon_stations(const mesh *m, const task *t, const panel *p, const series *
             slope_error +=
                 add_kernel(out, j, filon_kernel_at(&t->problem, twofold_difference(offset, alpha)),
                            t->problem.offset == 0);
-        out->slope_blurs[j] = (double)fminl(slope_error / fabsl(out->slopes[j]), 1);
+        out->slope_blurs[j] =
+            slope_error == 0 ? 0 : lesser((double)(slope_error / fabsl(out->slopes[j])), 1);
         if (r->spread != SPREAD_EVENLY)
-            out->slopes[j] = fminl(fmaxl(out->slopes[j] * fabs(offset.hi), -LDBL_MAX), LDBL_MAX);
+            out->slopes[j] *= fabs(offset.hi);
+        if (isinf(out->slopes[j]))
+            out->slopes[j] = copysignl(LDBL_MAX, out->slopes[j]);
     }
 }
 

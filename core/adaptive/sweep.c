@@ -112,6 +112,6 @@ size_t filon_adaptive_bytes(size_t max_evaluations, size_t count)
 {
     size_t each = TERMS_PER_EVALUATION * BYTES_PER_TERM + 2 * sizeof(double) +
                   5 * (sizeof(witness) + sizeof(panel) / cost_of_panel(SPLIT_DEGREE)) / 2;
-    return filon_worker_bytes(0) + ((size_t)4 << 20) + max_evaluations * each +
+    return filon_worker_bytes(0) + ((size_t)1 << 19) + max_evaluations * each +
            2 * count * sizeof(visit);
 }

@@ -1,14 +1,14 @@
 /* A panel's series, held against its checks and witnesses. */
 #include "mesh.h"
+#include "vectors.h"
 
-enum { AT_ONCE = 8 }; /* witnesses, whose recurrences overlap */
+enum { AT_ONCE = 24 }; /* witnesses, whose recurrences overlap */
 
 /* Clenshaw's recurrence for one part of the series, whose coefficients are two doubles apart. */
-static void evaluate_series(size_t N, const double *c, const double *t, double *out)
+ALWAYS_INLINE void evaluate_series_loops(size_t N, const double *c, const double *t, double *out)
 {
     double b1[AT_ONCE] = {0}, b2[AT_ONCE] = {0};
     for (size_t n = N; n > 0; n -= 2)
-#pragma GCC unroll 8
         for (int i = 0; i < AT_ONCE; i++) {
             b2[i] = (c[2 * n] - b2[i]) + 2 * t[i] * b1[i];
             b1[i] = (c[2 * n - 2] - b1[i]) + 2 * t[i] * b2[i];
@@ -16,6 +16,9 @@ static void evaluate_series(size_t N, const double *c, const double *t, double *
     for (int i = 0; i < AT_ONCE; i++)
         out[i] = (c[0] - b2[i]) + t[i] * b1[i];
 }
+
+VECTORISED(evaluate_series, (size_t N, const double *c, const double *t, double *out),
+           (N, c, t, out))
 
 /* Values that a series should reproduce, and the worst that it has missed one by. */
 typedef struct {
@@ -32,9 +35,13 @@ static void hear(hearing *h)
     const series *s = h->series;
     double expected = 4 * (s->shape == ROUGH ? s->roughness : s->spectrum.top) + 32 * s->noise;
     double re[AT_ONCE], im[AT_ONCE] = {0};
-    evaluate_series(s->spectrum.N, (const double *)s->coefficients, h->t, re);
+    /* In a resolved series, the last coefficients are a small part of what is expected. */
+    size_t N = s->spectrum.N;
+    while (N > 2 && size_of(s->coefficients[N]) + size_of(s->coefficients[N - 1]) < s->noise / 8)
+        N -= 2;
+    evaluate_series(N, (const double *)s->coefficients, h->t, re);
     if (!h->real)
-        evaluate_series(s->spectrum.N, (const double *)s->coefficients + 1, h->t, im);
+        evaluate_series(N, (const double *)s->coefficients + 1, h->t, im);
     for (int i = 0; i < h->count; i++) {
         double miss = fabs(h->f[i].re - re[i]) + fabs(h->f[i].im - im[i]) - h->slack[i];
         /* A value close to an end speaks only for the stretch that its neighbours leave to it. */

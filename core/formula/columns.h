@@ -14,11 +14,9 @@ typedef struct {
     bool is_complex; /* if not, `im` is unset */
 } column;
 
-static inline void fill_constant(const ball *z, size_t count, column y)
+static inline void fill_constant(const linear_node *l, size_t count, column y)
 {
-    double re = (double)z->re, im = (double)z->im;
-    long double lost = ball_size(&(ball){z->re - re, z->im - im, 0});
-    double error = (double)(z->error + lost) + (lost > 0 && lost < DBL_MIN ? DBL_MIN : 0);
+    double re = l->start.hi, im = l->slope.hi, error = l->start_error;
     for (size_t j = 0; j < count; j++) {
         y.re[j] = re;
         y.im[j] = im;
@@ -29,7 +27,7 @@ static inline void fill_constant(const ball *z, size_t count, column y)
 static inline void fill_line(const linear_node *l, size_t count, const twofold_real *offsets,
                              column y)
 {
-    bool unit = fabs(l->slope.hi) == 1 && l->slope.lo == 0;
+    const bool unit = l->unit;
     for (size_t j = 0; j < count; j++) {
         twofold_real rise = {l->slope.hi * offsets[j].hi, l->slope.hi * offsets[j].lo};
         if (!unit)
@@ -94,7 +92,7 @@ static inline void real_arithmetic(opcode code, size_t count, column a, column b
 static inline void real_power(size_t count, column a, column b, column y)
 {
     for (size_t j = 0; j < count; j++) {
-        y.re[j] = pow(a.re[j], b.re[j]);
+        y.re[j] = b.re[j] == 0.5 && a.re[j] > 0 ? sqrt(a.re[j]) : pow(a.re[j], b.re[j]);
         y.error[j] =
             power_error(fabs(a.re[j]), a.error[j], fabs(b.re[j]), b.error[j], fabs(y.re[j]));
     }
@@ -158,10 +156,6 @@ static inline double carried_error(const function *f, bool of_complex, double co
     switch (as_on_axis ? f->sensitivity : BY_TRIAL) {
     case AT_MOST_ONE:
         return error;
-    case LIKE_EXP:
-        return size_of_complex(y) * (error < 0.1 ? 1.1 * error : exp(error));
-    case LIKE_ROOT:
-        return size_of_complex(y) * relative(error, size);
     case LIKE_LOG:
         return 1.25 * relative(error, size);
     case BY_STEPS:
@@ -181,6 +175,22 @@ static inline double carried_error(const function *f, bool of_complex, double co
             size_of_complex(call(f, false, u, order + DBL_EPSILON * fabs(order) + order_error) - y);
     return (f->traits & (TURNS | GROWS)) && step > 0.1 ? fmax(moved, 2 * size_of_complex(y))
                                                        : moved;
+}
+
+/* The commonest calls, of libm on a real argument with a simple bound. */
+static inline void plain_calls(const function *f, size_t count, column a, column y)
+{
+    for (size_t j = 0; j < count; j++)
+        y.re[j] = f->real(a.re[j]);
+    for (size_t j = 0; j < count; j++) {
+        double size = fabs(a.re[j]), error = a.error[j], value = fabs(y.re[j]);
+        double carried = f->sensitivity == AT_MOST_ONE ? error
+                         : f->sensitivity == LIKE_EXP
+                             ? value * (error < 0.1 ? 1.1 * error : exp(error))
+                         : f->sensitivity == LIKE_ROOT ? value * relative(error, size)
+                                                       : 1.25 * relative(error, size);
+        y.error[j] = size <= DBL_MAX ? carried + rounding_in(value, 2) : INFINITY;
+    }
 }
 
 static inline void calls(const function *f, size_t count, column a, column order, column y)
@@ -215,7 +225,10 @@ static inline void choices(size_t count, column condition, column yes, column no
 
 static inline void apply(const node *n, size_t count, column a, column b, column c, column y)
 {
-    if (n->code == CALL)
+    if (n->code == CALL && !a.is_complex && n->function->sensitivity != BY_TRIAL &&
+        n->function->sensitivity != BY_STEPS)
+        plain_calls(n->function, count, a, y);
+    else if (n->code == CALL)
         calls(n->function, count, a, b, y);
     else if (n->code == WHERE)
         choices(count, a, b, c, y);

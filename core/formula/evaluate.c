@@ -64,6 +64,7 @@ filon_status filon_evaluator_choose(evaluator *e, const node_id *outputs, size_t
             e->steps[e->step_count++] = id;
         }
     e->width = width_for(e->step_count);
+    e->origin.hi = NAN;
     return FILON_OK;
 }
 
@@ -80,26 +81,42 @@ static ball start_of(const node *n, twofold_real origin)
     if (origin.hi == 0)
         return n->value;
     wide product = n->slope.re * wide_of(origin), start = product + n->value.re;
-    long double size = fabsl((long double)product);
+    long double size = wide_size(product);
     long double blur = 0x1p-103L * size + n->value.error + n->slope.error * fabs(origin.hi);
-    if (fabsl((long double)start) <= blur)
+    if (wide_size(start) <= blur)
         return (ball){0, 0, 0};
     return (ball){start, 0, origin.lo != 0 ? blur : blur - (0x1p-103L - WIDE_EPSILON) * size};
 }
 
+static linear_node line_of(const node *n, twofold_real origin)
+{
+    linear_node l = {n->shape == FIXED ? n->value : start_of(n, origin), .unit = false};
+    const ball *start = &l.precise_start;
+    l.start = twofold_from_wide(start->re);
+    l.slope = twofold_from_wide(n->shape == FIXED ? start->im : n->slope.re);
+    if (n->shape == FIXED) {
+        bool underflows = ball_size(start) > 0 && ball_size(start) < DBL_MIN;
+        l.start_error =
+            (double)start->error + fabs(l.start.lo) + fabs(l.slope.lo) + (underflows ? DBL_MIN : 0);
+        return l;
+    }
+    bool rounded = l.start.lo != 0 || l.slope.lo != 0;
+    l.start_error = (double)start->error + (rounded ? 0x1p-104 * fabs(l.start.hi) : 0);
+    l.slope_error = (double)n->slope.error + (rounded ? 0x1p-104 * fabs(l.slope.hi) : 0);
+    l.unit = fabs(l.slope.hi) == 1 && l.slope.lo == 0;
+    return l;
+}
+
 static void draw_lines(evaluator *e, twofold_real origin)
 {
+    if (origin.hi == e->origin.hi && origin.lo == e->origin.lo)
+        return;
     for (size_t s = 0; s < e->step_count; s++) {
         const node *n = &e->program->nodes[e->steps[s]];
-        if (n->shape != LINEAR)
-            continue;
-        ball start = start_of(n, origin);
-        linear_node l = {twofold_from_wide(start.re), twofold_from_wide(n->slope.re), 0, 0};
-        bool rounded = l.start.lo != 0 || l.slope.lo != 0;
-        l.start_error = (double)start.error + (rounded ? 0x1p-104 * fabs(l.start.hi) : 0);
-        l.slope_error = (double)n->slope.error + (rounded ? 0x1p-104 * fabs(l.slope.hi) : 0);
-        e->lines[s] = l;
+        if (n->shape == LINEAR || (n->shape == FIXED && isnan(e->origin.hi)))
+            e->lines[s] = line_of(n, origin);
     }
+    e->origin = origin;
 }
 
 static column column_of(const evaluator *e, node_id id)
@@ -118,7 +135,7 @@ static void run_block(evaluator *e, size_t count, const twofold_real *offsets, b
         else if (n->shape == CURVED)
             apply(n, count, column_of(e, n->a), column_of(e, n->b), column_of(e, n->c), y);
         else if (first)
-            fill_constant(&n->value, count, y);
+            fill_constant(&e->lines[s], count, y);
     }
 }
 
@@ -140,6 +157,7 @@ void filon_evaluate(evaluator *e, const abscissae *at, filon_complex *values, do
 
 void filon_evaluate_precisely(evaluator *e, twofold_real origin, wide offset)
 {
+    draw_lines(e, origin);
     for (size_t s = 0; s < e->step_count; s++) {
         const node *n = &e->program->nodes[e->steps[s]];
         ball *y = &e->balls[s];
@@ -149,14 +167,13 @@ void filon_evaluate_precisely(evaluator *e, twofold_real origin, wide offset)
         } else if (n->shape == FIXED) {
             *y = n->value;
         } else {
-            wide rise = n->slope.re * offset;
-            *y = start_of(n, origin);
-            bool exact = y->re == 0
-                             ? n->slope.re == 1
-                             : (y->re + rise) - y->re == rise && WIDE(fabs)(n->slope.re) == 1;
-            y->re += rise;
-            y->error += n->slope.error * fabsl((long double)offset);
-            y->error += exact ? 0 : WIDE_EPSILON * (ball_size(y) + fabsl((long double)rise));
+            const linear_node *l = &e->lines[s];
+            wide rise = !l->unit ? n->slope.re * offset : l->slope.hi > 0 ? offset : -offset;
+            *y = l->precise_start;
+            y->re = l->start.hi == 0 ? rise : y->re + rise;
+            y->error += n->slope.error * wide_size(offset);
+            if (!l->unit || (l->start.hi != 0 && y->re - l->precise_start.re != rise))
+                y->error += WIDE_EPSILON * (ball_size(y) + wide_size(rise));
         }
     }
 }

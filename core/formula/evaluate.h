@@ -12,10 +12,13 @@ typedef struct {
     const twofold_real *offsets;
 } abscissae;
 
-/* A linear node about the origin. */
+/* A fixed or linear node about the origin, in wide precision and in doubles. */
 typedef struct {
-    twofold_real start, slope;
+    ball precise_start;
+    twofold_real start,
+        slope; /* of a fixed node, the real and the imaginary part are in their hi */
     double start_error, slope_error;
+    bool unit; /* the slope is 1 or -1 */
 } linear_node;
 
 /* Scratch space for one thread, and the nodes that some chosen outputs need. */
@@ -30,6 +33,7 @@ typedef struct {
     size_t step_count, width; /* the points that go through at a time */
     double *columns;          /* for each step, `width` each of re, im and error */
     linear_node *lines;
+    twofold_real origin; /* of the lines; NaN if they are not drawn */
     ball *balls;
 } evaluator;
 

@@ -24,7 +24,7 @@ static long double size_of_wide(wide_complex z)
 
 static long double distance(wide_complex y, wide_complex z)
 {
-    return size_of_wide((wide_complex){y.re - z.re, y.im - z.im});
+    return wide_size(y.re - z.re) + (is_zero(y.im) && is_zero(z.im) ? 0 : wide_size(y.im - z.im));
 }
 
 /* The relative precision to which a call takes its argument and gives its value. */
@@ -98,12 +98,13 @@ static long double by_trial(const node *n, const ball *a, const ball *b, wide_co
 static bool is_exact_sum(const node *n, const ball *a, const ball *b, wide_complex y)
 {
     wide term = n->code == ADD ? b->re : -b->re;
-    return !n->is_complex && y.re - a->re == term && y.re - term == a->re;
+    return !n->is_complex && a->error + b->error == 0 && y.re - a->re == term &&
+           y.re - term == a->re;
 }
 
 static bool is_double(const ball *z)
 {
-    return z->im == 0 && (double)z->re == z->re;
+    return z->error == 0 && is_zero(z->im) && (wide)(double)wide_size(z->re) == WIDE(fabs)(z->re);
 }
 
 static long double error_of(const node *n, const ball *a, const ball *b, wide_complex y)
@@ -117,7 +118,7 @@ static long double error_of(const node *n, const ball *a, const ball *b, wide_co
     case SUBTRACT:
         return a->error + b->error + (is_exact_sum(n, a, b, y) ? 0 : rounding);
     case MULTIPLY:
-        if (WIDE_EPSILON < 0x1p-106L && is_double(a) && is_double(b))
+        if (n->shape != CURVED && WIDE_EPSILON < 0x1p-106L && is_double(a) && is_double(b))
             rounding = 0;
         return a->error * (size_b + b->error) + b->error * size_a + rounding;
     case DIVIDE:
@@ -127,6 +128,8 @@ static long double error_of(const node *n, const ball *a, const ball *b, wide_co
     default:
         if (n->code == CALL && n->function->sensitivity == BY_STEPS)
             return by_trial(n, a, b, y);
+        if (n->code == CALL && n->function->sensitivity == AT_MOST_ONE && !n->has_complex_operand)
+            return a->error + LIBM_ROUNDINGS * WIDE_EPSILON * size;
         return by_trial(n, a, b, y) + fmaxl(precision_of(n), LIBM_ROUNDINGS * WIDE_EPSILON) * size;
     }
 }

@@ -115,7 +115,7 @@ ball filon_ball_apply(const node *n, const ball *a, const ball *b, const ball *c
 
 static inline long double ball_size(const ball *z)
 {
-    return fabsl((long double)z->re) + (z->im == 0 ? 0 : fabsl((long double)z->im));
+    return wide_size(z->re) + wide_size(z->im);
 }
 
 /* parse.c: one of the table's texts, with these as u, v and w. */

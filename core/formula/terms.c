@@ -31,11 +31,13 @@ static void append(term_store *s, term_list *list, wave_term t)
         t.rate = 0;
         t.rate_error = 0;
     }
-    for (wave_term *u = s->terms + list->first; u < s->terms + list->first + list->count; u++)
+    for (size_t i = 0; i < list->count; i++) {
+        wave_term *u = &s->terms[list->first + i];
         if (has_same_phase(s, &t, u)) {
             u->amplitude = filon_program_add(s->program, ADD, u->amplitude, t.amplitude);
             return;
         }
+    }
     s->failed |= list->count == MAX_TERMS || s->count == MOST_STORED;
     wave_term *grown = s->failed ? NULL : with_room(s->terms, s->count, &s->room, sizeof t);
     if (!grown && !s->failed)

@@ -4,15 +4,15 @@
 
 wide_complex filon_wide_product(wide_complex a, wide_complex b)
 {
-    if (a.im == 0 && b.im == 0)
+    if (is_zero(a.im) && is_zero(b.im))
         return (wide_complex){a.re * b.re, 0};
     return (wide_complex){a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re};
 }
 
 wide_complex filon_wide_quotient(wide_complex a, wide_complex b)
 {
-    if (b.im == 0)
-        return (wide_complex){a.re / b.re, a.im == 0 ? 0 : a.im / b.re};
+    if (is_zero(b.im))
+        return (wide_complex){a.re / b.re, is_zero(a.im) ? 0 : a.im / b.re};
     wide size = WIDE(hypot)(b.re, b.im);
     if (isinf((long double)size))
         return (wide_complex){a.re / size, a.im / size};

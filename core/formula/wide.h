@@ -8,6 +8,9 @@
 
 #include <float.h>
 #include <math.h>
+#include <stdbool.h>
+#include <stdint.h>
+#include <string.h>
 
 #if LDBL_MANT_DIG < 113 && defined(__GLIBC__) && defined(__SIZEOF_FLOAT128__)
 typedef __float128 wide;
@@ -38,6 +41,34 @@ typedef struct {
     wide re, im;
 } wide_complex;
 
+/* Error bounds take the size of every operand, and a comparison or a conversion in software costs
+ * as much as a product. So the leading bits are copied into a double, where they fit. */
+#if defined(__x86_64__) && LDBL_MANT_DIG == 64 && defined(__GLIBC__)
+static inline long double wide_size(wide x)
+{
+    uint64_t bits[2];
+    memcpy(bits, &x, sizeof bits);
+    uint64_t exponent = bits[1] >> 48 & 0x7FFF;
+    if (exponent > 16383 - 1000 && exponent < 16383 + 1000) {
+        uint64_t leading = (exponent - 16383 + 1023) << 52 | (bits[1] << 16 >> 12) | bits[0] >> 60;
+        double size;
+        memcpy(&size, &leading, sizeof size);
+        return size;
+    }
+    return (bits[1] << 1 | bits[0]) == 0 ? 0 : fabsl((long double)x);
+}
+#else
+static inline long double wide_size(wide x)
+{
+    return fabsl((long double)x);
+}
+#endif
+
+static inline bool is_zero(wide x)
+{
+    return wide_size(x) == 0;
+}
+
 static inline wide wide_of(twofold_real x)
 {
     return x.lo == 0 ? (wide)x.hi : (wide)x.hi + x.lo;
@@ -45,6 +76,8 @@ static inline wide wide_of(twofold_real x)
 
 static inline twofold_real twofold_from_wide(wide x)
 {
+    if (is_zero(x))
+        return twofold_of(0);
     double hi = (double)x;
     return (twofold_real){hi, isfinite(hi) ? (double)(x - hi) : 0};
 }

@@ -59,12 +59,12 @@ static void weigh(const formula_integrand *f, const sites *s, const double *erro
 static void evaluate_amplitudes(formula_integrand *f, const sites *s, double *errors)
 {
     size_t count = s->at.count;
-    double sizes[MAX_SITES], doubts[MAX_SITES], typical = 0;
+    double sizes[MAX_SITES], doubts[MAX_SITES], typical = 0, share = 1 / (double)count;
     filon_evaluate(&f->amplitudes, &s->at, f->values, errors);
     for (size_t j = 0; j < count; j++) {
         weigh(f, s, errors, j, &sizes[j], &doubts[j]);
         if (sizes[j] < DBL_MAX && doubts[j] < sizes[j] / 2)
-            typical += sizes[j] / (double)count;
+            typical += share * sizes[j];
     }
     for (size_t j = 0; j < count; j++) {
         double allowed = ACCURACY * (typical > sizes[j] ? typical : sizes[j]);
@@ -80,20 +80,22 @@ static void evaluate_atoms(formula_integrand *f, const sites *s, size_t j, ball 
     double offset = s->at.offsets[j].hi;
     double step = STEP * (s->spread == SPREAD_EVENLY ? s->high - s->low : fabs(offset));
     step = offset + 4 * step < s->high ? step : -step;
-    static const double WEIGHTS[] = {-1.5, 2, -0.5};
+    wide at = wide_of(s->at.offsets[j]), stride = step, inverse = 0.5 / stride;
     size_t atoms = f->waves.store.atom_count;
-    memset(slopes, 0, atoms * sizeof *slopes);
-    for (int i = 0; i < 3; i++) {
-        filon_evaluate_precisely(&f->atoms, s->at.origin, wide_of(s->at.offsets[j]) + i * step);
+    /* (4 (g1 - g0) - (g2 - g0))/(2 step) */
+    for (int i = 0; i < 3; i++, at += stride) {
+        filon_evaluate_precisely(&f->atoms, s->at.origin, at);
         for (size_t a = 0; a < atoms; a++) {
             const ball *value = precise_value(&f->atoms, a);
-            values[a] = i == 0 ? *value : values[a];
-            slopes[a].re += WEIGHTS[i] * value->re;
-            slopes[a].error += fabs(WEIGHTS[i]) * value->error / fabs(step);
+            if (i == 0)
+                values[a] = *value;
+            else if (i == 1)
+                slopes[a].re = 4 * (value->re - values[a].re);
+            else
+                slopes[a] = (ball){(slopes[a].re - (value->re - values[a].re)) * inverse, 0,
+                                   4 * fmaxl(value->error, values[a].error) / fabs(step)};
         }
     }
-    for (size_t a = 0; a < atoms; a++)
-        slopes[a].re /= step;
 }
 
 static bend bend_of(const term_store *store, const wave_term *t, const ball *values,
@@ -102,9 +104,9 @@ static bend bend_of(const term_store *store, const wave_term *t, const ball *val
     wide phase = 0, slope = 0;
     long double error = 0, slope_error = 0;
     for (size_t a = 0; a < store->atom_count; a++) {
-        if (t->of_atom[a] == 0)
+        if (is_zero(t->of_atom[a]))
             continue;
-        long double times = fabsl((long double)t->of_atom[a]);
+        long double times = wide_size(t->of_atom[a]);
         phase += t->of_atom[a] * values[a].re;
         slope += t->of_atom[a] * slopes[a].re;
         error += times * (values[a].error + (store->blur + 0x1p-104) * ball_size(&values[a]));
@@ -120,6 +122,14 @@ static bend bend_of(const term_store *store, const wave_term *t, const ball *val
     return b;
 }
 
+static bool is_opposite(const term_store *store, const wave_term *t, const wave_term *u)
+{
+    size_t a = 0;
+    while (a < store->atom_count && t->of_atom[a] == -u->of_atom[a])
+        a++;
+    return a == store->atom_count;
+}
+
 static void describe(const formula_integrand *f, const wave_term *own, term *t)
 {
     t->rate = twofold_from_wide(own->rate);
@@ -127,10 +137,10 @@ static void describe(const formula_integrand *f, const wave_term *own, term *t)
     wide leading = own->rate;
     t->curved = false;
     for (size_t a = 0; a < f->waves.store.atom_count; a++) {
-        t->curved |= own->of_atom[a] != 0;
-        leading = leading != 0 ? leading : own->of_atom[a];
+        t->curved |= !is_zero(own->of_atom[a]);
+        leading = is_zero(leading) ? own->of_atom[a] : leading;
     }
-    t->mirrored = f->integrand.is_real && leading < 0;
+    t->mirrored = f->integrand.is_real && !is_zero(leading) && leading < 0;
 }
 
 static filon_status prepare(formula_integrand *f, size_t count, const form *chosen)
@@ -144,9 +154,13 @@ static filon_status prepare(formula_integrand *f, size_t count, const form *chos
         f->values = malloc(2 * count * w->term_count * (sizeof(filon_complex) + sizeof(double)));
         f->value_room = f->values ? 2 * count * w->term_count : 0;
     }
-    for (size_t i = 0; i < w->term_count; i++)
+    bool same =
+        f->amplitudes.output_count == w->term_count && f->amplitudes.room == f->program.room;
+    for (size_t i = 0; i < w->term_count; i++) {
+        same = same && f->outputs[i] == w->terms[i].amplitude;
         f->outputs[i] = w->terms[i].amplitude;
-    if (!f->values || filon_evaluator_choose(&f->amplitudes, f->outputs, w->term_count))
+    }
+    if (!f->values || (!same && filon_evaluator_choose(&f->amplitudes, f->outputs, w->term_count)))
         return FILON_NO_MEMORY;
     return chosen->curved ? filon_evaluator_choose(&f->atoms, w->store.atoms, w->store.atom_count)
                           : FILON_OK;
@@ -171,7 +185,12 @@ static filon_status sample(integrand *self, const sites *s, const form *chosen, 
         evaluate_atoms(f, s, j, values, slopes);
         for (size_t i = 0; i < chosen->terms; i++) {
             bend *b = &terms[i].bends[j];
-            *b = bend_of(&f->waves.store, &f->waves.terms[i], values, slopes);
+            if (i > 0 && is_opposite(&f->waves.store, &f->waves.terms[i], &f->waves.terms[i - 1])) {
+                *b = terms[i - 1].bends[j];
+                *b = (bend){twofold_negative(b->phase), -b->slope, b->error, b->slope_blur};
+            } else {
+                *b = bend_of(&f->waves.store, &f->waves.terms[i], values, slopes);
+            }
             if (isnan(b->phase.hi + b->slope))
                 terms[i].amplitudes[j].re = NAN;
         }
