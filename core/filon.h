@@ -309,7 +309,7 @@ typedef struct filon_options {
     /* Beside a formula: what rounding has left of a and b, one for each item, as from
      * filon_formula_number. The result is then for the ends as written. May be NULL. */
     const double *a_rest, *b_rest;
-    /* If not 0, the call ends with FILON_MEMORY_LIMIT once it needs more memory than about this. */
+    /* If not 0, the call ends with FILON_MEMORY_LIMIT once a thread needs more than about this. */
     size_t max_bytes;
 } filon_options;
 
@@ -348,7 +348,9 @@ FILON_API filon_status filon_sweep(const filon_problem *problem, const filon_bat
                                    filon_result *results, filon_fault *fault);
 
 /* The same two for a formula, which shows its waves, singular points and narrow features itself.
- * `context` is for options->interrupt. The formula has one item, or the batch's count. */
+ * `context` is for options->interrupt. The formula has one item, or the batch's count. Items that
+ * share no mesh use the batch's threads, which change no result; `interrupt` is asked on the
+ * caller's. */
 FILON_API filon_status filon_integrate_formula(const filon_problem *problem, const filon_formula *f,
                                                void *context, const filon_options *options,
                                                filon_result *result, filon_fault *fault);
@@ -388,7 +390,7 @@ FILON_API void filon_cleanup(void);
 
 /* Upper bounds in bytes, for callers that budget memory: what a rule holds; what a call at degree
  * N borrows while it runs, its plan included (`count` and `threads` are 1 unless it is a batch);
- * and what filon_integrate or filon_sweep borrows. */
+ * and what each thread of an integral to a tolerance borrows, beside a formula's own. */
 FILON_API size_t filon_rule_bytes(size_t N);
 FILON_API size_t filon_scratch_bytes(size_t N, size_t count, unsigned threads);
 FILON_API size_t filon_adaptive_bytes(size_t max_evaluations, size_t count);

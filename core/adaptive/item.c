@@ -22,15 +22,17 @@ size_t filon_worker_bytes(size_t points)
     return work_bytes() + scratch_part(MOMENT_BYTES) + (points + 1) * sizeof(double);
 }
 
-filon_status filon_worker_open(worker *w, const sweep *s, const filon_options *options,
+filon_status filon_worker_open(worker *w, const sweep *s, int (*interrupt)(void *), void *context,
                                filon_fault *fault)
 {
+    const filon_options *options = s->options;
     w->sweep = s;
     w->formula_is_open = false;
     w->callback = filon_callback_integrand(s->f, options->phase, s->context);
     w->mesh = (mesh){.f = s->f ? &w->callback.integrand : &w->formula.integrand,
                      .options = options,
-                     .context = s->context,
+                     .interrupt = interrupt,
+                     .context = context,
                      .fault = fault,
                      .bytes = filon_worker_bytes(options->point_count)};
     if (!scratch_open(&w->space, w->mesh.bytes))
@@ -67,7 +69,7 @@ static filon_status start_mesh(worker *w)
     const filon_options *options = m->options;
     m->searched_fully = w->effort >= options->max_evaluations / 2;
     if (m->f->search) {
-        search s = {m->ends[LOW], m->ends[HIGH], w->effort, options->interrupt, m->context};
+        search s = {m->ends[LOW], m->ends[HIGH], w->effort, m->interrupt, m->context};
         filon_status status = m->f->search(m->f, &s, &m->features);
         if (status)
             return status;
@@ -164,7 +166,7 @@ filon_status filon_integrate_item(worker *w, size_t index, filon_result *result)
     *result = (filon_result){.convergence = FILON_CONVERGED};
     if (item.a == item.b)
         return FILON_OK;
-    if (m->options->interrupt && m->options->interrupt(m->context))
+    if (m->interrupt(m->context))
         return FILON_STOPPED;
     size_t before = m->evaluations;
     bool fresh = false, search_more = true;

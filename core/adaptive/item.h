@@ -28,8 +28,9 @@ typedef struct {
     bool formula_is_open;
 } worker;
 
-/* It must be closed, whether or not this succeeds, and must not move. */
-filon_status filon_worker_open(worker *w, const sweep *s, const filon_options *options,
+/* It must be closed, whether or not this succeeds, and must not move. It asks `interrupt`,
+ * with `context`, in place of the options' own. */
+filon_status filon_worker_open(worker *w, const sweep *s, int (*interrupt)(void *), void *context,
                                filon_fault *fault);
 void filon_worker_close(worker *w);
 /* What it takes before it has any panels. */

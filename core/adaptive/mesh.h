@@ -133,7 +133,8 @@ typedef struct {
 typedef struct {
     integrand *f;
     const filon_options *options;
-    void *context; /* for options->interrupt */
+    int (*interrupt)(void *context); /* in place of theirs */
+    void *context;
     filon_fault *fault;
 
     twofold_real ends[2];

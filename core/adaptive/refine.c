@@ -78,7 +78,7 @@ static filon_status cut_panel(mesh *m, size_t index, twofold_real offset, end_ki
     m->promised += cost_of_panel(N);
     for (int side = LOW; side <= HIGH && !status; side++) {
         region part = part_of(&r.region, side, offset, kind);
-        part.slivers[!side] = sliver / 2;
+        part.slivers[!side] = sliver;
         status = filon_cover(m, part, &r.lineage, N);
     }
     return end_replacing(m, &r, status);

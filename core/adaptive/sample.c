@@ -49,7 +49,7 @@ void filon_panel_free(mesh *m, panel *p)
 
 static filon_status call(mesh *m, const sites *s, const form *chosen, term *terms)
 {
-    if (!is_opaque(m) && m->options->interrupt && m->options->interrupt(m->context))
+    if (!is_opaque(m) && m->interrupt(m->context))
         return FILON_STOPPED;
     m->evaluations += s->at.count;
     return m->f->sample(m->f, s, chosen, terms);

@@ -1,12 +1,7 @@
 /* The adaptive entry points. Items are taken interval by interval, so that each mesh is made once.
  * A single integral is a sweep of one. */
 #include "check.h"
-#include "item.h"
-
-typedef struct {
-    double low, high;
-    size_t item;
-} visit;
+#include "crew.h"
 
 static const filon_batch ONE = FILON_BATCH(1);
 
@@ -34,19 +29,6 @@ static void order_visits(const sweep *s, visit *visits)
         qsort(visits, s->batch->count, sizeof *visits, compare_visits);
 }
 
-static filon_status visit_all(const sweep *s, const visit *visits, filon_result *results,
-                              filon_fault *fault)
-{
-    worker w;
-    filon_status status = filon_worker_open(&w, s, s->options, fault);
-    for (size_t i = 0; i < s->batch->count && !status; i++) {
-        status = filon_integrate_item(&w, visits[i].item, &results[visits[i].item]);
-        fault->item = status ? visits[i].item : 0;
-    }
-    filon_worker_close(&w);
-    return status;
-}
-
 static filon_status run_sweep(sweep s, filon_result *results, filon_fault *fault)
 {
     filon_fault spare;
@@ -72,7 +54,7 @@ static filon_status run_sweep(sweep s, filon_result *results, filon_fault *fault
     s.options = &options;
     s.points = points;
     order_visits(&s, visits);
-    status = visit_all(&s, visits, results, fault);
+    status = filon_visit_all(&s, visits, results, fault);
     free(visits);
     return status;
 }

@@ -104,6 +104,7 @@ typedef struct {
 
     /* The same, as libfilon takes it. These have passed its checks. */
     filon_formula *f;
+    size_t formula_bytes; /* what it was charged, which a further thread needs again */
     filon_problem problem;
     filon_batch batch;
     filon_options options;

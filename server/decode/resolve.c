@@ -219,6 +219,7 @@ static bool resolve_all(const resolver *s)
     for (const field *f = FIELDS; f < FIELDS_END; f++)
         if (f->style && !resolve_list(s, f->name, numbers_of(r, f), f->style))
             return false;
+    r->formula_bytes = r->f_text ? bytes_for(s, r->f_text) : 0;
     return !r->f_text || compile(s, (place){.field = "f"}, r->f_text, ALL_ITEMS, &r->f);
 }
 

@@ -53,14 +53,20 @@ size_t scratch_for(const exchange *x, const filon_batch *batch)
     return filon_problem_bytes(&x->request.problem, x->request.N, batch->count, batch->threads);
 }
 
-filon_batch batch_of(const exchange *x)
+filon_batch batch_with_idle_threads(const exchange *x)
 {
     const service *s = x->service;
     size_t others = workers_busy(s->pools[LANE_QUICK]) + workers_busy(s->pools[LANE_SLOW]);
     filon_batch batch = x->request.batch;
     if (x->lane != LANE_INLINE && others < s->config->threads)
         batch.threads = (unsigned)(s->config->threads + 1 - others);
-    while (batch.threads > 1 && scratch_for(x, &batch) > s->memory.limit / 8)
+    return batch;
+}
+
+filon_batch batch_of(const exchange *x)
+{
+    filon_batch batch = batch_with_idle_threads(x);
+    while (batch.threads > 1 && scratch_for(x, &batch) > x->service->memory.limit / 8)
         batch.threads--;
     return batch;
 }

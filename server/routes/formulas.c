@@ -122,7 +122,18 @@ static size_t limit_memory(const exchange *x, filon_options *options, double cos
     return limited;
 }
 
-static void sweep(attempt *t, const filon_options *options)
+/* The idle threads, as far as each can have its memory. Items on one mesh have no use for them. */
+static filon_batch batch_within(const exchange *x, size_t bytes_of_each)
+{
+    const request *r = &x->request;
+    bool apart = filon_formula_items(r->f) > 1 || r->batch.a || r->batch.b;
+    filon_batch batch = apart ? batch_with_idle_threads(x) : r->batch;
+    while (batch.threads > 1 && batch.threads * bytes_of_each > x->service->memory.limit / 4)
+        batch.threads--;
+    return batch;
+}
+
+static void sweep(attempt *t, const filon_batch *batch, const filon_options *options)
 {
     exchange *x = t->exchange;
     const request *r = &x->request;
@@ -134,7 +145,7 @@ static void sweep(attempt *t, const filon_options *options)
     outcome o = outcome_in(block, r->batch.count);
     filon_fault fault;
     filon_status status =
-        filon_sweep_formula(&r->problem, &r->batch, r->f, t, options, o.results, &fault);
+        filon_sweep_formula(&r->problem, batch, r->f, t, options, o.results, &fault);
     if (!status)
         (void)snprintf(x->unconverged, sizeof x->unconverged, "%zu", unpack(&o, r->batch.count));
     answer a = answer_of(x, &o);
@@ -152,12 +163,14 @@ void handle_adaptive(exchange *x)
 
     size_t count = r->batch.count;
     answer a = answer_of(x, &(outcome){0});
-    size_t bytes = limit_memory(x, &options, cost_of_each) + count * OUTCOME_BYTES +
+    size_t each = limit_memory(x, &options, cost_of_each);
+    filon_batch batch = batch_within(x, each + r->formula_bytes);
+    size_t bytes = each + (batch.threads - 1) * (each + r->formula_bytes) + count * OUTCOME_BYTES +
                    answer_bytes(&a, x->format);
     if (!admit(x, (double)count * (COST_OF_ITEM + request_item_nanoseconds(r)), bytes))
         return;
     attempt t = {x, x->lane == LANE_SLOW ? INFINITY : now() + 1e-9 * lane_allowance(x)};
-    sweep(&t, &options);
+    sweep(&t, &batch, &options);
     if (!x->blob && !x->refusal.status)
         move_up(x, bytes);
 }

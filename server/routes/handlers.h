@@ -36,6 +36,7 @@ double transforms_cost(size_t N, size_t count);
 double moments_cost(const request *r);
 
 /* The request's batch, with the threads that other workers leave idle and that memory allows. */
+filon_batch batch_with_idle_threads(const exchange *x);
 filon_batch batch_of(const exchange *x);
 size_t scratch_for(const exchange *x, const filon_batch *batch);
 /* The nodes of an item's interval. */

@@ -1,6 +1,8 @@
 /* The adaptive integrator on the cases that it promises, and on the traps. */
 #include "support.h"
 
+#include <pthread.h>
+
 static const char SMOOTH[] = "cos(4*x)/(x^2+x+1)";
 static const double ROOT_PI = 1.772453850905516;
 
@@ -285,7 +287,57 @@ START_TEST(a_sweep_shares_its_evaluations)
 }
 END_TEST
 
-SUITE(adaptive, a_smooth_f_takes_few_evaluations_at_any_k,
+static int interrupt_at_once(void *context)
+{
+    return context == NULL;
+}
+
+static int interrupt_on_own_thread(void *context)
+{
+    EXPECT(pthread_equal(*(pthread_t *)context, pthread_self()), "asked on another thread");
+    return 0;
+}
+
+START_TEST(threads_change_no_result_of_a_sweep)
+{
+    enum { ITEMS = 100 };
+    double c[ITEMS], a[ITEMS];
+    for (size_t i = 0; i < ITEMS; i++) {
+        c[i] = (double)i / ITEMS;
+        a[i] = i == 61 || i == 62 ? -1 : 0;
+    }
+    filon_formula *f;
+    EXPECT_OK(filon_formula_create("sqrt(x*abs(x-c))", &(filon_parameter){"c", NULL, c, ITEMS}, 1,
+                                   &f, NULL));
+    filon_problem p = problem_on(0.5, 1e4, 0, 1);
+    filon_batch batch = FILON_BATCH(ITEMS);
+    filon_options options = within(1e-9);
+    options.interrupt = interrupt_on_own_thread;
+    pthread_t self = pthread_self();
+    filon_result alone[ITEMS], shared[ITEMS];
+    EXPECT_OK(filon_sweep_formula(&p, &batch, f, &self, &options, alone, NULL));
+    batch.threads = 4;
+    EXPECT_OK(filon_sweep_formula(&p, &batch, f, &self, &options, shared, NULL));
+    for (size_t i = 0; i < ITEMS; i++)
+        EXPECT(z_of(alone[i].value) == z_of(shared[i].value) &&
+                   alone[i].evaluations == shared[i].evaluations &&
+                   shared[i].convergence == FILON_CONVERGED,
+               "item %zu", i);
+
+    filon_fault fault;
+    batch.a = a;
+    ck_assert_int_eq(filon_sweep_formula(&p, &batch, f, &self, &options, shared, &fault),
+                     FILON_NOT_FINITE);
+    ck_assert(fault.item == 61 && fault.x < 0);
+    options.interrupt = interrupt_at_once;
+    batch.a = NULL;
+    ck_assert_int_eq(filon_sweep_formula(&p, &batch, f, NULL, &options, shared, NULL),
+                     FILON_STOPPED);
+    filon_formula_free(f);
+}
+END_TEST
+
+SUITE(adaptive, threads_change_no_result_of_a_sweep, a_smooth_f_takes_few_evaluations_at_any_k,
       the_papers_non_smooth_integrands_reach_ten_digits, singularities_and_traps,
       cancellation_is_limited_by_rounding, noise_in_f_is_recognised,
       divergent_integrals_never_converge, any_budget_is_kept_with_an_honest_estimate,
