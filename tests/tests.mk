@@ -4,7 +4,7 @@
 # make fuzz          both fuzz targets, for FUZZ_SECONDS each
 # make soak          SOAK_REQUESTS mixed requests, each one checked
 # make lint          the formatters, linters and type checkers
-# make bench         the benchmark, beside GSL and SciPy
+# make bench         the benchmark, beside GSL and SciPy; ROWS= selects (see tests/bench/run.py)
 # make paper         the paper's error tables and their plots, through the daemon
 # make reference     recompute tests/reference
 
@@ -26,8 +26,11 @@ $(BUILD)/unit: $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/unit/*.c)) $(SERVER_
 $(BUILD)/fuzz-%: $(BUILD)/tests/fuzz/%.o $(SERVER_OBJECTS) $(BUILD)/libfilon.a
 	$(CXX) $(CXXFLAGS) $(LDFLAGS) -fsanitize=fuzzer $^ $(SERVER_LIBS) -o $@
 
-$(BUILD)/bench-%: $(BUILD)/tests/bench/%.o $(BUILD)/libfilon.a
+$(BUILD)/bench-bare_server: $(BUILD)/tests/bench/bare_server.o
 	$(CC) $(CFLAGS) $(LDFLAGS) $^ $(SERVER_LIBS) -o $@
+
+$(BUILD)/bench-library: $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/bench/library/*.c)) $(BUILD)/libfilon.a
+	$(CC) $(CFLAGS) $(LDFLAGS) -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free $^ $(CORE_LIBS) -o $@
 
 test:
 	@docker/need-packages build test
@@ -86,9 +89,9 @@ lint:
 	PYTHON=$(PYTHON) NODE_TOOLS=$(NODE_TOOLS) .ci/lint
 
 bench:
-	@docker/need-packages build test plot bench
+	@docker/need-packages build test plot bench reference
 	@$(SUBMAKE) all $(BUILD)/bench-library $(BUILD)/bench-bare_server
-	$(RUN_PYTHON) tests/bench/run.py $(BUILD)
+	$(RUN_PYTHON) tests/bench/run.py $(BUILD) $(ROWS)
 
 paper:
 	@docker/need-packages build test plot

@@ -1,15 +1,15 @@
 """The daemon's share of the benchmark: rates under wrk, a sweep, and peak memory."""
-import json
 import re
 import statistics
 import subprocess
 import timeit
+from typing import NamedTuple
 
 import numpy as np
 
 from filond import BINARY, Daemon
 
-ROUNDS, SECONDS = 25, 1
+ROUNDS, SECONDS = 19, 1
 WEIGHTS = "/v1/weights?alpha=0.3&k=1000&N=64"
 
 
@@ -31,19 +31,28 @@ def rates(build):
         return [{name: wrk(*load) for name, load in loads.items()} for _ in range(ROUNDS)]
 
 
-def sweep(count):
-    """(seconds for a round trip, the daemon's growth in MB), for JSON in and binary out."""
+class Sweep(NamedTuple):
+    seconds: float  # of a round trip
+    megabytes: float  # the daemon's growth
+    checked: list[tuple[float, complex]]  # four frequencies, and their integrals
+
+
+def sweep(count: int) -> Sweep:
+    """Binary both ways, on a connection that is kept."""
     with Daemon() as daemon:
         x, link = np.array(daemon.ask("/v1/nodes?N=48")["nodes"]), daemon.connect()
-        body = json.dumps({"alpha": 0.3, "k": np.logspace(3, 6, count).tolist(),
-                           "samples": (np.cos(4 * x) / (x * x + x + 1)).tolist()}).encode()
+        k = np.logspace(3, 6, count)
+        body = k.tobytes() + (np.cos(4 * x) / (x * x + x + 1)).tobytes()
         idle = daemon.memory_mb("VmRSS")
 
-        def ask():
-            assert len(daemon.ask("/v1/batch/integrate", body, connection=link, Accept=BINARY)) == 24 * count
+        def ask() -> bytes:
+            return daemon.ask(f"/v1/batch/integrate?alpha=0.3&N=48&lists=k&count={count}", body,
+                              connection=link, Content_Type=BINARY, Accept=BINARY)
 
-        seconds = statistics.median(timeit.repeat(ask, number=1, repeat=5 + 500_000 // count))
-        return seconds, daemon.memory_mb("VmHWM") - idle
+        seconds = statistics.median(timeit.repeat(ask, number=1, repeat=5 + 5_000_000 // count))
+        values = np.frombuffer(ask(), complex, count)
+        return Sweep(seconds, daemon.memory_mb("VmHWM") - idle,
+                     [(k[i], values[i]) for i in np.linspace(0, count - 1, 4, dtype=int)])
 
 
 def table_peak(N):
