@@ -1,8 +1,9 @@
 # make install     into PREFIX (/usr/local), under DESTDIR
 # make uninstall   undoes that
 # make deb         a Debian package, in build/
+# make mex         filon.m with its gateway to libfilon, for Octave, in build/matlab
 
-.PHONY: install uninstall deb
+.PHONY: install uninstall deb mex
 
 PREFIX ?= /usr/local
 BINDIR ?= $(PREFIX)/bin
@@ -38,3 +39,21 @@ deb:
 	umask 022 && $(MAKE) --no-print-directory install DESTDIR=$(BUILD)/deb/debian/filon PREFIX=/usr \
 	    LIBDIR=/usr/lib/$$(dpkg-architecture -q DEB_HOST_MULTIARCH)
 	docker/debian/package $(BUILD) $(VERSION)
+
+# For MATLAB, add MEX="mex -R2017b" MEX_SUFFIX=$(mexext).
+MEX ?= mkoctfile --mex
+MEX_SUFFIX ?= mex
+GATEWAY := $(BUILD)/matlab/private/filon_gateway.$(MEX_SUFFIX)
+MATLAB_FILES := $(patsubst api/%,$(BUILD)/%,$(wildcard api/matlab/*.m api/matlab/private/*.m))
+
+mex:
+	@docker/need-packages build $(if $(filter mkoctfile,$(MEX)),mex)
+	@$(SUBMAKE) $(GATEWAY) $(MATLAB_FILES)
+
+$(BUILD)/matlab/%.m: api/matlab/%.m
+	install -D -m 644 $< $@
+
+$(GATEWAY): $(wildcard api/matlab/gateway/*) $(BUILD)/libfilon.a
+	@mkdir -p $(@D)
+	$(MEX) $(if $(filter mkoctfile,$(MEX)),$(WARNINGS) -o,-output) $@ -Icore $(filter-out %.h,$^) \
+	    $(filter -l% -L%,$(CORE_LIBS)) -lpthread

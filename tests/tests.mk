@@ -1,5 +1,5 @@
 # make test          the Check suites and the end-to-end tests
-# make test-system   overload, HAProxy, the image, the packages, Octave and Chromium; needs root
+# make test-system   overload, HAProxy, the image, the packages, Fortran, Octave and Chromium; needs root
 # make sanitize      the tests under ASan and UBSan, then under ThreadSanitizer
 # make fuzz          both fuzz targets, for FUZZ_SECONDS each
 # make soak          SOAK_REQUESTS mixed requests, each one checked
@@ -84,9 +84,9 @@ $(NODE_TOOLS): .ci/package.json
 	cd $(@D) && npm install --no-audit --no-fund --no-package-lock --ignore-scripts && touch node_modules
 
 lint:
-	@docker/need-packages build test plot lint node
+	@docker/need-packages build test plot lint mex node
 	@$(SUBMAKE) $(NODE_TOOLS)
-	PYTHON=$(PYTHON) NODE_TOOLS=$(NODE_TOOLS) .ci/lint
+	C_INCLUDE_PATH=$$(mkoctfile -p OCTINCLUDEDIR) PYTHON=$(PYTHON) NODE_TOOLS=$(NODE_TOOLS) .ci/lint
 
 bench:
 	@docker/need-packages build test plot bench reference
