@@ -1,13 +1,19 @@
 function [out, second] = filon(what, varargin)
-%FILON Integrals of f(x) K(x) |x - a|^p |x - b|^q exp(ikx), from a running filond.
+%FILON Integrals of f(x) K(x) |x - a|^p |x - b|^q exp(ikx).
+%   I = FILON(f, a, b, ...) is short for FILON('integrate', f, 'a', a, 'b', b, ...).
 %   [I, info] = FILON('integrate', f, 'alpha', 0, 'k', 1e5)
-%       f is a formula such as 'cos(4*x)./(x.^2+x+1)', a function handle, or samples at the nodes:
-%       one vector, or a row for each item. info has error_estimate and, where a tolerance applies,
-%       status and evaluations. The warning filon:tolerance says if the tolerance was not met, and
-%       filon:request passes on the daemon's warnings. K is log((x - alpha)^2) if only alpha is
-%       given; a formula or a handle with neither alpha nor kernel has none.
-%   I = FILON('integrate', 'exp(-c*x)', 'a', 0, 'b', Inf, 'parameters', struct('c', [1 2 4]))
+%       f is a formula such as 'cos(4*x)./(x.^2+x+1)', a function handle, or samples: one vector, or
+%       a row for each item. Samples are values at the Chebyshev nodes that FILON('nodes', ...)
+%       gives, NOT at evenly spaced points.
+%       info has error_estimate and, where a tolerance applies, status and evaluations. The warning
+%       filon:tolerance says if the tolerance was not met, and filon:request passes on the daemon's
+%       warnings. K is log((x - alpha)^2) if only alpha is given; a formula or a handle with neither
+%       alpha nor kernel has none.
+%   I = FILON('exp(-c*x)', 0, Inf, 'parameters', struct('c', [1 2 4]))
 %       A formula without N may have infinite ends.
+%   I = FILON(@(x) 1/sqrt(x), 0, 1, 'k', 1e6, 'phase', @(x) x^2)
+%       Through the gateway, so may a handle. It may then be singular too, and have points, and a
+%       phase g for exp(ik g(x)). A handle always gets one x at a time.
 %   [w, x] = FILON('weights', 'N', 32, 'kernel', 'h0', 'wavenumber', 1e4, 'alpha', [0.3 2])
 %       A row of weights for each item, and a row of nodes for each interval.
 %   m = FILON('moments', 'N', 32, 'kernel', 'cauchy', 'alpha', 0.3, 'offset', [0 0.1])
@@ -17,20 +23,26 @@ function [out, second] = filon(what, varargin)
 %   The options are the daemon's fields: alpha, k, a, b, offset, wavenumber and the members of the
 %   struct parameters, each a scalar or a vector with an entry for each item; exponent, ends ([p q])
 %   and points; N, kernel, order, rtol, atol and max_evaluations. A number in the first two groups may
-%   be a formula, in a cell array if it is one of several. 'url' and 'token' default to the
-%   environment's FILON_URL (http://127.0.0.1:8080) and FILON_TOKEN.
+%   be a formula, in a cell array if it is one of several.
 %
-%   The daemon's messages count items and samples from 0.
+%   The work is done in this process if the MEX gateway is built (make mex), unless 'url' or the
+%   environment's FILON_URL names a daemon. With neither, it goes to http://127.0.0.1:8080. 'token'
+%   defaults to FILON_TOKEN. The daemon's messages count items and samples from 0.
 %
 %   Requests go through the curl command, which gives the daemon's message when it refuses one.
 %   No number passes through jsonencode or jsondecode, which lose digits in Octave.
 
-switch lower(what)
+if nargin < 1
+    error('filon:usage', 'write filon(f, a, b), or see help filon');
+end
+[what, varargin] = in_full(what, varargin);
+switch what
     case 'nodes'
         out = nodes(options(varargin));
     case {'weights', 'moments'}
         opt = options(varargin);
-        flat = doubles(opt, lower(char(what)));
+        check_phase([], opt);
+        flat = doubles(opt, what);
         out = reshape(complex(flat(1:2:end), flat(2:2:end)), opt.fields.N + 1, []).';
         if nargout > 1
             second = nodes(opt);
@@ -41,9 +53,47 @@ switch lower(what)
             warning('filon:tolerance', 'the tolerance was not met; the error may be %.1e', ...
                     max(second.error_estimate));
         end
-    otherwise
-        error('filon:usage', 'the first argument must be integrate, weights, moments or nodes');
 end
+end
+
+function [what, given] = in_full(what, given)
+is_text = @(value) ischar(value) || isa(value, 'string');
+if is_text(what) && any(strcmpi(what, {'integrate', 'weights', 'moments', 'nodes'}))
+    what = lower(char(what));
+    if strcmp(what, 'integrate') && (isempty(given) || (numel(given) > 1 && ~is_text(given{2})))
+        error('filon:usage', 'write filon(f, a, b), or filon(''integrate'', f, ''a'', a, ''b'', b)');
+    end
+    return;
+end
+% An end may be a formula in the parameters, such as 'a', so a name alone does not make an option.
+has_ends = numel(given) >= 2 && ~mod(numel(given), 2) && ~isa(given{1}, 'function_handle');
+if has_ends && is_text(given{1}) && any(strcmpi(given{1}, [option_names(), {'url', 'token'}]))
+    at = find(strcmpi(given(3:2:end), 'parameters'), 1);
+    has_ends = ~isempty(at) && isfield(given{2 * at + 2}, char(given{1}));
+end
+if ~has_ends
+    error('filon:usage', ['write filon(f, a, b, ...), or make the first argument integrate, ' ...
+                          'weights, moments or nodes']);
+elseif isnumeric(what) || islogical(what)
+    error('filon:usage', ['for values at Chebyshev nodes, which are not evenly spaced, write ' ...
+                          'filon(''integrate'', samples, ...)']);
+elseif any(strcmpi(given(3:2:end), 'a') | strcmpi(given(3:2:end), 'b'))
+    error('filon:usage', 'the ends are given twice');
+end
+[what, given] = deal('integrate', [{what, 'a', given{1}, 'b'}, given(2:end)]);
+end
+
+function yes = has_gateway()
+persistent built
+if isempty(built) || ~built
+    built = exist(fullfile(fileparts(mfilename('fullpath')), 'private', ['filon_gateway.' mexext()]), 'file');
+end
+yes = built > 0;
+end
+
+function names = option_names()
+names = [per_item(), {'N', 'kernel', 'exponent', 'ends', 'parameters', 'order', 'rtol', 'atol', ...
+                      'max_evaluations', 'points', 'phase'}];
 end
 
 function opt = options(pairs)
@@ -51,11 +101,7 @@ if mod(numel(pairs), 2)
     error('filon:usage', 'options come in pairs of a name and a value');
 end
 opt = struct('url', getenv('FILON_URL'), 'token', getenv('FILON_TOKEN'), 'fields', struct());
-if isempty(opt.url)
-    opt.url = 'http://127.0.0.1:8080';
-end
-known = [per_item(), {'N', 'kernel', 'exponent', 'ends', 'parameters', 'order', 'rtol', 'atol', ...
-                      'max_evaluations', 'points'}];
+known = option_names();
 for i = 1:2:numel(pairs)
     name = regexprep(lower(char(pairs{i})), '^n$', 'N');
     value = pairs{i + 1};
@@ -69,9 +115,15 @@ for i = 1:2:numel(pairs)
         opt.fields.N = str2double(value);
     elseif strcmp(name, 'parameters')
         opt.fields.parameters = parameters_from(value);
+    elseif strcmp(name, 'phase')
+        opt.fields.phase = value;
     else
         opt.fields.(name) = plain(name, value);
     end
+end
+opt.in_process = isempty(opt.url) && has_gateway();
+if isempty(opt.url)
+    opt.url = 'http://127.0.0.1:8080';
 end
 end
 
@@ -89,6 +141,8 @@ if iscell(value)
     if isscalar(value)
         value = value{1};
     end
+elseif isa(value, 'function_handle') || isstruct(value)
+    error('filon:usage', '%s must be a number or text, but is a %s', name, class(value));
 elseif ~isnumeric(value) && ~islogical(value)
     value = char(value);
 elseif isreal(value)
@@ -128,7 +182,22 @@ flat = doubles(keeping(opt, names), 'nodes');
 x = reshape(flat, opt.fields.N + 1, []).';
 end
 
+function check_phase(f, opt)
+if ~isfield(opt.fields, 'phase')
+    return;
+elseif ~isa(f, 'function_handle') || ~isa(opt.fields.phase, 'function_handle') || isfield(opt.fields, 'N')
+    error('filon:usage', 'phase is a handle beside a handle f, without N; a formula can hold its own');
+elseif ~opt.in_process
+    error('filon:usage', 'phase needs %s; or write the integrand as a formula', the_gateway());
+end
+end
+
+function words = the_gateway()
+words = 'the MEX gateway (make mex), with no daemon named';
+end
+
 function [value, info] = integrate(f, opt)
+check_phase(f, opt);
 if isa(f, 'function_handle') && ~any(isfield(opt.fields, {'alpha', 'kernel'}))
     opt.fields.kernel = 'none';
 end
@@ -141,6 +210,8 @@ if isnumeric(f) || islogical(f)
     count = numel(flat) / 3;
     value = complex(flat(1:2:2 * count), flat(2:2:2 * count));
     info = struct('error_estimate', flat(2 * count + 1:end));
+elseif opt.in_process && ~isa(f, 'function_handle')
+    [value, info] = in_process('integrate', opt.fields, char(f));
 elseif ~isa(f, 'function_handle')
     opt.fields.f = char(f);
     text = char(post(opt, 'integrate', 'application/json').');
@@ -155,6 +226,8 @@ elseif ~isa(f, 'function_handle')
     end
 elseif isfield(opt.fields, 'N')
     [value, info] = integrate(sample(f, nodes(opt)), opt);
+elseif opt.in_process
+    [value, info] = in_process('integrate', opt.fields, f);
 else
     [value, info] = refine(f, opt);
 end
@@ -165,15 +238,20 @@ function y = sample(f, x)
 y = arrayfun(f, x);
 bad = find(~isfinite(y), 1);
 if bad
-    error('filon:singular', 'f is %s at x = %.17g; to integrate a singular f, pass it as a formula', ...
-          num2str(y(bad)), x(bad));
+    error('filon:singular', ['f is %s at x = %.17g; to integrate a singular f, leave N out, and ' ...
+                             'pass it as a formula or use %s'], num2str(y(bad)), x(bad), the_gateway());
 end
 end
 
 function [value, info] = refine(f, opt)
 % Doubles N on nested nodes, until the tolerance is met and the series matches f off the grid too.
 if isfield(opt.fields, 'points')
-    error('filon:usage', 'points needs f as a formula; or pass the pieces as vectors a and b');
+    error('filon:usage', 'points needs f as a formula, or %s; or pass the pieces as vectors a and b', ...
+          the_gateway());
+end
+ends = {field_or(opt, 'a', 0), field_or(opt, 'b', 0)};
+if any(cellfun(@(value) isnumeric(value) && any(isinf(value)), ends))
+    error('filon:refused', 'an infinite end needs f as a formula, or %s', the_gateway());
 end
 rtol = field_or(opt, 'rtol', 1e-12);
 atol = field_or(opt, 'atol', 0);
@@ -320,7 +398,11 @@ end
 end
 
 function flat = doubles(opt, route)
-flat = typecast(post(opt, route, 'application/octet-stream'), 'double');
+if opt.in_process
+    flat = in_process(route, opt.fields);
+else
+    flat = typecast(post(opt, route, 'application/octet-stream'), 'double');
+end
 flat = flat(:);
 end
 

@@ -1,24 +1,51 @@
-"""api/matlab/filon.m in Octave, against the real daemon."""
+"""api/matlab in Octave: through curl to the real daemon, and through the MEX gateway."""
 import os
 import re
 import select
+import signal
 import socket
 import subprocess
 
+import pytest
+
 from filond import ROOT, free_port
+from installation import BUILD, shell
 from values import as_complex
 
+OCTAVE = ["octave", "--no-gui", "--norc", "--quiet", "--no-history"]
 
-def octave(server, script, **environment):
-    result = subprocess.run(["octave", "--no-gui", "--norc", "--quiet", "--path", ROOT / "api/matlab",
-                             "--eval", script], text=True, capture_output=True, timeout=300,
-                            env=os.environ | {"FILON_URL": server.url} | environment)
+
+def run(folder, url, script, **environment):
+    result = subprocess.run([*OCTAVE, "--path", folder, "--eval", script], text=True, capture_output=True,
+                            timeout=300, env=os.environ | {"FILON_URL": url} | environment)
     assert result.returncode == 0, result.stderr
     return result.stdout
 
 
-def test_formulas_handles_and_samples(server):
-    octave(server, """
+def octave(server, script, **environment):
+    return run(ROOT / "api/matlab", server.url, script, **environment)
+
+
+@pytest.fixture(scope="module")
+def built():
+    shell(f"make mex BUILD={BUILD} WERROR=-Werror", ROOT)
+    return ROOT / BUILD / "matlab"
+
+
+@pytest.fixture
+def gateway(built):
+    return lambda script: run(built, "", script)
+
+
+@pytest.fixture(params=["curl", "gateway"])
+def either(request, server):
+    if request.param == "curl":
+        return lambda script: octave(server, script)
+    return request.getfixturevalue("gateway")
+
+
+def test_formulas_handles_and_samples(either):
+    either("""
         exact = -6.28316789795398e-05 + 6.314448109149846e-10i;
         f = @(x) cos(4*x) / (x^2 + x + 1);
         samples = arrayfun(f, filon('nodes', 'N', 48));
@@ -39,12 +66,12 @@ def test_formulas_handles_and_samples(server):
         narrow = @(x) x * exp(-x);
         assert(filon('integrate', narrow, 'kernel', 'none', 'a', 0, 'b', 1e6, 'rtol', 1e-4), 1, 1e-9);
         fail("filon('nodes', 'N', 2, 'oder', 'ascending')", 'unknown option oder');
-        fail("filon('integrate', @(x) sin(x) / x, 'alpha', 0)", 'NaN at x = 0');
+        fail("filon('integrate', @(x) sin(x) / x, 'alpha', 0, 'N', 2)", 'NaN at x = 0');
     """)
 
 
-def test_kernels_parameters_and_lists(server):
-    octave(server, """
+def test_kernels_parameters_and_lists(either):
+    either("""
         c = [1; 2; 4]; k = [1; pi; 3];
         exact = (exp((1i*k - 1) .* 2 .* c) - 1) ./ (1i*k - 1);
         given = {'a', 0, 'b', '2*c', 'k', {1, 'pi', 3}, 'parameters', struct('c', c, 'u', 'c*x + 0')};
@@ -63,11 +90,161 @@ def test_kernels_parameters_and_lists(server):
         assert(filon('integrate', 'exp(x)', 'a', -Inf, 'b', 0), 1, 1e-12);
         k = (1:20000).';
         assert(filon('integrate', [1 1], 'kernel', 'none', 'k', k), 2 * sin(k) ./ k, 1e-14);
-        [I, info] = filon('integrate', @abs, 'ends', [-0.5 -0.5]);
-        assert(strcmp(info.status, 'not_converged') && abs(I - 2) <= info.error_estimate);
         fail("filon('integrate', 1:6, 'alpha', 0, 'N', 2)", 'needs 3 samples');
         fail("filon('nodes', 'N', 2, 'a', [1 2], 'b', [1 2 3])", 'a is for 2');
     """)
+
+
+def test_the_short_form_and_the_order_of_nodes(either):
+    either("""
+        assert(filon(@exp, 0, 1), e - 1, 1e-14);
+        assert(filon('sin(x)', '-pi/2', 0), -1, 1e-14);
+        assert(filon('x', 'a', 2, 'parameters', struct('a', 1)), 1.5, 1e-14);
+        assert(filon(@(x) 1, 0, [1 2], 'k', 3), (exp(3i * [1; 2]) - 1) / 3i, 1e-14);
+        for call = {"@exp", "@exp, 'k', 1", "'integrate', @exp, 0, 1", "'weight', 'N', 3", "'integrate'", ""}
+            fail(["filon(" call{1} ")"], 'write filon.f, a, b');
+        end
+        fail("filon(1:5, 0, 1)", 'not evenly spaced');
+        fail("filon(@exp, 0, 1, 'b', 2)", 'twice');
+        given = {'N', 20, 'a', 0, 'b', [1 2], 'order', 'ascending'};
+        [w, x] = filon('weights', 'kernel', 'none', 'k', 1, given{:});
+        exact = (exp((1 + 1i) * [1; 2]) - 1) / (1 + 1i);
+        assert(x(:, [1 end]), [0 1; 0 2]);
+        assert(sum(w .* exp(x), 2), exact, 1e-14);
+        for f = {exp(x), @exp, 'exp(x)'}
+            assert(filon('integrate', f{1}, 'kernel', 'none', 'k', 1, given{:}), exact, 1e-14);
+        end
+    """)
+
+
+def test_both_ways_refuse_the_same_mistakes(either):
+    mistakes = {
+        "'x', 0, 1, 'kernel', 'h0', 'alpha', 0": "wavenumber is required",
+        "'x', 0, 1, 'offset', 1": "offset has no effect",
+        "'x', 0, 1, 'kernel', 'hankel'": "h1_over_r",
+        "'x', 0, 1, 'N', 8, 'rtol', 1e-3": "rtol applies only",
+        "'x', 0, 1, 'N', 2.5": "whole number",
+        "'x', 0, 1, 'N', 5000, 'ends', [1 1]": "at most 4096",
+        "'x', 0, 1, 'ends', [1 2 3]": "ends",
+        "'x', 0, 1, 'ends', [-1 0]": "diverges",
+        "'x', 0, 1, 'k', [1 NaN]": "k",
+        "'x', 0, 'x'": "real number",
+        "'x', 0, '1/0'": "not finite",
+        "'x', 0, 1, 'max_evaluations', -1": "max_evaluations",
+        "'x', 0, 1, 'order', 'up'": "ascending",
+        "'1/x', 0, 1, 'N', 4": "x = 0",
+        "'sqrt(x)', -1, 1": "NaN",
+        "'cos(4x)', 0, 1": "column 6",
+        "'c', 0, 1, 'parameters', struct('c', 'c')": "circle",
+        "'x', 0, 1, 'ends', {'c', 0}, 'parameters', struct('c', [1 2])": "one for all items",
+        "'weights', 'N', 2, 'alpha', 0, 'parameters', struct('c', 1)": "no effect",
+        "'weights', 'N', 2": "alpha is required",
+        "'weights', 'alpha', 0": "N is required",
+        "'integrate', [1 NaN], 'alpha', 0": "samples.*NaN",
+    }
+    printed = either("".join(f"try, filon({call}); disp('passed'); "
+                             "catch e, disp([e.identifier ' ' e.message]); end\n" for call in mistakes))
+    for line, pattern in zip(printed.splitlines(), mistakes.values(), strict=True):
+        assert re.match(f"filon:refused .*{pattern}", line)
+
+
+def test_without_the_gateway_a_handle_must_be_smooth(server):
+    octave(server, """
+        [I, info] = filon('integrate', @abs, 'ends', [-0.5 -0.5]);
+        assert(strcmp(info.status, 'not_converged') && abs(I - 2) <= info.error_estimate);
+        fail("filon('integrate', @(x) sin(x) / x, 'alpha', 0)", 'NaN at x = 0.*gateway');
+        fail("filon(@exp, -Inf, 0)", 'gateway');
+        fail("filon(@exp, 0, 1, 'k', 1, 'phase', @sin)", 'gateway');
+    """)
+
+
+def test_handles_go_through_the_adaptive_engine(gateway):
+    gateway("""
+        warning('error', 'filon:tolerance');
+        assert(filon(@(x) 1 / sqrt(x), 0, 1, 'rtol', 1e-10), 2, -1e-10);
+        assert(filon(@log, 0, 1, 'rtol', 1e-10), -1, -1e-10);
+        assert(filon(@(x) sin(x) / x, -1, 1), 2 * sinint(1), -1e-12);
+        assert(filon(@(x) x > 0.3, 0, 1, 'points', 0.3), 0.7, -1e-12);
+        assert(filon(@(x) max([x, 0]), -1, 2), 2, -1e-12);
+        k = [0; 1; 30; 1e6];
+        assert(filon(@(x) exp(-x), 0, Inf, 'k', k, 'rtol', 1e-10), 1 ./ (1 - 1i * k), -1e-10);
+        assert(filon(@(x) 1 / (1 + x^2), -Inf, 'inf', 'kernel', 'cauchy', 'alpha', 2, 'rtol', 1e-10), ...
+               -2 * pi / 5, -1e-10);
+        [I, info] = filon(@(x) x, 0, 1, 'k', 1e5, 'phase', @(x) x * x, 'rtol', 1e-8);
+        assert(abs(I - (exp(1e5i) - 1) / 2e5i) <= info.error_estimate && info.evaluations < 5000);
+        assert(filon(@(x) filon(@(t) exp(t + x), -1, x), 0, 1), (e^2 - 1) / 2 - 1 + 1 / e, -1e-12);
+        for kernel = {{'log'}, {'cauchy'}, {'power', 'exponent', -0.5}, {'h0', 'wavenumber', [9 1e5]}, ...
+                      {'h1_over_r', 'wavenumber', 50, 'offset', 0.01}}
+            given = {0, 1, 'alpha', 0.3, 'k', 40, 'rtol', 1e-9, 'kernel', kernel{1}{:}};
+            assert(filon(@(x) sqrt(x) / (2 + 1i * x), given{:}), ...
+                   filon('1/(2+i*x)', given{:}, 'ends', [0.5 0]), -2e-9);
+        end
+        assert(filon('sin(x)^-0.5', 0, 'pi'), gamma(1/4)^2 / sqrt(2 * pi), -1e-12);
+        fail("filon(@(x) 1 / x, 0, 1)", 'tolerance was not met');
+        fail("filon(@(x) [x x], 0, 1)", 'must return one number');
+        fail("filon(@(x) NaN, 0, 1)", 'NaN or infinite over a stretch');
+        fail("filon(@exp, 0, 1, 'k', 1, 'phase', @(x) 1i)", 'phase must be real');
+        fail("filon('x', 0, 1, 'phase', @sin)", 'beside a handle');
+    """)
+
+
+def test_a_named_daemon_is_used_though_the_gateway_is_built(built, guarded):
+    run(built, guarded.url, """fail("filon('nodes', 'N', 1)", 'needs a token');""")
+    run(built, "", f"""fail("filon('x', 0, 1, 'url', '{guarded.url}')", 'needs a token');""")
+
+
+# A job that is left behind keeps its thread, whose stack alone is 8 MB.
+FOOTPRINT = r"""footprint = @() str2double([regexp(fileread('/proc/self/status'), ...
+    '(?:VmSize|Threads):\s*(\d+)', 'tokens'){:}]);"""
+
+
+def test_an_error_in_a_handle_comes_out_as_itself_and_leaks_nothing(gateway):
+    gateway(FOOTPRINT + """
+        function y = fragile(x)
+            if x < 1e-9 && x > 0, error('mine:own', 'no value at 100%%'); end
+            y = sqrt(x);
+        end
+        for i = 1:300
+            if i == 20, before = footprint(); end
+            try
+                filon(@(x) filon(@fragile, 0, 1), 0, 1);
+                error('passed');
+            catch problem
+                assert({problem.identifier, problem.message}, {'mine:own', 'no value at 100%'});
+                assert(any(strcmp({problem.stack.name}, 'fragile')));
+            end
+        end
+        assert(footprint() - before <= [2000 0]);
+    """)
+
+
+@pytest.mark.parametrize("call", [
+    "filon(@slow, 0, 1)",
+    "filon('abs(sin(w*x))', 0, 1, 'parameters', struct('w', 1e6 + (1:1e5)))"])
+def test_ctrl_c_ends_the_call_and_its_threads(built, call):
+    """`catch` does not see an interrupt, but would see an error in its place."""
+    script = FOOTPRINT + f"""
+        function y = slow(x), pause(60); y = x; end
+        filon(@exp, 0, 1);
+        before = footprint();
+        unwind_protect
+            disp('started'); fflush(stdout);
+            try, {call}; catch, end
+            disp('not interrupted');
+        unwind_protect_cleanup
+            printf('%d threads, %g', (footprint() - before)(2), real(filon(@(x) x, 0, 2)));
+        end_unwind_protect
+    """
+    with subprocess.Popen([*OCTAVE, "--path", built, "--eval", script], text=True, stdout=subprocess.PIPE,
+                          env=os.environ | {"FILON_URL": ""}) as process:
+        try:
+            assert process.stdout.readline() == "started\n"
+            with pytest.raises(subprocess.TimeoutExpired):
+                process.wait(1)
+            process.send_signal(signal.SIGINT)
+            assert process.communicate(timeout=30)[0].strip() == "0 threads, 2"
+        finally:
+            process.kill()
 
 
 def test_no_digit_is_lost(server):
