@@ -1,6 +1,7 @@
 # make            build libfilon and filond, in build/
 # make run        install what is missing, build, and start the daemon (flags go in ARGS=)
 # make test       install what is missing, build, and run the tests
+# make python     build the engine of the Python package, in place
 #
 # The tests' targets are in tests/tests.mk, and those that install and package in docker/install.mk.
 # CC, CXX, CPPFLAGS, CFLAGS, CXXFLAGS and LDFLAGS are honoured. PORTABLE=1 leaves out AVX.
@@ -24,6 +25,8 @@ $(foreach flags,CC CXX CPPFLAGS CFLAGS CXXFLAGS LDFLAGS, \
     $(eval override $(flags) := $$(patsubst -Ofast,-O3,$$(filter-out $(FAST_MATH),$$($(flags))))))
 COMPILE = $(CC) -std=c11 -pthread -D_GNU_SOURCE $(INCLUDES) $(CPPFLAGS) $(WARNINGS) $(CFLAGS) \
     $(ARITHMETIC) $(EXTRA) -MMD -MP -c $< -o $@
+COMPILE_CXX = $(CXX) -std=c++17 $(INCLUDES) $(CPPFLAGS) $(WARNINGS) $(CXXFLAGS) $(ARITHMETIC) $(EXTRA) \
+    -MMD -MP -c $< -o $@
 INCLUDES = -Icore $(shell $(PKG_CONFIG) --cflags fftw3 gsl)
 APPLE := $(findstring -apple-,$(shell $(CC) -dumpmachine 2>/dev/null))
 CXX_RUNTIME ?= $(if $(APPLE),-lc++,-lstdc++)
@@ -103,11 +106,10 @@ $(BUILD)/server/routes/assets.o: api/openapi.yaml $(wildcard server/explorer/*)
 
 $(BUILD)/%.o: %.cc
 	@mkdir -p $(@D)
-	$(CXX) -std=c++17 $(INCLUDES) $(CPPFLAGS) $(WARNINGS) $(CXXFLAGS) $(ARITHMETIC) $(EXTRA) \
-	    -MMD -MP -c $< -o $@
+	$(COMPILE_CXX)
 
 $(BUILD)/filond: $(BUILD)/server/main.o $(SERVER_OBJECTS) $(BUILD)/libfilon.a
 	$(CXX) $(CXXFLAGS) $(LDFLAGS) $^ $(SERVER_LIBS) -o $@
 
--include tests/tests.mk docker/install.mk
+-include api/python/embedded/embedded.mk tests/tests.mk docker/install.mk
 -include $(shell find $(BUILD) -name '*.d' 2>/dev/null)

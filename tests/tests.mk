@@ -10,8 +10,6 @@
 
 .PHONY: test test-unit test-e2e test-system sanitize fuzz soak lint bench paper reference
 
-# Debian's python3-* packages belong to Debian's own interpreter, which may not be first on PATH.
-PYTHON ?= $(if $(wildcard /etc/debian_version),/usr/bin/python3,python3)
 RUN_PYTHON = FILOND=$(BUILD)/filond PYTHONPATH=tests/support:tests/reference:api/python $(PYTHON)
 PYTEST = $(RUN_PYTHON) -m pytest -q -p no:cacheprovider
 FUZZ_SECONDS ?= 300
@@ -34,7 +32,7 @@ $(BUILD)/bench-library: $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/bench/libra
 
 test:
 	@docker/need-packages build test
-	@$(SUBMAKE) all $(BUILD)/unit
+	@$(SUBMAKE) all python $(BUILD)/unit
 	@$(MAKE) --no-print-directory test-unit test-e2e
 
 # The numerical suites run again on each narrower instruction set.
@@ -44,12 +42,12 @@ test-unit: $(BUILD)/unit
 	    FILON_ISA=$$isa CK_RUN_SUITE=$$suite $(BUILD)/unit >$(BUILD)/unit.log || \
 	    { cat $(BUILD)/unit.log; exit 1; }; done; echo "FILON_ISA=$$isa passes too"; done
 
-test-e2e: all
+test-e2e: all python
 	$(PYTEST) tests/e2e
 
 test-system:
 	@docker/need-packages build test plot deb system node
-	@$(SUBMAKE) all $(NODE_TOOLS)
+	@$(SUBMAKE) all python $(NODE_TOOLS)
 	$(PYTEST) -s tests/system
 
 sanitized = $(SUBMAKE) BUILD=$(BUILD)/$(1) CC=clang CXX=clang++ \
@@ -57,6 +55,7 @@ sanitized = $(SUBMAKE) BUILD=$(BUILD)/$(1) CC=clang CXX=clang++ \
 
 sanitize:
 	@docker/need-packages build test fuzz
+	@$(SUBMAKE) python
 	$(call sanitized,asan,address$(comma)undefined) test-sanitized
 	$(call sanitized,tsan,thread) test-sanitized
 
@@ -90,12 +89,12 @@ lint:
 
 bench:
 	@docker/need-packages build test plot bench reference
-	@$(SUBMAKE) all $(BUILD)/bench-library $(BUILD)/bench-bare_server
+	@$(SUBMAKE) all python $(BUILD)/bench-library $(BUILD)/bench-bare_server
 	$(RUN_PYTHON) tests/bench/run.py $(BUILD) $(ROWS)
 
 paper:
 	@docker/need-packages build test plot
-	@$(SUBMAKE) all
+	@$(SUBMAKE) all python
 	$(RUN_PYTHON) tests/support/filond.py $(PYTHON) api/examples/paper.py $(BUILD)/paper.png
 
 reference:
