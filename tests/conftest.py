@@ -26,6 +26,16 @@ def server():
             yield Checked(daemon.host, daemon.port)
 
 
+@pytest.fixture(params=["in process", "daemon"])
+def either_way(request, server, monkeypatch):
+    """Where the functions of the Python package run."""
+    import filon
+    assert filon.has_engine, "run `make python`"
+    monkeypatch.setenv("FILON_URL", server.url)
+    if request.param == "in process":
+        monkeypatch.delenv("FILON_URL")
+
+
 @pytest.fixture
 def guarded(tmp_path):
     """A daemon that logs requests and needs the token `s3cret-token`."""

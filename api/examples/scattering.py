@@ -1,6 +1,6 @@
 """A plane wave scattered by the sound-soft unit circle, by boundary elements.
 
-    python3 scattering.py [picture.png]      with filond running, and the filon package installed
+    python3 scattering.py [picture.png]      with the filon package installed
 
 The scattered field is a combined double and single layer, u = (D - i k S) density, which has no
 spurious resonances. On the circle it must cancel the incident wave:

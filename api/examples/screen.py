@@ -1,6 +1,6 @@
 """A plane wave scattered by a sound-soft strip, at a cost that hardly grows with the wavenumber.
 
-    python3 screen.py [picture.png]      with filond running, and the filon package installed
+    python3 screen.py [picture.png]      with the filon package installed
 
 The wave exp(iw(x cos t - y sin t)) meets the segment [0, 1] of the x axis. The scattered field is
 minus a single layer, whose density must reproduce the wave on the segment:

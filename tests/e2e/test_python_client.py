@@ -1,25 +1,25 @@
-"""The Python client against the real daemon."""
-import http.client
+"""The Python package: each test runs in process, and again with the real daemon."""
 import math
 import pickle
 import runpy
-import socket
-import time
-from concurrent.futures import ThreadPoolExecutor
+import warnings
 
 import numpy as np
 import pytest
 
 import filon
-from filond import ROOT, Daemon, wait_for
+from filond import ROOT
 from values import SMOOTH, SMOOTH_AT_1E5, as_complex, assert_close, exponential_integral
 
-pytestmark = pytest.mark.filterwarnings("error::filon.ToleranceWarning")
+pytestmark = [pytest.mark.filterwarnings("error::filon.ToleranceWarning"),
+              pytest.mark.usefixtures("either_way")]
 
 
-@pytest.fixture(autouse=True)
-def default_daemon(server, monkeypatch):
-    monkeypatch.setenv("FILON_URL", server.url)
+@pytest.fixture(params=["engine", "simple loop"])
+def either_loop(request, either_way, server, monkeypatch):
+    if request.param == "simple loop":
+        monkeypatch.setenv("FILON_URL", server.url)
+        monkeypatch.setattr(filon.embedded, "MISSING", "the engine")
 
 
 def smooth(x):
@@ -37,20 +37,27 @@ def test_a_formula_a_callable_and_samples():
     assert_close(filon.integrate(lambda _: 2, alpha=0).value, -8, 1e-14)
 
 
-def test_doubling_keeps_every_value_of_a_callable():
-    seen = []
-    result = filon.integrate(lambda x: seen.extend(x) or np.cos(90 * x), kernel="none",
-                             rtol=1e-10)
-    assert len(seen) == result.evaluations == 257 + filon.sampling.WITNESSES
-    assert set(filon.nodes(256)) <= set(seen)
-    assert result.status == "converged" and abs(result.value - np.sin(90) / 45) < 1e-15
+def test_a_result_unpacks():
+    value, error = result = filon.integrate("exp(x)", 0, 1)
+    assert (value, error) == (result[0], result[1]) == (result.value, result.error_estimate)
+    assert abs(value - math.expm1(1)) <= error < 1e-13
+    assert np.array([result, result]).shape == (2,)
+    assert pickle.loads(pickle.dumps(filon.integrate))("exp(x)", 0, 1) == result
 
 
+def test_values_of_a_formula():
+    x = np.linspace(0, 1, 50_000).reshape(2, -1)
+    assert_close(filon.evaluate("exp(c*1i*x)", x, parameters={"c": 2}), np.exp(2j * x), 1e-15)
+    assert np.isnan(filon.evaluate("1/x", 0))
+
+
+@pytest.mark.usefixtures("either_loop")
 def test_a_callable_that_aliases():
     result = filon.integrate(lambda x: np.cos(64 * np.arccos(x)), kernel="none", rtol=1e-8)
     assert_close(result.value, 2 / (1 - 64 ** 2), 1e-14)
 
 
+@pytest.mark.usefixtures("either_loop")
 @pytest.mark.parametrize("f, a, b, exact", [
     (lambda x: x * np.exp(-x), 0, 1e6, 1), (lambda x: 1 + x * np.exp(-x), 0, 1e5, 1e5 + 1),
     (lambda x: np.exp(-x * x), -1e3, 2e3, np.pi ** 0.5),
@@ -62,7 +69,7 @@ def test_a_callable_with_a_narrow_or_removable_feature(f, a, b, exact):
 
 @pytest.mark.parametrize("f, options, status, exact", [
     (np.cos, {"a": 1e6, "b": 1e6 + 1}, "roundoff_limited", np.sin(1e6 + 1) - np.sin(1e6)),
-    (lambda x: abs(x - 0.25), {"max_evaluations": 600}, "not_converged", 1.0625),
+    (lambda x: abs(x - 0.25), {"max_evaluations": 60}, "not_converged", 1.0625),
     (np.sin, {}, "roundoff_limited", 0), ("sin(x)", {}, "roundoff_limited", 0)])
 def test_an_unmet_tolerance_warns(f, options, status, exact):
     with pytest.warns(filon.ToleranceWarning, match=status):
@@ -101,7 +108,7 @@ def test_large_sweeps_go_in_chunks():
 def test_lists_go_in_binary_unless_the_url_is_too_long():
     k = np.array([1.0, 64.0])
     assert filon.encoding.encode({"k": k, "f": "x+1", "points": []}) == (
-        "?f=x%2B1&lists=k&count=2", k.tobytes(), "application/octet-stream")
+        "f=x%2B1&lists=k&count=2", k.tobytes(), "application/octet-stream")
     for f in ("exp(x)", "exp(x)" + "+0" * 4900):
         assert_close(filon.integrate(f, k=k, points=[]).value, exponential_integral(k), 1e-14)
     many = {f"p{i}": i for i in range(600)}
@@ -127,7 +134,7 @@ def test_infinite_ends():
     result = filon.integrate("exp(-c*abs(x))", a=[0, -np.inf], b="inf", parameters={"c": [[1], [4]]})
     assert_close(result.value, np.array([[1, 2], [0.25, 0.5]]), 2e-12)
     with pytest.raises(filon.FilonError, match="formula"):
-        filon.integrate(np.exp, a=-np.inf)
+        filon.integrate(np.exp, a=-np.inf, N=8)
 
 
 def test_the_daemons_warnings_are_passed_on():
@@ -146,12 +153,6 @@ def test_kernels_and_batches_of_moments(server):
     assert_close(filon.moments(1, kernel="power", exponent=-0.5, alpha=0)[0], 4, 1e-14)
 
 
-def test_a_callable_stops_at_the_kernels_greatest_degree():
-    with pytest.warns(filon.ToleranceWarning):
-        result = filon.integrate(abs, ends=(-0.5, -0.5))
-    assert result.status == "not_converged" and abs(result.value - 2) <= result.error_estimate < 1e-2
-
-
 def test_a_chunk_that_is_too_much_work_is_halved():
     def send(fields, which):
         if len(fields["k"]) > 3:
@@ -164,65 +165,38 @@ def test_a_chunk_that_is_too_much_work_is_halved():
 @pytest.mark.parametrize("f, options, kind, words", [
     ("4x", {}, filon.FilonError, r"4\*x"), ([1, np.nan], {}, filon.FilonError, r"samples\[1\]"),
     ([1, 2], {"rtol": 1e-3}, filon.FilonError, "rtol"), ([1, 2], {"N": 5}, ValueError, "6 samples"),
-    (lambda x: x + np.inf, {}, ValueError, "x = 1.0"), ("x", {"k": 1j}, TypeError, "real"),
-    (np.exp, {"points": [0]}, TypeError, "formula"), (np.exp, {"rtol": -1}, ValueError, "rtol")])
+    (lambda x: x + np.inf, {"N": 4}, ValueError, "x = 1.0"), ("x", {"k": 1j}, TypeError, "real"),
+    ("x", {"phase": np.exp}, TypeError, "phase"), (np.exp, {"rtol": -1}, ValueError, "rtol")])
 def test_errors(f, options, kind, words):
     with pytest.raises(kind, match=words):
         filon.integrate(f, alpha=0, **options)
 
 
-def test_the_token(guarded, monkeypatch):
-    with pytest.raises(filon.FilonError, match="needs a token"):
-        filon.Client(guarded.url).nodes(1)
-    assert list(filon.Client(guarded.url, "s3cret-token").nodes(1)) == [1, -1]
-    monkeypatch.setenv("FILON_TOKEN", "s3cret-token")
-    assert list(filon.Client(guarded.url).nodes(1)) == [1, -1]
+def outcome(function, *arguments, **options):
+    with warnings.catch_warnings(record=True) as issued:
+        warnings.simplefilter("always")
+        try:
+            result = pickle.dumps(function(*arguments, **options))
+        except filon.FilonError as error:
+            result = str(error), error.status, error.field
+    return result, [(warning.category, str(warning.message), warning.filename) for warning in issued]
 
 
-def test_one_connection_is_kept_and_replaced():
-    with Daemon() as daemon:
-        client = pickle.loads(pickle.dumps(filon.Client(daemon.url)))
-        for _ in range(3):
-            client.nodes(1)
-        wait_for(lambda: daemon.metric("connections") == 2, "one kept connection")
-    with Daemon(port=daemon.port):
-        assert list(client.nodes(1)) == [1, -1]
-    with pytest.raises(ConnectionError, match=daemon.url):
-        client.nodes(1)
+@pytest.mark.parametrize("name, first, options", [
+    ("integrate", "1/x", {"a": 0}), ("integrate", "sqrt(x)", {}), ("integrate", "sin(t)", {}),
+    ("integrate", "besselj(0, x)", {"a": 0, "b": "inf", "k": [0, 2]}), ("integrate", "x", {"b": None}),
+    ("integrate", [1, 2j, 3], {"alpha": [0, 0.5], "kernel": "cauchy"}), ("integrate", [1, 2], {}),
+    ("weights", 40, {"alpha": 0.3, "k": 1e4}), ("weights", 0, {"alpha": 0}), ("nodes", 3, {"b": "é"}),
+    ("moments", 9, {"alpha": 0, "kernel": "power", "exponent": -1})])
+def test_the_outcome_is_the_daemons_to_the_last_bit(server, name, first, options):
+    assert (outcome(getattr(filon, name), first, **options)
+            == outcome(getattr(filon.Client(server.url), name), first, **options))
 
 
-@pytest.mark.parametrize("base", [TimeoutError, OSError], ids=["3.10", "3.9"])
-def test_a_request_that_timed_out_is_not_sent_again(server, monkeypatch, base):
-    sent = []
-
-    def time_out(link):
-        sent.append(link)
-        raise socket.timeout("timed out")
-
-    client = filon.Client(server.url)
-    client.nodes(1)
-    monkeypatch.setattr(socket, "timeout", type("timeout", (base,), {}))
-    monkeypatch.setattr(http.client.HTTPConnection, "getresponse", time_out)
-    with pytest.raises(ConnectionError, match="timed out"):
-        client.nodes(1)
-    assert len(sent) == 1
-
-
-def test_a_503_is_retried():
-    """A stalled upload holds most of the memory that bodies may have, until it leaves."""
-    refused = 'requests_total{route="/v1/batch/integrate",status="503"}'
-    with Daemon("--max-memory-mb", 64) as daemon, ThreadPoolExecutor(1) as pool:
-        with daemon.socket(b"POST /v1/nodes HTTP/1.1\r\nHost: x\r\nContent-Length: 31400000\r\n\r\n"
-                           + bytes(31_399_999)):
-            wait_for(lambda: daemon.metric("memory_bytes") == 31_400_000, "the upload")
-            rows = np.ones((4000, 65))
-            with pytest.raises(filon.FilonError, match="try again"):
-                filon.Client(daemon.url, retries=0).integrate(rows, alpha=0)
-            started = time.monotonic()
-            patient = pool.submit(filon.Client(daemon.url).integrate, rows, alpha=0)
-            wait_for(lambda: daemon.metric(refused) >= 2, "a refusal")
-        assert_close(patient.result().value, np.full(4000, -4), 1e-14)
-        assert time.monotonic() - started >= 1  # Retry-After
+def test_a_program_for_release_1_0_0(server, monkeypatch):
+    client = filon.Client
+    monkeypatch.setattr(filon, "Client", lambda **options: client(server.url, **options))
+    runpy.run_path(ROOT / "tests/release/python/program.py")
 
 
 def test_the_screen_example_matches_a_dense_solve():

@@ -1,4 +1,4 @@
-"""The daemon's routes as methods.
+"""The functions of the package. Each makes requests, for the daemon or for the engine in process.
 
 alpha, k, a, b, offset, wavenumber and the values of `parameters` broadcast against each other, as in
 NumPy. Any of these numbers, and exponent, ends and points, may be a formula such as "2*pi".
@@ -6,25 +6,31 @@ NumPy. Any of these numbers, and exponent, ends and points, may be a formula suc
 from __future__ import annotations
 
 import json
+import os
 import warnings
 from typing import Any, Callable, Literal, Mapping, Optional
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import sampling
-from .connection import Connection
-from .items import Items, Progress, numbers
+from . import embedded, sampling
+from .connection import Connection, FilonError
+from .items import Items, Progress, Unstated, numbers
 from .result import Result, ToleranceWarning
 
 Kernel = Optional[Literal["log", "none", "cauchy", "power", "h0", "h1_over_r"]]
 Order = Literal["descending", "ascending"]
 Parameters = Optional[Mapping[str, ArrayLike]]
+Function = Callable[[Any], Any]
+
+A, B = Unstated(-1), Unstated(1)
 
 #: A request carries at most so many items and nodes.
 CHUNK_ITEMS, CHUNK_NODES = 20_000, 1_000_000
 #: A sweep to a tolerance can cost a thousand times more for each item.
 CHUNK_SWEEP = 2_000
+#: The greatest max_evaluations. Release 1.0.0 let a callable ask for more.
+MOST_EVALUATIONS = 1e7
 
 
 def _degree(N: int) -> int:
@@ -37,22 +43,31 @@ def _chunk(N: int) -> int:
     return max(1, min(CHUNK_ITEMS, CHUNK_NODES // max(N + 1, 1)))
 
 
-def _without_none(**fields: Any) -> dict[str, Any]:
-    return {name: value for name, value in fields.items() if value is not None}
-
-
 def _per_item(parameters: Parameters, **fields: Any) -> dict[str, Any]:
-    return fields | {f"parameters.{name}": value for name, value in (parameters or {}).items()}
+    if parameters:
+        fields |= {f"parameters.{name}": value for name, value in parameters.items()}
+    return fields
 
 
-def _for_all(kernel: Kernel, **fields: Any) -> dict[str, Any]:
-    arrays = {name: numbers(name, value) for name, value in _without_none(**fields).items()}
-    return _without_none(kernel=kernel) | {name: (array.ravel() if array.ndim else array).tolist()
-                                           for name, array in arrays.items()}
+def _for_all(kernel: Kernel, **given: Any) -> dict[str, Any]:
+    fields: dict[str, Any] = {} if kernel is None else {"kernel": kernel}
+    for name, value in given.items():
+        if value is None:
+            continue
+        if isinstance(value, (float, int)):
+            fields[name] = float(value)
+        else:
+            array = numbers(name, value)
+            fields[name] = (array.ravel() if array.ndim else array).tolist()
+    return fields
 
 
 class Client:
-    """Threads and processes may share a client. A 503 is retried `retries` times."""
+    """Sends formulas, samples and rules to the daemon at `url`, or else at $FILON_URL, or else at
+    http://127.0.0.1:8080. A callable cannot be sent, so it runs in this process.
+
+    Threads and processes may share a client. A 503 is retried `retries` times.
+    """
 
     def __init__(self, url: str | None = None, token: str | None = None, *, timeout: float = 300,
                  retries: int = 8) -> None:
@@ -68,14 +83,14 @@ class Client:
     def __exit__(self, *exception: object) -> None:
         self.close()
 
-    def nodes(self, N: int, *, a: ArrayLike = -1, b: ArrayLike = 1, order: Order = "descending",
+    def nodes(self, N: int, *, a: ArrayLike = A, b: ArrayLike = B, order: Order = "descending",
               parameters: Parameters = None) -> NDArray[np.float64]:
-        """The N + 1 nodes of each interval, along the last axis."""
+        """The N + 1 Chebyshev nodes of each interval, along the last axis. They are not evenly spaced."""
         return self._rows("nodes", Items(_per_item(parameters, a=a, b=b)), N, "<f8",
                           {"order": order}, None)
 
     def weights(self, N: int, *, alpha: ArrayLike | None = None, k: ArrayLike = 0,
-                a: ArrayLike = -1, b: ArrayLike = 1, kernel: Kernel = None,
+                a: ArrayLike = A, b: ArrayLike = B, kernel: Kernel = None,
                 offset: ArrayLike | None = None, exponent: float | str | None = None,
                 wavenumber: ArrayLike | None = None, ends: ArrayLike | None = None,
                 parameters: Parameters = None, order: Order = "descending",
@@ -87,7 +102,7 @@ class Client:
                           _for_all(kernel, exponent=exponent, ends=ends) | {"order": order}, progress)
 
     def moments(self, N: int, *, alpha: ArrayLike | None = None, k: ArrayLike = 0,
-                a: ArrayLike = -1, b: ArrayLike = 1, kernel: Kernel = None,
+                a: ArrayLike = A, b: ArrayLike = B, kernel: Kernel = None,
                 offset: ArrayLike | None = None, exponent: float | str | None = None,
                 wavenumber: ArrayLike | None = None, ends: ArrayLike | None = None,
                 parameters: Parameters = None, progress: Progress = None) -> NDArray[np.complex128]:
@@ -96,63 +111,83 @@ class Client:
         return self._rows("moments", Items(problem), N, "<c16",
                           _for_all(kernel, exponent=exponent, ends=ends), progress)
 
-    def integrate(self, f: str | Callable[[Any], Any] | ArrayLike, *,
-                  alpha: ArrayLike | None = None, k: ArrayLike = 0, a: ArrayLike = -1,
-                  b: ArrayLike = 1, kernel: Kernel = None, offset: ArrayLike | None = None,
-                  exponent: float | str | None = None, wavenumber: ArrayLike | None = None,
-                  ends: ArrayLike | None = None, parameters: Parameters = None,
+    def evaluate(self, f: str, x: ArrayLike, *, parameters: Parameters = None) -> NDArray[np.complex128]:
+        """A formula's values, in the shape of x. One that is not finite comes as NaN."""
+        points = numbers("x", x)
+        fields = _for_all(None, **_per_item(parameters)) | {"f": f}
+        values = np.empty(points.size, complex)
+        for first in range(0, points.size, CHUNK_ITEMS):
+            which = slice(first, first + CHUNK_ITEMS)
+            reply = self._post("/v1/evaluate", fields | {"x": points.flat[which].tolist()}, binary=False)
+            parts = json.loads(reply)["values"]
+            values.real[which], values.imag[which] = np.array([parts["re"], parts["im"]], float)
+        return values.reshape(points.shape)
+
+    def integrate(self, f: str | Function | ArrayLike, a: ArrayLike = A, b: ArrayLike = B, *,
+                  alpha: ArrayLike | None = None, k: ArrayLike = 0, kernel: Kernel = None,
+                  offset: ArrayLike | None = None, exponent: float | str | None = None,
+                  wavenumber: ArrayLike | None = None, ends: ArrayLike | None = None,
+                  parameters: Parameters = None, phase: Function | None = None,
                   N: int | None = None, order: Order = "descending", rtol: float | None = None,
                   atol: float | None = None, max_evaluations: int | None = None,
                   points: ArrayLike | None = None, progress: Progress = None) -> Result:
         """The integral of f(x) K(x) |x - a|^p |x - b|^q exp(ikx) from a to b, where ends is (p, q).
 
-        f is a formula in x, a callable, or its samples at the nodes along the last axis. The kernel
-        is "log" if only alpha is given; a formula or a callable with neither has none. Without N,
-        those two are integrated to rtol (1e-12) and atol (0), and a ToleranceWarning says if that
-        was not met. Only a formula may have infinite ends, and is split toward singularities or at
-        `points`.
+        f is a formula in x, a callable, or samples along the last axis. Samples are values at the
+        Chebyshev nodes that `nodes` gives, not at evenly spaced points.
+
+        The kernel is "log" if only alpha is given; a formula or a callable with neither has none.
+        Without N, those two are integrated to rtol (1e-12) and atol (0), and a ToleranceWarning
+        says if that was not met. Their ends may then be singular or infinite, and `points` are
+        where f is singular, jumps or peaks. Beside a callable, phase=g gives exp(ik g(x)).
         """
         problem = _per_item(parameters, alpha=alpha, k=k, a=a, b=b, offset=offset, wavenumber=wavenumber)
-        if callable(f) and alpha is None:
-            kernel = kernel or "none"
-        fields = _for_all(kernel, exponent=exponent, ends=ends, points=points)
-        fields |= {} if N is None else {"N": _degree(N)}
-        goal = _without_none(rtol=rtol, atol=atol, max_evaluations=max_evaluations)
-        goal = {name: np.asarray(value, dtype=float).tolist() for name, value in goal.items()}
-
-        def rule(samples: ArrayLike, **more: Any) -> Result:
-            return self._from_samples(np.asarray(samples), problem, fields | more, progress)
-
-        def nodes(degree: int, a: ArrayLike = a, b: ArrayLike = b) -> NDArray[np.float64]:
-            written = object in (numbers("a", a).dtype, numbers("b", b).dtype)
-            return self.nodes(degree, a=a, b=b, parameters=parameters if written else None)
-
-        if isinstance(f, str):
-            nulls = {end: None for end in "ab" if problem[end] is None}
-            result = self._from_formula(Items(problem), fields | goal | nulls | {"f": f}, progress)
-        elif not callable(f):
-            result = rule(f, order=order, **goal)
-        elif N is not None:
-            result = rule(sampling.evaluate(f, nodes(N)), **goal)
-        elif points is not None:
-            raise TypeError("points needs f as a formula; or integrate each piece with arrays a, b")
-        else:
-            landmark = numbers("alpha", alpha).flat[0] if alpha is not None and np.size(alpha) else 0
-            if isinstance(landmark, str):
-                landmark = nodes(1, landmark, landmark).flat[0]
-            result = sampling.refine(f, nodes, rule, float(landmark), **goal)
-        _warn_of(result)
+        fields = _for_all("none" if kernel is None and alpha is None and callable(f) else kernel,
+                          exponent=exponent, ends=ends, points=points, rtol=rtol, atol=atol,
+                          max_evaluations=max_evaluations)
+        if N is not None:
+            fields["N"] = _degree(N)
+        if phase is not None and not (callable(phase) and callable(f) and N is None):
+            raise TypeError("phase is a callable, for a callable f without N; a formula can hold its "
+                            'own, as in "exp(1e4i*x^2)"')
+        advice = ""
+        try:
+            if isinstance(f, str):
+                nulls = {end: None for end in "ab" if problem[end] is None}
+                result = self._from_formula(Items(problem), fields | nulls | {"f": f}, progress)
+            elif not callable(f):
+                result = self._from_samples(np.asarray(f), problem, fields | {"order": order}, progress)
+            elif not embedded.MISSING:
+                result = _IN_PROCESS._from_callable(f, phase, problem, fields, progress)
+            elif phase is None:
+                result = self._from_nodes(f, problem, fields, progress)
+                advice = f". A callable gets only a simple loop without {embedded.MISSING}"
+            else:
+                raise TypeError(f"phase needs {embedded.MISSING}")
+        except (ConnectionError, FilonError) as error:
+            if embedded.MISSING or not callable(f):  # or else it may be f's own
+                error.__traceback__ = None  # the message says it all
+            raise
+        if result.warnings or not (isinstance(result.status, str) and result.status == "converged"):
+            _warn_of(result, advice)
         return result
+
+    def _post(self, path: str, fields: dict[str, Any], binary: bool = True) -> bytes:
+        return self._connection.post(path, fields, binary)
 
     def _rows(self, name: str, items: Items, N: int, dtype: str, fields: dict[str, Any],
               progress: Progress) -> NDArray[Any]:
         N = _degree(N)
 
         def send(chunk: dict[str, Any], _: slice) -> NDArray[Any]:
-            data = self._connection.post(items.route(name), chunk | fields | {"N": N})
+            data = self._post(items.route(name), chunk | fields | {"N": N})
             return np.frombuffer(data, dtype)
 
-        return np.asarray(items.shaped(items.in_chunks(_chunk(N), send, progress), dtype, N + 1))
+        try:
+            return np.asarray(items.shaped(items.in_chunks(_chunk(N), send, progress), dtype, N + 1))
+        except (ConnectionError, FilonError) as error:
+            error.__traceback__ = None
+            raise
 
     def _fixed(self, items: Items, size: int, post: Callable[[dict[str, Any], slice], bytes],
                progress: Progress) -> Result:
@@ -174,15 +209,14 @@ class Client:
         rows = rows.reshape(-1, length)
 
         def post(chunk: dict[str, Any], which: slice) -> bytes:
-            return self._connection.post("/v1/batch/integrate",
-                                         chunk | fields | {"samples": rows if shared else rows[which]})
+            return self._post("/v1/batch/integrate",
+                              chunk | fields | {"samples": rows if shared else rows[which]})
 
         return self._fixed(items, CHUNK_ITEMS if shared else _chunk(length - 1), post, progress)
 
     def _from_formula(self, items: Items, fields: dict[str, Any], progress: Progress) -> Result:
         def post(chunk: dict[str, Any], _: slice) -> bytes:
-            return self._connection.post("/v1/batch/integrate", chunk | fields,
-                                         binary="N" in fields)
+            return self._post("/v1/batch/integrate", chunk | fields, binary="N" in fields)
 
         if "N" in fields:
             return self._fixed(items, _chunk(fields["N"]), post, progress)
@@ -194,13 +228,72 @@ class Client:
                       sum(sum(r["evaluations"]) for r in replies),
                       tuple(dict.fromkeys(text for r in replies for text in r.get("warnings", ()))))
 
+    def _from_callable(self, f: Function, phase: Function | None, problem: dict[str, Any],
+                       fields: dict[str, Any], progress: Progress) -> Result:
+        if "N" in fields:
+            return self._from_nodes(f, problem, fields, progress)
+        if fields.get("max_evaluations", 0) > MOST_EVALUATIONS:
+            fields["max_evaluations"] = MOST_EVALUATIONS
+        items = Items(problem)
+        if not items.shape and not progress:
+            return Result(*embedded.sweep(f, phase, items.shared | fields)[0])
+        parts = items.in_chunks(CHUNK_SWEEP, lambda chunk, _: embedded.sweep(f, phase, chunk | fields),
+                                progress)
+        value, error, status = (items.shaped([np.array([row[j] for row in part]) for part in parts], dtype)
+                                for j, dtype in enumerate((complex, float, str)))
+        return Result(value, error, status, sum(row[3] for part in parts for row in part))
 
-def _warn_of(result: Result) -> None:
+    def _from_nodes(self, f: Function, problem: dict[str, Any], fields: dict[str, Any],
+                    progress: Progress) -> Result:
+        """A callable in one rule; or, without N, in the simple loop."""
+        def rule(samples: NDArray[Any]) -> Result:
+            return self._from_samples(samples, problem, dict(fields), progress)
+
+        def nodes(N: int, a: Any = problem["a"], b: Any = problem["b"]) -> NDArray[np.float64]:
+            written = object in (numbers("a", a).dtype, numbers("b", b).dtype)
+            parameters = {name: v for name, v in problem.items() if written and "." in name}
+            return self._rows("nodes", Items({"a": a, "b": b} | parameters), N, "<f8", {}, None)
+
+        if "N" in fields:
+            return rule(sampling.evaluate(f, nodes(fields["N"])))
+        if "points" in fields:
+            raise TypeError(f"points needs f as a formula, or {embedded.MISSING}")
+        goal = {name: fields.pop(name) for name in ("rtol", "atol", "max_evaluations") if name in fields}
+        alpha = problem["alpha"]
+        landmark = numbers("alpha", alpha).flat[0] if alpha is not None and np.size(alpha) else 0
+        if isinstance(landmark, str):
+            landmark = nodes(1, landmark, landmark).flat[0]
+        return sampling.refine(f, nodes, rule, float(landmark), **goal)
+
+
+class _InProcess(Client):
+    def _post(self, path: str, fields: dict[str, Any], binary: bool = True) -> bytes:
+        return embedded.post(path, fields, binary)
+
+
+class Nearest(Client):
+    """Behind the module's functions: the engine in process, unless $FILON_URL names a daemon."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._connection.otherwise = (f"; or do without it: install {embedded.MISSING}" if embedded.MISSING
+                                      else "; or unset FILON_URL, to work in process")
+
+    def _post(self, path: str, fields: dict[str, Any], binary: bool = True) -> bytes:
+        if embedded.MISSING or os.environ.get("FILON_URL"):
+            return super()._post(path, fields, binary)
+        return embedded.post(path, fields, binary)
+
+
+_IN_PROCESS = _InProcess()
+
+
+def _warn_of(result: Result, advice: str) -> None:
     for text in result.warnings:
         warnings.warn(text, stacklevel=3)
     unmet = np.ravel(result.status) != "converged"
     if result.status is not None and unmet.any():
         statuses = " or ".join(sorted(set(np.ravel(result.status)[unmet])))
         warnings.warn(f"{unmet.sum()} of {unmet.size} integrals are {statuses}; the largest error "
-                      f"estimate is {np.ravel(result.error_estimate)[unmet].max():.1e}",
+                      f"estimate is {np.ravel(result.error_estimate)[unmet].max():.1e}{advice}",
                       ToleranceWarning, stacklevel=3)

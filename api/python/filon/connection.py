@@ -15,7 +15,7 @@ from .encoding import BINARY, JSON, encode
 
 
 class FilonError(Exception):
-    """The daemon refused a request. The message is the daemon's own."""
+    """The input was refused. `field` names the argument at fault, and `status` is as in HTTP."""
 
     def __init__(self, detail: str, status: int = 0, field: str | None = None) -> None:
         super().__init__(detail)
@@ -23,7 +23,7 @@ class FilonError(Exception):
         self.field = field
 
 
-def _refusal(status: int, data: bytes) -> FilonError:
+def refusal(status: int, data: bytes) -> FilonError:
     try:
         problem = json.loads(data)
         return FilonError(problem["detail"], status, problem.get("field"))
@@ -33,6 +33,9 @@ def _refusal(status: int, data: bytes) -> FilonError:
 
 class Connection:
     """One socket for each thread of each process that uses it."""
+
+    #: Ends the message about a daemon that cannot be reached.
+    otherwise = ""
 
     def __init__(self, url: str | None, token: str | None, timeout: float, retries: int) -> None:
         self._url, self._token, self._timeout, self._retries = url, token, timeout, retries
@@ -50,14 +53,14 @@ class Connection:
             headers["Authorization"] = f"Bearer {token.strip()}"
 
         for retries_left in range(self._retries, -1, -1):
-            reply, data = self._exchange(path + query, body, headers)
+            reply, data = self._exchange(path + (query and "?" + query), body, headers)
             if reply.status != 503 or not retries_left:
                 break
             # The jitter keeps the jobs of a cluster from all coming back at once.
             pause = reply.getheader("Retry-After", "")
             time.sleep((int(pause) if pause.isdigit() else 1) * random.uniform(1, 1.5))
         if reply.status != 200:
-            raise _refusal(reply.status, data)
+            raise refusal(reply.status, data)
         return data
 
     def close(self) -> None:
@@ -88,5 +91,8 @@ class Connection:
                     raise
                 # The daemon closes idle sockets. Every request is safe to repeat, but one that
                 # timed out may still be running. Before 3.10, socket.timeout is no TimeoutError.
-                if not reused or isinstance(error, (TimeoutError, socket.timeout)):
-                    raise ConnectionError(f"no reply from filond at {url}: {error}") from error
+                if isinstance(error, (TimeoutError, socket.timeout)):
+                    raise ConnectionError(f"no reply from filond at {url}: {error}") from None
+                if not reused:
+                    raise ConnectionError(f"no reply from filond at {url}: {error}. Start it with `filond`, "
+                                          f"or `make run` in its repository{self.otherwise}") from None

@@ -29,6 +29,17 @@ def _in_json(array: Any) -> Any:
     return array.tolist()
 
 
+def _as_query(fields: dict[str, Any]) -> Message | None:
+    """A few plain numbers and words, which is the commonest request, at the least cost."""
+    pairs = []
+    for name, value in fields.items():
+        is_word = name == "kernel" and type(value) is str and value.isascii() and value.isidentifier()
+        if not (type(value) is float or is_word) or "." in name:
+            return None
+        pairs.append(f"{name}={value}")
+    return Message("&".join(pairs).replace("+", ""), b"", JSON)
+
+
 def _as_binary(fields: dict[str, Any]) -> Message | None:
     arrays = {name: value for name, value in fields.items() if isinstance(value, np.ndarray)}
     if not arrays or any(value is None for value in fields.values()):
@@ -43,9 +54,10 @@ def _as_binary(fields: dict[str, Any]) -> Message | None:
     query = urlencode({name: _in_query(value) for name, value in rest.items()}, safe=",")
     if len(query) + FIELD_OVERHEAD * len(rest) > LONGEST_QUERY:
         return None
-    return Message("?" + query, b"".join(arrays[name].tobytes() for name in lists), BINARY)
+    return Message(query, b"".join(arrays[name].tobytes() for name in lists), BINARY)
 
 
 def encode(fields: dict[str, Any]) -> Message:
     """Arrays, which are little-endian, go as bare doubles if the other fields fit in the URL."""
-    return _as_binary(fields) or Message("", json.dumps(fields, default=_in_json).encode(), JSON)
+    return (_as_query(fields) or _as_binary(fields)
+            or Message("", json.dumps(fields, default=_in_json).encode(), JSON))

@@ -27,15 +27,31 @@ def numbers(name: str, value: ArrayLike) -> NDArray[Any]:
     return np.array(entries, dtype=object).reshape(mixed.shape)
 
 
+class Unstated(float):
+    """A default end. It is not sent, since a table has ends of its own."""
+
+
 class Items:
     def __init__(self, given: dict[str, Any], rows: tuple[int, ...] = ()) -> None:
         """`rows` is the shape of the samples, less their last axis."""
-        arrays = {name: numbers(name, v) for name, v in given.items() if v is not None}
-        self.shape = np.broadcast_shapes(rows, *(array.shape for array in arrays.values()))
+        self.shared: dict[str, Any] = {}
+        self._lists: dict[str, NDArray[Any]] = {}
+        self.shape = rows
+        for name, value in given.items():
+            if value is None or type(value) is Unstated:
+                continue
+            if isinstance(value, (float, int)):  # NumPy would take longer than the integral
+                self.shared[name] = float(value)
+                continue
+            array = numbers(name, value)
+            self.shape = np.broadcast_shapes(self.shape, array.shape)
+            if array.size == 1:
+                self.shared[name] = array.item()
+            else:
+                self._lists[name] = array
+        for name, array in self._lists.items():
+            self._lists[name] = np.broadcast_to(array, self.shape).ravel()
         self.count = math.prod(self.shape)
-        self._shared = {name: v.item() for name, v in arrays.items() if v.size == 1}
-        self._lists = {name: np.broadcast_to(v, self.shape).ravel()
-                       for name, v in arrays.items() if v.size != 1}
 
     def route(self, name: str) -> str:
         return f"/v1/batch/{name}" if self.shape else f"/v1/{name}"
@@ -50,12 +66,13 @@ class Items:
             lists = {name: v[which].tolist() if v.dtype == object else v[which]
                      for name, v in self._lists.items()}
             try:
-                replies.append(send(self._shared | lists, which))
+                replies.append(send(self.shared | lists, which))
             except FilonError as error:
                 size = (which.stop - first) // 2
                 if size and str(error).startswith("this request would take"):
                     continue
-                raise _renumbered(error, first) from None
+                _renumber(error, first)
+                raise
             first = which.stop
             if progress:
                 progress(first, self.count)
@@ -68,10 +85,10 @@ class Items:
         return whole if whole.ndim else whole.item()
 
 
-def _renumbered(error: FilonError, first: int) -> FilonError:
+def _renumber(error: FilonError, first: int) -> None:
     """The daemon counts items from the start of the chunk."""
     def shift(text: str) -> str:
         return re.sub(r"(^(?!samples|points|ends)[\w.]+\[|^samples\[(?=\d+\]\[)|\bitem )(\d+)",
                       lambda match: f"{match[1]}{int(match[2]) + first}", text)
 
-    return FilonError(shift(str(error)), error.status, error.field and shift(error.field))
+    error.args, error.field = (shift(str(error)),), error.field and shift(error.field)

@@ -1,4 +1,5 @@
-"""A Python callable, sampled on nested nodes until the tolerance is met."""
+"""A callable on the nodes of one rule; and, where the engine is missing, on nested nodes until the
+tolerance is met."""
 from __future__ import annotations
 
 from dataclasses import replace
@@ -7,7 +8,9 @@ from typing import Any, Callable
 import numpy as np
 from numpy.typing import NDArray
 
+from . import embedded
 from .connection import FilonError
+from .function import Function
 from .result import Result
 
 Array = NDArray[Any]
@@ -26,32 +29,19 @@ WITNESSES = len(CHECKS) + 2 * len(AROUND)
 MARGIN = 4
 
 
-def _at_point(f: Callable[[Any], Any], x: float) -> Any:
-    try:
-        return f(x)
-    except ZeroDivisionError:
-        return np.nan
-
-
-def _values(f: Callable[[Any], Any], x: Array) -> Array:
-    flat = x.ravel()
-    try:
-        values = np.asarray(f(flat.copy()))
-    except (TypeError, ValueError):
-        values = np.empty(0)
-    if values.shape != flat.shape:
-        values = np.array([_at_point(f, point) for point in flat.tolist()])
-    return values.reshape(x.shape).astype(np.result_type(values, np.float64))
-
-
 def evaluate(f: Callable[[Any], Any], x: Array) -> Array:
-    """f at each x, whether or not f takes arrays."""
-    values = _values(f, x)
+    """f at each x, where it must be finite."""
+    function = Function(f)
+    values = function(x.ravel()).reshape(x.shape)
     bad = ~np.isfinite(values)
-    if bad.any():
-        raise ValueError(f"f is {values[bad][0]} at x = {float(x[bad][0])!r}; "
-                         "to integrate a singular f, pass it as a formula")
-    return values
+    if not bad.any():
+        return values
+    point = float(x[bad][0])
+    error = function.raised.get(point)
+    if error and not isinstance(error, ZeroDivisionError):
+        raise error
+    advice = f"pass it as a formula, or install {embedded.MISSING}" if embedded.MISSING else "leave N out"
+    raise ValueError(f"f is {values[bad][0]} at x = {point!r}; to integrate a singular f, {advice}")
 
 
 class _Witnesses:
@@ -64,7 +54,7 @@ class _Witnesses:
         self.angles = np.arccos(np.clip(((x - a) - (b - x)) / width, -1, 1))
         self.reach = 2 * np.maximum(abs(a), abs(b))[..., 0] / abs(width[..., 0])
         with np.errstate(all="ignore"):
-            self.values = _values(f, x)
+            self.values = Function(f)(x.ravel()).reshape(x.shape)
 
     def judge(self, samples: Array) -> tuple[Array, Array]:
         """For each row: whether its series matches them, and whether it is down to noise."""
