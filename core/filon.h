@@ -78,7 +78,13 @@ typedef enum filon_status {
     FILON_BAD_PARAMETER = 26,
     FILON_NOT_A_NUMBER = 27,
     FILON_POWER_AT_INFINITY = 28,
-    FILON_MEMORY_LIMIT = 29 /* options->max_bytes */
+    FILON_MEMORY_LIMIT = 29, /* options->max_bytes */
+    FILON_TOO_FEW_POINTS = 40,
+    FILON_BAD_X = 41,
+    FILON_X_NOT_MONOTONIC = 42,
+    FILON_A_OUTSIDE_TABLE = 43,
+    FILON_B_OUTSIDE_TABLE = 44,
+    FILON_STEP_TOO_SMALL = 45
 } filon_status;
 
 /* A static sentence that says what the status means. Never NULL. */
@@ -170,7 +176,8 @@ FILON_API filon_status filon_nodes(double a, double b, size_t N, double *nodes);
 FILON_API filon_status filon_moments(const filon_problem *problem, size_t N,
                                      filon_complex *moments);
 
-/* One integral from the N + 1 values of f at the nodes. Cheaper than a rule that is used once. */
+/* One integral from the N + 1 values of f at the nodes. Cheaper than a rule that is used once.
+ * These are Chebyshev nodes, not evenly spaced: for samples at any other points, see filon_data. */
 FILON_API filon_status filon_integrate_samples(const filon_problem *problem, size_t N,
                                                const void *samples, filon_dtype dtype,
                                                filon_integral *integral, filon_fault *fault);
@@ -235,6 +242,60 @@ FILON_API filon_status filon_batch_integrate(const filon_problem *problem, const
                                              size_t N, const void *samples, filon_dtype dtype,
                                              size_t rows, filon_complex *values,
                                              double *error_estimates, filon_fault *fault);
+
+/* ---- Measured data -------------------------------------------------------------------------- */
+
+typedef enum filon_interpolation {
+    FILON_CUBIC = 0, /* the not-a-knot spline; three points give a parabola, and two a line */
+    FILON_LINEAR = 1
+} filon_interpolation;
+
+/* Values of f at points of the caller's choice. docs/data.md has the method. */
+typedef struct filon_data {
+    size_t size;
+    size_t count; /* of points; at least 2 */
+    /* Strictly rising or falling. NULL means even steps from a to b, for each problem. */
+    const double *x;
+    const void *samples; /* `rows` rows of `count` */
+    size_t rows;         /* 1, or one for each item of a batch */
+    filon_dtype dtype;
+    filon_interpolation interpolation;
+} filon_data;
+
+#define FILON_DATA(count, x, samples, dtype)                                 \
+    {                                                                        \
+        sizeof(filon_data), (count), (x), (samples), 1, (dtype), FILON_CUBIC \
+    }
+
+/* Immutable, so threads may share it. */
+typedef struct filon_spline filon_spline;
+
+/* On failure *spline is NULL. fault->index is the bad point, and fault->item its row. */
+FILON_API filon_status filon_spline_create(const filon_data *data, filon_spline **spline,
+                                           filon_fault *fault);
+FILON_API void filon_spline_free(filon_spline *spline); /* accepts NULL */
+
+/* The exact integral with f the spline. If the data had x, then a and b may be anywhere within it.
+ * The estimate is of the distance to the integral of the function behind the data. */
+FILON_API filon_status filon_spline_integrate(const filon_spline *spline,
+                                              const filon_problem *problem,
+                                              filon_integral *integral);
+FILON_API filon_status filon_spline_integrate_batch(const filon_spline *spline,
+                                                    const filon_problem *problem,
+                                                    const filon_batch *batch, filon_complex *values,
+                                                    double *error_estimates, filon_fault *fault);
+
+/* The checks that creating makes, and those that integrating makes. `batch` may be NULL. */
+FILON_API filon_status filon_data_check(const filon_data *data, filon_fault *fault);
+FILON_API filon_status filon_data_covers(const filon_data *data, const filon_problem *problem,
+                                         const filon_batch *batch, filon_fault *fault);
+
+/* Upper bounds, for callers that budget: what a spline holds (0 if it cannot exist); what
+ * integrating borrows; and the processor time of both together (0 if filon_data_covers fails). */
+FILON_API size_t filon_spline_bytes(size_t count, size_t rows);
+FILON_API size_t filon_spline_scratch_bytes(unsigned threads);
+FILON_API double filon_spline_nanoseconds(const filon_data *data, const filon_problem *problem,
+                                          const filon_batch *batch);
 
 /* ---- Formulas ------------------------------------------------------------------------------- */
 

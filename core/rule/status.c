@@ -70,6 +70,18 @@ const char *filon_status_message(filon_status status)
         return "the integral needs more memory than max_bytes";
     case FILON_NOT_A_NUMBER:
         return "the formula must be a real number, without x";
+    case FILON_TOO_FEW_POINTS:
+        return "a table needs at least 2 points";
+    case FILON_BAD_X:
+        return "x must be finite, and at most 1e300 in size";
+    case FILON_X_NOT_MONOTONIC:
+        return "x must rise strictly or fall strictly, by at least 1e-280 a step";
+    case FILON_A_OUTSIDE_TABLE:
+        return "a must lie between the least and the greatest x";
+    case FILON_B_OUTSIDE_TABLE:
+        return "b must lie between the least and the greatest x";
+    case FILON_STEP_TOO_SMALL:
+        return "even steps from a to b must be at least 1e-280, and 2e-15 of max(abs(a), abs(b))";
     }
     return "unknown status";
 }
