@@ -84,7 +84,10 @@ typedef enum filon_status {
     FILON_X_NOT_MONOTONIC = 42,
     FILON_A_OUTSIDE_TABLE = 43,
     FILON_B_OUTSIDE_TABLE = 44,
-    FILON_STEP_TOO_SMALL = 45
+    FILON_STEP_TOO_SMALL = 45,
+    FILON_BAD_TABLE = 46,
+    FILON_TABLE_ON_ONE_LINE = 47,
+    FILON_FOREIGN_FORMAT = 48
 } filon_status;
 
 /* A static sentence that says what the status means. Never NULL. */
@@ -296,6 +299,44 @@ FILON_API size_t filon_spline_bytes(size_t count, size_t rows);
 FILON_API size_t filon_spline_scratch_bytes(unsigned threads);
 FILON_API double filon_spline_nanoseconds(const filon_data *data, const filon_problem *problem,
                                           const filon_batch *batch);
+
+/* ---- Files of data -------------------------------------------------------------------------- */
+
+typedef enum filon_format {
+    FILON_FORMAT_UNKNOWN = 0, /* bytes without a signature, such as bare doubles */
+    FILON_FORMAT_TEXT = 1,    /* UTF-8, UTF-16, UTF-32 or a code page, without control characters */
+    FILON_FORMAT_NPY = 2,
+    FILON_FORMAT_FOREIGN = 3 /* .npz, .mat, .xlsx, HDF5, gzip and others, which are not read */
+} filon_format;
+
+/* What the contents of a file seem to be. */
+FILON_API filon_format filon_format_of(const void *bytes, size_t length);
+
+/* The numbers of a text table or a .npy file. docs/data.md has the rules. */
+typedef struct filon_table filon_table;
+
+typedef struct filon_table_error {
+    size_t row;        /* the line of a text, from 1; 0 if no one line is at fault */
+    char message[376]; /* in ASCII: the row, the cause and what would do */
+} filon_table_error;
+
+/* Reads the contents of a file, in any locale. On failure *table is NULL. `error`, which may be
+ * NULL, then explains FILON_BAD_TABLE, FILON_TABLE_ON_ONE_LINE and FILON_FOREIGN_FORMAT. */
+FILON_API filon_status filon_table_read(const void *bytes, size_t length, filon_table **table,
+                                        filon_table_error *error);
+FILON_API void filon_table_free(filon_table *table); /* accepts NULL */
+
+/* It passes filon_data_check, and lives as long as the table. If its x is NULL, the file did not
+ * say where the samples lie. Only a .npy file can have more than one row. */
+FILON_API const filon_data *filon_table_data(const filon_table *table);
+
+/* An upper bound on what reading these contents takes, the table included. */
+FILON_API size_t filon_table_bytes(const void *bytes, size_t length);
+
+/* A finite number as a table may spell it, such as "2.5", "1+2i" or "(1+2j)", with a decimal point.
+ * Anything else is FILON_BAD_ARGUMENT. */
+FILON_API filon_status filon_complex_from_text(const char *text, size_t length,
+                                               filon_complex *value);
 
 /* ---- Formulas ------------------------------------------------------------------------------- */
 

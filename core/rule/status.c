@@ -82,6 +82,12 @@ const char *filon_status_message(filon_status status)
         return "b must lie between the least and the greatest x";
     case FILON_STEP_TOO_SMALL:
         return "even steps from a to b must be at least 1e-280, and 2e-15 of max(abs(a), abs(b))";
+    case FILON_BAD_TABLE:
+        return "the file cannot be read as a table of numbers";
+    case FILON_TABLE_ON_ONE_LINE:
+        return "the table is all on one line, but each point needs a line of its own";
+    case FILON_FOREIGN_FORMAT:
+        return "the file is neither a text table nor .npy";
     }
     return "unknown status";
 }
