@@ -1,7 +1,7 @@
 # make test          the Check suites and the end-to-end tests
 # make test-system   overload, HAProxy, the image, the packages, Fortran, Octave and Chromium; needs root
 # make sanitize      the tests under ASan and UBSan, then under ThreadSanitizer
-# make fuzz          both fuzz targets, for FUZZ_SECONDS each
+# make fuzz          the fuzz targets, for FUZZ_SECONDS each
 # make soak          SOAK_REQUESTS mixed requests, each one checked
 # make lint          the formatters, linters and type checkers
 # make bench         the benchmark, beside GSL and SciPy; ROWS= selects (see tests/bench/run.py)
@@ -38,7 +38,7 @@ test:
 # The numerical suites run again on each narrower instruction set.
 test-unit: $(BUILD)/unit
 	$(BUILD)/unit
-	@for isa in avx2 portable; do for suite in moments rule properties batch kernels identities honesty; do \
+	@for isa in avx2 portable; do for suite in moments rule spline properties batch kernels identities honesty; do \
 	    FILON_ISA=$$isa CK_RUN_SUITE=$$suite $(BUILD)/unit >$(BUILD)/unit.log || \
 	    { cat $(BUILD)/unit.log; exit 1; }; done; echo "FILON_ISA=$$isa passes too"; done
 
@@ -68,8 +68,8 @@ comma := ,
 fuzz:
 	@docker/need-packages build fuzz
 	$(call sanitized,fuzz,fuzzer-no-link$(comma)address$(comma)undefined) \
-	    $(BUILD)/fuzz/fuzz-formula $(BUILD)/fuzz/fuzz-request
-	for target in formula request; do \
+	    $(BUILD)/fuzz/fuzz-formula $(BUILD)/fuzz/fuzz-request $(BUILD)/fuzz/fuzz-table
+	for target in formula request table; do \
 	    tests/fuzz/run $(BUILD)/fuzz $$target $(FUZZ_SECONDS) || exit 1; done
 
 soak:
