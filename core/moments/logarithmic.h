@@ -39,7 +39,7 @@ typedef struct {
     clanes twice_C0; /* top - bottom - G */
 } boundary;
 
-/* Replaces omega_n by R_n, through Y_n = 2 (C_0 - C_n), which stays finite as alpha reaches the
+/* R_n comes from omega_n through Y_n = 2 (C_0 - C_n), which stays finite as alpha reaches the
  * end:
  *
  *     Y_{n+1} - 2 tau Y_n + Y_{n-1} = 4 (gap C_0 - omega_n),    Y_0 = 0,    Y_{-1} = Y_1.
@@ -47,24 +47,82 @@ typedef struct {
  * From tau = 1/2 it runs in Reinsch's form, on the differences Y_{n+1} - Y_n and with the gap as
  * its coefficient; the plain form would lose n^2 roundings near the end. One update serves both:
  * `carry` is the difference, or -Y_{n-1}. */
-INLINE void forward_right_side(const frame *fr, const boundary *at, ptrdiff_t end, clanes *x)
-{
-    mask reinsch = fr->tau > 0.5;
-    lanes coefficient = choose(reinsch, -2 * fr->gap, 2 * fr->tau);
-    clanes constant = c_scale(2 * fr->gap, at->twice_C0);
-    clanes odd_G = c_scale_add(splat(2), at->bottom, at->G);
+typedef struct {
+    mask reinsch;
+    lanes coefficient;
+    clanes constant, Y, carry;
+    clanes even_G, odd_G; /* R_n less Y_n */
+} right_side;
 
-    clanes Y = c_scale(splat(0.5), c_scale_add(splat(-4), x[0], constant));
-    clanes carry = c_choose(reinsch, Y, c_zero());
+INLINE mask takes_reinsch(const frame *fr)
+{
+    return fr->tau > 0.5;
+}
+
+/* At n = 1. */
+INLINE right_side start_right_side(const frame *fr, const boundary *at, mask reinsch,
+                                   clanes omega_0)
+{
+    right_side s = {.reinsch = reinsch,
+                    .constant = c_scale(2 * fr->gap, at->twice_C0),
+                    .even_G = at->G,
+                    .odd_G = c_scale_add(splat(2), at->bottom, at->G)};
+    s.coefficient = choose(s.reinsch, -2 * fr->gap, 2 * fr->tau);
+    s.Y = c_scale(splat(0.5), c_scale_add(splat(-4), omega_0, s.constant));
+    s.carry = c_choose(s.reinsch, s.Y, c_zero());
+    return s;
+}
+
+/* Returns R_n, and moves on to n + 1. */
+INLINE clanes step_right_side(right_side *s, bool odd, clanes omega)
+{
+    clanes Y = s->Y, forcing = c_scale_add(splat(-4), omega, s->constant);
+    clanes step = c_scale_add(s->coefficient, Y, c_add(s->carry, forcing));
+    s->carry = c_choose(s->reinsch, step, c_sub(c_zero(), Y));
+    s->Y = c_choose(s->reinsch, c_add(Y, step), step);
+    return c_add(odd ? s->odd_G : s->even_G, Y);
+}
+
+/* Replaces omega_n by R_n. */
+INLINE void forward_right_side(const frame *fr, const boundary *at, mask reinsch, ptrdiff_t end,
+                               clanes *x)
+{
+    right_side side = start_right_side(fr, at, reinsch, x[0]);
     x[0] = at->G;
 #pragma GCC unroll 2
-    for (ptrdiff_t n = 1; n <= end; n++) {
-        clanes forcing = c_scale_add(splat(-4), x[n], constant);
-        x[n] = c_add(n & 1 ? odd_G : at->G, Y);
-        clanes step = c_scale_add(coefficient, Y, c_add(carry, forcing));
-        carry = c_choose(reinsch, step, c_sub(c_zero(), Y));
-        Y = c_choose(reinsch, c_add(Y, step), step);
+    for (ptrdiff_t n = 1; n <= end; n++)
+        x[n] = step_right_side(&side, n & 1, x[n]);
+}
+
+/* Where all three recurrences run forward, they go row by row together. Each step waits for the one
+ * before it, and the processor fills the wait with the other two. */
+INLINE void all_forward(const frame *fr, const boundary *at, mask reinsch, size_t N, clanes *xi)
+{
+    clanes even = c_sub(fr->top.E, fr->bottom.E), odd = c_add(fr->top.E, fr->bottom.E);
+    lanes inverse = -1 / fr->kappa, row = splat(1);
+    last_two rho, eta;
+    right_side side = start_right_side(fr, at, reinsch, start_forward(&rho, inverse, even));
+    xi[0] = start_forward(&eta, inverse, at->G);
+    for (size_t pair = 1; pair <= N; pair += 2) /* the work arrays have a row to spare */
+#pragma GCC unroll 2
+        for (size_t i = 0; i < 2; i++, row += 1) {
+            lanes ratio = row / fr->kappa;
+            clanes omega = step_forward(&rho, ratio, inverse, i ? even : odd);
+            xi[pair + i] = step_forward(&eta, ratio, inverse, step_right_side(&side, !i, omega));
+        }
+}
+
+/* The moments where no lane is two-sided. */
+INLINE void one_sided(const frame *fr, const recurrence *rec, const boundary *at, mask reinsch,
+                      clanes *xi)
+{
+    if (is_all_forward(rec)) {
+        all_forward(fr, at, reinsch, (size_t)rec->last, xi);
+        return;
     }
+    plain_moments(fr, rec, xi);
+    forward_right_side(fr, at, reinsch, rec->end, xi);
+    recurrence_solve(rec, xi);
 }
 
 /* r = exp(-g). It needs more than a double when close to 1, since its powers go up to 12 N. */
@@ -143,7 +201,7 @@ INLINE void two_sided_right_side(const frame *fr, boundary *at, mask two_sided, 
     clanes C = c_choose(remote, c_scale(1 / by.sinh_g, c_sub(D[0], x[0])),
                         c_scale(splat(0.5), at->twice_C0));
     if (any(two_sided == 0))
-        forward_right_side(fr, at, end, x);
+        forward_right_side(fr, at, takes_reinsch(fr), end, x);
 
     clanes even = c_sub(at->top, at->bottom), odd = c_add(at->top, at->bottom);
     for (ptrdiff_t n = 0; n <= end; n++) {
@@ -174,11 +232,14 @@ INLINE void logarithmic_moments(const frame *fr, recurrence *rec, size_t N, clan
         clanes tail = damped_tail(fr, rec, by.r, N, xi + end + 1);
         two_sided_right_side(fr, &at, two_sided, by, tail, end, xi, rec->y);
         recurrence_plan(rec, 0, (ptrdiff_t)N);
+        recurrence_solve(rec, xi);
+    } else if (!any(takes_reinsch(fr))) { /* a constant mask takes the choices out of the loop */
+        one_sided(fr, rec, &at, splat(0) != 0, xi);
+    } else if (!any(takes_reinsch(fr) == 0)) {
+        one_sided(fr, rec, &at, splat(0) == 0, xi);
     } else {
-        plain_moments(fr, rec, xi);
-        forward_right_side(fr, &at, end, xi);
+        one_sided(fr, rec, &at, takes_reinsch(fr), xi);
     }
-    recurrence_solve(rec, xi);
 }
 
 #endif

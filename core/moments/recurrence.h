@@ -96,30 +96,53 @@ INLINE void recurrence_plan(recurrence *rec, ptrdiff_t first, ptrdiff_t last)
     rec->turn_high = (ptrdiff_t)largest_lane(rec->turn);
 }
 
-/* x_n = (R_n - n y_{n-1})/(i kappa). Dividing n by kappa in every row matters: a rounded 1/kappa
- * would shift the frequency itself, and cost two digits near the turning point. */
+/* y_{n-2} and y_{n-1}, on the way forward. */
+typedef struct {
+    clanes before, previous;
+} last_two;
+
+/* x_n = (R_n - n y_{n-1})/(i kappa), given n/kappa and -1/kappa. Dividing n by kappa in every row
+ * matters: a rounded 1/kappa would shift the frequency itself, and cost two digits near the turning
+ * point. */
+INLINE clanes step_forward(last_two *y, lanes ratio, lanes inverse, clanes R)
+{
+    clanes moment = times_i(c_scale_add(ratio, y->previous, c_scale(inverse, R)));
+    *y = (last_two){y->previous, c_scale_add(splat(2), moment, y->before)};
+    return moment;
+}
+
+/* x_0, which is y_0 too. */
+INLINE clanes start_forward(last_two *y, lanes inverse, clanes R)
+{
+    *y = (last_two){c_zero(), c_scale(inverse, times_i(R))};
+    return y->previous;
+}
+
+/* Whether no lane turns within the rows that are planned. */
+INLINE bool is_all_forward(const recurrence *rec)
+{
+    return rec->turn_low > rec->last;
+}
+
 INLINE void run_forward(const recurrence *rec, clanes *x)
 {
     clanes *y = rec->y;
     lanes kappa = choose(magnitude(rec->kappa) < 1, splat(1), rec->kappa);
     lanes inverse = -1 / kappa;
     ptrdiff_t j = 0;
+    last_two last = {y[-2], y[-1]};
     if (rec->first == 0) {
-        x[0] = y[0] = c_scale(inverse, times_i(x[0]));
+        x[0] = y[0] = start_forward(&last, inverse, x[0]);
         j = 1;
     }
-    clanes before = y[j - 2], previous = y[j - 1];
     ptrdiff_t shared = rec->turn_low - rec->first, stop = rec->turn_high - rec->first;
     lanes n = splat((double)(rec->first + j));
 #pragma GCC unroll 2
     for (; j < stop; j++, n += 1) {
-        clanes moment = times_i(c_scale_add(n / kappa, previous, c_scale(inverse, x[j])));
-        clanes next = c_scale_add(splat(2), moment, before);
+        clanes moment = step_forward(&last, n / kappa, inverse, x[j]);
         x[j] = LANES == 1 || j < shared ? moment : c_choose(n < rec->turn, moment, x[j]);
         if (j + 2 >= shared)
-            y[j] = next;
-        before = previous;
-        previous = next;
+            y[j] = last.previous;
     }
 }
 
@@ -172,7 +195,7 @@ static void recurrence_solve(const recurrence *rec, clanes *x)
     if (rec->first == 0)
         rec->y[-2] = rec->y[-1] = c_zero();
     run_forward(rec, x);
-    if (rec->turn_low <= rec->last)
+    if (!is_all_forward(rec))
         solve_tridiagonal(rec, x);
 }
 
