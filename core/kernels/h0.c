@@ -32,6 +32,7 @@ const kernel_row filon_h0_kernel = {
     .name = "h0",
     .fields = FILON_FIELD_ALPHA | FILON_FIELD_OFFSET | FILON_FIELD_WAVENUMBER,
     .factor = factor,
+    .form = HANKEL0_FACTOR,
     .logarithmic_part = logarithmic_part,
     .mean = mean,
 };

@@ -27,5 +27,6 @@ const kernel_row filon_h1_over_r_kernel = {
     .fields = FILON_FIELD_ALPHA | FILON_FIELD_OFFSET | FILON_FIELD_WAVENUMBER,
     .order = -2,
     .factor = factor,
+    .form = HANKEL1_FACTOR,
     .mean = mean,
 };

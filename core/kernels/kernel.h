@@ -25,6 +25,14 @@ typedef enum {
     POLE_RECURRENCE
 } kernel_recurrence;
 
+/* The factors that the composite rule can form in lanes. Any other is asked for node by node. */
+typedef enum {
+    ANY_FACTOR,
+    UNIT_FACTOR,
+    HANKEL0_FACTOR, /* H0(z) exp(-iz), with z = wavenumber r */
+    HANKEL1_FACTOR  /* r H1(z) exp(-iz) */
+} factor_form;
+
 typedef struct {
     const char *name;
     unsigned fields; /* the FILON_FIELD bits that it takes */
@@ -33,6 +41,7 @@ typedef struct {
     /* K has the sign of d at r = 0 and order -1, so that principal values exist. */
     bool odd_pole;
     filon_complex (*factor)(const filon_problem *problem, double d, twofold_real r);
+    factor_form form;
     /* B, where K = A + B log r with A and B analytic at r = 0. NULL if there is no logarithm, or if
      * the order keeps r from being 0. */
     filon_complex (*logarithmic_part)(const filon_problem *problem, double r);

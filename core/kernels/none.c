@@ -17,5 +17,6 @@ const kernel_row filon_none_kernel = {
     .name = "none",
     .recurrence = PLAIN_RECURRENCE,
     .factor = factor,
+    .form = UNIT_FACTOR,
     .mean = mean,
 };

@@ -16,5 +16,6 @@ const kernel_row filon_power_kernel = {
     .name = "power",
     .fields = FILON_FIELD_ALPHA | FILON_FIELD_OFFSET | FILON_FIELD_EXPONENT,
     .factor = factor,
+    .form = UNIT_FACTOR,
     .mean = mean,
 };

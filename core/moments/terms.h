@@ -6,6 +6,7 @@
 #ifndef FILON_TERMS_H
 #define FILON_TERMS_H
 
+#include "far.h"
 #include "weights.h"
 
 typedef struct {
@@ -122,28 +123,40 @@ INLINE void find_bends(const filon_problem *problem, const piece *p, const terms
                                            : splat(0);
 }
 
+/* The kernel's factor at d = x - alpha. */
+INLINE clanes factor_at(const filon_problem *problem, lanes d, twofold r)
+{
+    const kernel_row *kernel = kernel_of(problem);
+    lanes z = problem->wavenumber * r.hi;
+    if (kernel->form == UNIT_FACTOR)
+        return (clanes){splat(1), splat(0)};
+    if (kernel->form == HANKEL0_FACTOR && !any(z < FAR_ARGUMENT))
+        return far_amplitude(0, z);
+    if (kernel->form == HANKEL1_FACTOR && !any(z < FAR_ARGUMENT))
+        return c_scale(r.hi, far_amplitude(1, z));
+    double at[3][LANES], re[LANES], im[LANES];
+    memcpy(at[0], &d, sizeof d);
+    memcpy(at[1], &r.hi, sizeof d);
+    memcpy(at[2], &r.lo, sizeof d);
+    leave_lanes();
+    for (int j = 0; j < LANES; j++) {
+        filon_complex value = kernel->factor(problem, at[0][j], (twofold_real){at[1][j], at[2][j]});
+        re[j] = value.re;
+        im[j] = value.im;
+    }
+    return (clanes){load(re, 0), load(im, 0)};
+}
+
 /* Multiplies the terms by the kernel's factor. `rise` gets r less the origin's. */
 INLINE void apply_factor(const filon_problem *problem, const cut *origin, const nodal *bend,
                          terms *t, nodal *rise)
 {
     double cosine = origin->r.hi == 0 ? 0 : origin->d / origin->r.hi;
-    nodal hi, lo, re, im;
     for (int v = 0; v < NODE_VECTORS; v++) {
         rise->v[v] = cosine * t->step.v[v] + bend->v[v];
         twofold r = exact_sum(splat(origin->r.hi), rise->v[v] + origin->r.lo);
-        hi.v[v] = r.hi;
-        lo.v[v] = r.lo;
+        scale_terms(t, v, factor_at(problem, origin->d + t->step.v[v], r));
     }
-    const kernel_row *kernel = kernel_of(problem);
-    leave_lanes();
-    for (int j = 0; j < PIECE_NODES; j++) {
-        filon_complex value =
-            kernel->factor(problem, origin->d + t->step.at[j], (twofold_real){hi.at[j], lo.at[j]});
-        re.at[j] = value.re;
-        im.at[j] = value.im;
-    }
-    for (int v = 0; v < NODE_VECTORS; v++)
-        scale_terms(t, v, (clanes){re.v[v], im.v[v]});
 }
 
 /* Adds the weights times B exp(ikx), on a piece that starts from r = 0. */
