@@ -1,7 +1,7 @@
-/* exp(ix) and log|x| on lanes, for arguments in twofold precision.
+/* exp(ix) and log|x| on lanes, for arguments in twofold precision, and exp(x).
  *
  * libm has neither the vectors nor the extra precision, and a phase k x that is rounded to a double
- * keeps only 7 digits at k = 1e9. Both functions reduce the argument and sum a Taylor series. */
+ * keeps only 7 digits at k = 1e9. Each function reduces the argument and sums a Taylor series. */
 #ifndef FILON_ELEMENTARY_H
 #define FILON_ELEMENTARY_H
 
@@ -44,6 +44,7 @@ static const double FACTORIAL[] = {
 
 static const double HALF_PI = 0x1.921fb54442d18p+0;
 static const double HALF_PI_LO = 0x1.1a62633145c07p-54;
+static const double LN2 = 0x1.62e42fefa39efp-1, LN2_LO = 0x1.abc9e3b39803fp-56;
 
 /* Adding this rounds |x| < 2^51 to an integer, and leaves that integer in the low bits. */
 static const double ROUNDER = 0x1.8p52;
@@ -77,7 +78,6 @@ INLINE clanes cis(twofold x)
  * |x| = 2^e (1 + f) with 1 + f in [1/sqrt(2), sqrt(2)), and log(1 + f) = 2 atanh(f/(2 + f)). */
 INLINE lanes log_abs(twofold x)
 {
-    static const double LN2 = 0x1.62e42fefa39efp-1, LN2_LO = 0x1.abc9e3b39803fp-56;
     static const int64_t MANTISSA = (INT64_C(1) << 52) - 1;
 
     lanes hi = choose(x.hi == 0, splat(1), x.hi);
@@ -95,6 +95,17 @@ INLINE lanes log_abs(twofold x)
         series = mul_add(series, w, splat(2.0 / (2 * j + 1)));
     lanes small = mul_add(e, splat(LN2_LO), x.lo / hi) - s * (f - w * series);
     return fused(e, splat(LN2), f + small);
+}
+
+/* exp(x) for |x| <= 700, to about one ulp. x = n log 2 + r, and r^14/14! is under 5e-18. */
+INLINE lanes exponential(lanes x)
+{
+    lanes shifted = x * (1 / LN2) + (ROUNDER + 1023), n = shifted - (ROUNDER + 1023);
+    lanes r = fused(n, splat(-LN2), x) - n * LN2_LO, series = splat(0);
+#pragma GCC unroll 12
+    for (int m = 13; m >= 2; m--)
+        series = mul_add(series, r, splat(1 / FACTORIAL[m]));
+    return (1 + mul_add(series * r, r, r)) * from_bits((to_bits(shifted) & 2047) << 52);
 }
 
 #endif

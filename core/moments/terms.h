@@ -194,20 +194,17 @@ INLINE void scale_by_power(scale *s, double x, double power)
     s->exponent += (int)whole;
 }
 
-/* Multiplies the terms by (distance + sign change)^power, with the constant part going to `s`. At
- * distance 0 the weights have the rest already. */
-INLINE void apply_power(const piece *p, double power, double distance, double sign,
-                        const nodal *change, terms *t, scale *s)
+/* (distance + sign change)^power: the constant part goes to `s`, and the logarithm of the rest is
+ * added to `growth`. At distance 0 the weights have that rest already. */
+INLINE void gather_power(const piece *p, double power, double distance, double sign,
+                         const nodal *change, nodal *growth, scale *s)
 {
     if (power == 0)
         return;
     leave_lanes();
     scale_by_power(s, distance > 0 ? distance : fabs(p->length), power);
-    for (int j = 0; distance > 0 && j < PIECE_NODES; j++) {
-        double factor = pow(1 + sign * change->at[j] / distance, power);
-        t->re.at[j] *= factor;
-        t->im.at[j] *= factor;
-    }
+    for (int v = 0; distance > 0 && v < NODE_VECTORS; v++)
+        growth->v[v] += power * log_abs(exact_sum(splat(1), sign * change->v[v] / distance));
 }
 
 /* Multiplies the terms by the length and by the three powers. */
@@ -215,11 +212,17 @@ INLINE void apply_powers(const filon_problem *problem, const piece *p, const nod
 {
     scale s = {fabs(p->length), 0};
     if (problem->ends[0] != 0 || problem->ends[1] != 0 || kernel_power(problem) != 0) {
+        nodal growth = {0}; /* a few units at most, by the clearance of a piece */
         s.mantissa = frexp(s.mantissa, &s.exponent);
-        apply_power(p, problem->ends[0], p->origin.from_low, 1, &t->step, t, &s);
-        apply_power(p, problem->ends[1], p->origin.to_high, -1, &t->step, t, &s);
-        apply_power(p, kernel_power(problem), p->origin.r.hi, 1, rise, t, &s);
+        gather_power(p, problem->ends[0], p->origin.from_low, 1, &t->step, &growth, &s);
+        gather_power(p, problem->ends[1], p->origin.to_high, -1, &t->step, &growth, &s);
+        gather_power(p, kernel_power(problem), p->origin.r.hi, 1, rise, &growth, &s);
         s.mantissa = ldexp(s.mantissa, s.exponent / 2);
+        for (int v = 0; v < NODE_VECTORS; v++) {
+            lanes factor = exponential(growth.v[v]);
+            t->re.v[v] *= factor;
+            t->im.v[v] *= factor;
+        }
     }
     double rest = s.exponent ? ldexp(1, s.exponent - s.exponent / 2) : 1;
     for (int v = 0; v < NODE_VECTORS; v++) {
