@@ -43,6 +43,8 @@ double filon_moments_nanoseconds(const filon_problem *problem, const filon_batch
         return 0;
     filon_problem item = whole_problem(problem);
     filon_batch lists = whole_batch(batch);
+    if (has_recurrence(&item) && !lists.alpha && !lists.a && !lists.b && !lists.offset)
+        return (double)lists.count * item_time(&item, N); /* which k does not change */
     double sum = 0;
     for (size_t i = 0; i < lists.count; i++) {
         take_item(&item, &lists, i);
