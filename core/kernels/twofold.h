@@ -46,6 +46,13 @@ static inline twofold_real twofold_sum(twofold_real x, twofold_real y)
     return twofold_exact_sum(high.hi, high.lo + low.lo);
 }
 
+/* The same for a plain y, in half the time. */
+static inline twofold_real twofold_plus(twofold_real x, double y)
+{
+    twofold_real high = twofold_exact_sum(x.hi, y);
+    return twofold_exact_sum(high.hi, high.lo + x.lo);
+}
+
 static inline twofold_real twofold_difference(twofold_real x, twofold_real y)
 {
     return twofold_sum(x, twofold_negative(y));

@@ -63,6 +63,13 @@ INLINE double sum_of_lanes(lanes x)
     return sum;
 }
 
+/* hypot(x, y) for x, y >= 0, without the cost of its last bit. */
+INLINE double root_of_squares(double x, double y)
+{
+    double ratio = x > y ? y / x : x < y ? x / y : 1;
+    return (x > y ? x : y) * sqrt(1 + ratio * ratio);
+}
+
 /* The pieces' rounding errors add like random numbers. A piece's own integral is about what a jump
  * of f within it would leave. */
 INLINE void measure_piece(const terms *t, moment_sizes *sizes)
@@ -72,9 +79,8 @@ INLINE void measure_piece(const terms *t, moment_sizes *sizes)
         sum = c_add(sum, (clanes){t->re.v[v], t->im.v[v]});
     double integral = fabs(sum_of_lanes(sum.re)) + fabs(sum_of_lanes(sum.im));
     double terms_size = sum_of_lanes(t->size) + PIECE_NODES * LEAST_TERM / DBL_EPSILON;
-    leave_lanes();
-    sizes->local = fmax(sizes->local, integral);
-    sizes->parts = hypot(sizes->parts, terms_size);
+    sizes->local = integral > sizes->local ? integral : sizes->local;
+    sizes->parts = root_of_squares(sizes->parts, terms_size);
 }
 
 /* A power magnifies the rounding of its base. Leaps leave out terms that a jump of f would bring

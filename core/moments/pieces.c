@@ -52,7 +52,7 @@ static piece_limits limits_for(const filon_problem *problem, size_t N, allowance
 static cut cut_at(const walk *w, twofold_real x)
 {
     const filon_problem *problem = &w->problem;
-    twofold_real d = twofold_difference(x, twofold_of(problem->alpha)), k = twofold_of(problem->k);
+    twofold_real d = twofold_plus(x, -problem->alpha), k = twofold_of(problem->k);
     cut c = {.x = x,
              .from_low = (x.hi - problem->a) + x.lo,
              .to_high = (problem->b - x.hi) - x.lo,
@@ -73,7 +73,7 @@ static cut cut_at(const walk *w, twofold_real x)
 
 static cut cut_beyond(const walk *w, const cut *from, double length)
 {
-    return cut_at(w, twofold_sum(from->x, twofold_of(length)));
+    return cut_at(w, twofold_plus(from->x, length));
 }
 
 /* `length`, or less if a singularity needs it that is `distance` away, and `ahead` of the start

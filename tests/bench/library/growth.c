@@ -16,6 +16,8 @@ static trial sized(size_t size)
 static void enter_frequencies(size_t count)
 {
     trial t = sized(count);
+    if (!is_wanted(&t, "frequencies"))
+        return;
     t.N = 48;
     t.data = samples_of(&t);
     t.list = even_ratios(1e3, 1e6, t.items = count);
