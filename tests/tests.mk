@@ -24,7 +24,7 @@ $(BUILD)/unit: $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/unit/*.c)) $(SERVER_
 $(BUILD)/fuzz-%: $(BUILD)/tests/fuzz/%.o $(SERVER_OBJECTS) $(BUILD)/libfilon.a
 	$(CXX) $(CXXFLAGS) $(LDFLAGS) -fsanitize=fuzzer $^ $(SERVER_LIBS) -o $@
 
-$(BUILD)/bench-bare_server: $(BUILD)/tests/bench/bare_server.o
+$(BUILD)/bench-%: $(BUILD)/tests/bench/%.o $(BUILD)/libfilon.a
 	$(CC) $(CFLAGS) $(LDFLAGS) $^ $(SERVER_LIBS) -o $@
 
 $(BUILD)/bench-library: $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/bench/library/*.c)) $(BUILD)/libfilon.a
