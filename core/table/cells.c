@@ -110,6 +110,8 @@ void filon_split(span text, dialect d, cells *c)
         i++;
         c->count = length_of(cell) > 0 ? i : c->count;
     }
+    if (c->count > d.wanted && c->count <= d.wanted + d.spare)
+        c->count = d.wanted;
 }
 
 bool filon_refuse_cell(filon_table_error *error, size_t row, size_t column, span cell)

@@ -23,22 +23,43 @@ static size_t margin_of(const cells *c)
     return margin;
 }
 
-static bool holds_numbers(const line *l, dialect *d, size_t *columns)
+/* `named` is what a header above has said of spare columns. */
+static bool holds_numbers(const line *l, dialect named, dialect *d, size_t *columns)
 {
     for (size_t i = 0; i < sizeof SEPARATORS; i++) {
         cells c;
-        *d = (dialect){SEPARATORS[i], 0};
+        *d = named.spare && named.separator == SEPARATORS[i]
+                 ? named
+                 : (dialect){.separator = SEPARATORS[i]};
         if (d->separator && d->separator != ' ' &&
             !memchr(l->text.start, d->separator, length_of(l->text)))
             continue;
         filon_split(l->text, *d, &c);
-        d->margin = margin_of(&c);
-        *columns = c.count - d->margin;
-        size_t kept = c.count < MAX_CELLS ? c.count : MAX_CELLS;
-        if (kept > d->margin && count_numbers(&c) == kept - d->margin)
+        size_t margin = margin_of(&c), kept = c.count < MAX_CELLS ? c.count : MAX_CELLS;
+        if (kept > margin && count_numbers(&c) == kept - margin) {
+            *columns = c.count - margin;
+            d->margin = margin;
+            d->wanted -= d->wanted < margin ? d->wanted : margin;
             return true;
+        }
     }
     return false;
+}
+
+/* Once a header has named x and y, or re and im, the columns after them may hold anything, such as
+ * notes. Between spaces a note could be any number of cells, and after re and im may come x. */
+static void notice_spare_columns(const line *l, dialect *named)
+{
+    for (const char *separator = SEPARATORS; *separator != ' '; separator++) {
+        cells c;
+        filon_split(l->text, (dialect){.separator = *separator}, &c);
+        if (c.count >= MAX_CELLS || !filon_has_known_names(&c))
+            continue;
+        size_t wanted = filon_named_width(&c);
+        bool x_follows =
+            wanted == 2 && !filon_is_among(c.cell[0], "x|") && !filon_is_among(c.cell[1], "x|");
+        *named = (dialect){*separator, 0, wanted, x_follows ? 0 : c.count - wanted};
+    }
 }
 
 static bool next_content(line *l)
@@ -62,10 +83,10 @@ static bool is_default_header(const line *l, dialect d)
 {
     cells c;
     line next = *l;
-    filon_split(l->text, (dialect){d.separator, 0}, &c);
+    filon_split(l->text, (dialect){.separator = d.separator}, &c);
     if (d.margin != 1 || !filon_is_numbering(&c, 1) || !next_content(&next))
         return false;
-    filon_split(next.text, (dialect){d.separator, 0}, &c);
+    filon_split(next.text, (dialect){.separator = d.separator}, &c);
     return margin_of(&c) == 0;
 }
 
@@ -86,7 +107,7 @@ static bool refuse_text(span text, filon_table_error *error)
     size_t most = 0;
     for (line l = before(text); next_content(&l);)
         for (size_t i = 0; i < sizeof SEPARATORS; i++) {
-            filon_split(l.text, (dialect){SEPARATORS[i], 0}, &c);
+            filon_split(l.text, (dialect){.separator = SEPARATORS[i]}, &c);
             size_t numbers = count_numbers(&c);
             if (numbers > most || !nearest.number)
                 most = numbers, nearest = l, best = c;
@@ -142,7 +163,7 @@ static int header_merit(const line *l, const cells *c, size_t columns)
 /* A header need not have the separator of the numbers, above all in a comment. */
 static void consider_header(const line *l, layout *found, int *best)
 {
-    const dialect dialects[] = {found->dialect, {' ', 0}, {',', 0}};
+    const dialect dialects[] = {found->dialect, {.separator = ' '}, {.separator = ','}};
     for (size_t i = 0; i < (l->comment || found->dialect.separator == ' ' ? 3U : 1U); i++) {
         cells c;
         filon_split(l->text, dialects[i], &c);
@@ -216,9 +237,12 @@ filon_status filon_find_layout(span text, layout *found, filon_table_error *erro
     }
     *found = (layout){.first = before(text)};
     bool any = false;
-    while (!any && next_content(&found->first))
-        any = holds_numbers(&found->first, &found->dialect, &found->columns) &&
+    dialect named = {0};
+    while (!any && next_content(&found->first)) {
+        any = holds_numbers(&found->first, named, &found->dialect, &found->columns) &&
               !is_default_header(&found->first, found->dialect);
+        notice_spare_columns(&found->first, &named);
+    }
     if (any && found->columns + found->dialect.margin >= MAX_CELLS) {
         filon_table_fault(error, found->first.number,
                           "has %zu columns; each point needs a row of its own, so transpose the "

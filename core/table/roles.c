@@ -2,7 +2,7 @@
  * a first column of row labels, which has no name. */
 #include "text.h"
 
-typedef enum { OTHER, X, Y, RE, IM, LABEL, UNNAMED } meaning;
+typedef enum { X, Y, RE, IM, OTHER, LABEL, UNNAMED } meaning;
 
 static bool is_capital(char c)
 {
@@ -64,6 +64,14 @@ bool filon_has_known_names(const cells *header)
     return (c.count[RE] && c.count[IM]) || (c.count[X] && c.count[Y]);
 }
 
+size_t filon_named_width(const cells *header)
+{
+    size_t width = header->count;
+    while (width > 0 && meaning_of(header->cell[width - 1]) > IM)
+        width--;
+    return width;
+}
+
 /* R quotes its row names, and no numbers. */
 static bool has_row_names(const layout *l)
 {
@@ -116,7 +124,7 @@ static bool assign_by_name(const census *c, size_t columns, roles *r)
 
 bool filon_assign_roles(const layout *l, const survey *s, roles *r, filon_table_error *error)
 {
-    meaning meanings[MAX_CELLS] = {OTHER};
+    meaning meanings[MAX_CELLS] = {0};
     name_columns(l, s, meanings);
     size_t first = meanings[0] == LABEL, columns = l->columns - first;
     census c = {{0}, {0}};

@@ -26,10 +26,10 @@ bool filon_next_line(line *l);
 bool filon_is_empty(const line *l);
 
 /* A space stands for any run of white space, and 0 for no separator. `margin` is the number of
- * empty columns on the left. */
+ * empty columns on the left. After the first `wanted` columns may come `spare` that are ignored. */
 typedef struct {
     char separator;
-    size_t margin;
+    size_t margin, wanted, spare;
 } dialect;
 
 typedef struct {
@@ -81,6 +81,9 @@ bool filon_is_numbering(const cells *c, size_t from);
 
 /* Whether a header has a name for a real or an imaginary part, or is x and y. */
 bool filon_has_known_names(const cells *header);
+
+/* The number of columns up to the last that is named x, y, re or im. */
+size_t filon_named_width(const cells *header);
 
 /* Always false. */
 bool filon_refuse_cell(filon_table_error *error, size_t row, size_t column, span cell);

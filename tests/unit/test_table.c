@@ -92,6 +92,7 @@ START_TEST(tables_as_people_write_them)
         "% note\n  0,5   3\n 1 \t\xE2\x88\x92"
         "0,125 # odd\n! note\n1,25 1e-7\n\n2 250",
         ",,\n,x,y,\n,s,V,\n,\"0,5\",3,\n,1,\"-0,125\",\n,\"1,25\",1e-7,\n,2,250,\n",
+        "x,y,error,note\n0.5,3,0.1,first try\n1,-0.125\n1.25,1e-7,NA\n2,250,,\"a, b\"\n",
         "y | x\n3 | 0.5\n-0.125 | 1\n1e-7 | 1.25\n250\xC2\xA0| 2\n",
     };
     static const char *const COMPLEX[] = {
@@ -134,7 +135,8 @@ START_TEST(doubtful_text_is_refused)
         {"x,re,im\n1,2\n2,3\n", 2, "header"},
         {"1\t1,234\n2\t2,500\n", 1, "thousands"},
         {"1;1.234\n2;2,5\n", 2, "mixes"},
-        {"x,y,error\n1,2,0.1\n2,1,0.1\n3,5,0.1\n", 1, "re and im"},
+        {"t,y,error\n1,2,0.1\n2,1,0.1\n3,5,0.1\n", 1, "re and im"},
+        {"x,y,note\n1,2,a\n2,1,250.5,b\n", 3, "4 columns"},
         {"1,2\n2,3\n2,4\n", 3, "repeats"},
         {"1,2\n2,3\n1.5,4\n", 3, "turns back"},
         {"1,2\n2,1e999\n", 2, "overflows"},
