@@ -34,8 +34,8 @@ CXX_RUNTIME ?= $(if $(APPLE),-lc++,-lstdc++)
 STAY_LOADED := $(if $(APPLE),,-Wl,-z,nodelete)
 CORE_LIBS = -lfftw3_threads $(shell $(PKG_CONFIG) --libs fftw3 gsl) $(CXX_RUNTIME) -lm -pthread \
     $(STAY_LOADED)
-SERVER_INCLUDES = -Iserver $(shell $(PKG_CONFIG) --cflags libmicrohttpd jansson)
-SERVER_LIBS = $(shell $(PKG_CONFIG) --libs libmicrohttpd jansson) $(CORE_LIBS)
+SERVER_INCLUDES = -Iserver $(shell $(PKG_CONFIG) --cflags libmicrohttpd jansson zlib)
+SERVER_LIBS = $(shell $(PKG_CONFIG) --libs libmicrohttpd jansson zlib) $(CORE_LIBS)
 # For targets that install packages first, since pkg-config must be asked after that.
 SUBMAKE = $(MAKE) --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc))
 

@@ -14,7 +14,12 @@ info:
     Fields go in a JSON body, a form body or the query, where lists are comma-separated. A POST
     may use both its query and its body, but not for the same field. The schemas show the clean
     form of a request. The server also reads names and keywords in any letter case, `null` for an
-    optional field, numbers in strings, a scalar in a list of one, and UTF-16.
+    optional field, numbers in strings, a scalar in a list of one, and UTF-16. MATLAB's `[]` and R's
+    `{}` count as absent too, except where a batch takes a list for its items. Any body may have
+    `Content-Encoding: gzip`, and the limit on its size then holds for what it inflates to.
+
+    Samples without `x` are values at Chebyshev nodes, which are not evenly spaced. For measured
+    data, send `x` beside them.
 
     Defaults are given in words, and a client should send only what its user sets. Whether a field
     applies depends on the others, and one that would have no effect is refused.
@@ -38,6 +43,8 @@ paths:
         - $ref: '#/components/parameters/Parameters'
         - {name: f, in: query, schema: {$ref: '#/components/schemas/Formula'}, example: exp(x)}
         - {name: samples, in: query, explode: false, schema: {$ref: '#/components/schemas/Reals'}}
+        - $ref: '#/components/parameters/X'
+        - $ref: '#/components/parameters/Interpolation'
         - $ref: '#/components/parameters/Order'
         - {name: tolerance, in: query, schema: {$ref: '#/components/schemas/Tolerance'}}
         - {name: points, in: query, explode: false, schema: {$ref: '#/components/schemas/Points'}}
@@ -59,18 +66,21 @@ paths:
       operationId: postIntegral
       summary: One integral, from samples or a formula
       description: |
-        Send `samples`, or `f` with `N`, for one rule of fixed degree. Send `f` without `N` to
-        integrate to a tolerance. With a binary body, the other fields go in the query.
+        Send `samples` at the Chebyshev nodes, or `f` with `N`, for one rule of fixed degree. Send
+        `samples` with `x` for measured data, evenly spaced or not. Send `f` without `N` to integrate
+        to a tolerance. With a binary body or a table, the other fields go in the query.
       parameters:
         - name: fields
           in: query
-          description: For a binary body.
+          description: For a binary body or a table.
           schema: {$ref: '#/components/schemas/Problem'}
           example: {alpha: 0.3, k: 100, 'N': 2}
         - $ref: '#/components/parameters/Ends'
         - $ref: '#/components/parameters/Parameters'
         - $ref: '#/components/parameters/Order'
         - $ref: '#/components/parameters/Dtype'
+        - $ref: '#/components/parameters/X'
+        - $ref: '#/components/parameters/Interpolation'
       requestBody:
         content:
           application/json:
@@ -83,6 +93,8 @@ paths:
                 f: {$ref: '#/components/schemas/Formula'}
                 points: {$ref: '#/components/schemas/Points'}
                 samples: {$ref: '#/components/schemas/Samples'}
+                x: {$ref: '#/components/schemas/X'}
+                interpolation: {$ref: '#/components/schemas/Interpolation'}
               unevaluatedProperties: false
             examples:
               formula:
@@ -95,10 +107,16 @@ paths:
                 value: {f: exp(x), kernel: h0, wavenumber: 1000, alpha: 0.3, offset: 0.01, 'N': 16}
               samples:
                 value: {alpha: 0.3, k: 100, samples: [1, 0.5, 0, 0.5, 1]}
+              measured:
+                value: {kernel: none, k: 100, x: [0, 0.1, 0.3, 0.7, 1], samples: [1, 0.9, 0.7, 0.5, 0.4]}
+              even:
+                value: {kernel: cauchy, alpha: 0.3, a: 0, b: 1, x: uniform, samples: [0, 3, 4, 3, 0]}
               complex:
                 value: {alpha: 0.3, k: 100, samples: {re: [1, 0, 1], im: [2, 0, -2]}}
           application/octet-stream: &bare
             schema: {$ref: '#/components/schemas/Doubles'}
+          text/csv: &table
+            schema: {$ref: '#/components/schemas/Table'}
       responses: *integral
   /v1/nodes:
     get:
@@ -386,7 +404,8 @@ paths:
       summary: Many integrals
       description: |
         `samples` is one row for all items, or a row for each. Items on one interval share their
-        evaluations of `f`. With a binary body, the other fields go in the query, and samples need `N`.
+        evaluations of `f`. A batch shares `x`. With a binary body or a table, the other fields go in the
+        query, and bare doubles need `N`, which is one less than the length of a row, or a list `x`.
       parameters:
         - {name: 'N', in: query, schema: {$ref: '#/components/schemas/Degree'}, example: 2}
         - {name: alpha, in: query, explode: false, schema: *items, example: [0, 0.5]}
@@ -406,6 +425,8 @@ paths:
         - $ref: '#/components/parameters/Count'
         - $ref: '#/components/parameters/Order'
         - $ref: '#/components/parameters/Dtype'
+        - $ref: '#/components/parameters/X'
+        - $ref: '#/components/parameters/Interpolation'
       requestBody:
         content:
           application/json:
@@ -417,6 +438,8 @@ paths:
                 order: {$ref: '#/components/schemas/Order'}
                 f: {$ref: '#/components/schemas/Formula'}
                 points: {$ref: '#/components/schemas/Points'}
+                x: {$ref: '#/components/schemas/X'}
+                interpolation: {$ref: '#/components/schemas/Interpolation'}
                 samples:
                   anyOf:
                     - $ref: '#/components/schemas/Samples'
@@ -428,7 +451,10 @@ paths:
                 value: {f: exp(x), alpha: 0, k: [10, 100, 1000]}
               rows:
                 value: {alpha: [0, 0.5], k: 10, samples: [[1, 2, 3], [3, 2, 1]]}
+              transform:
+                value: {kernel: none, k: [0, 10, 100], x: [0, 0.1, 0.3, 1], samples: [1, 0.9, 0.7, 0.4]}
           application/octet-stream: *bare
+          text/csv: *table
       responses:
         '200':
           description: |
@@ -534,10 +560,16 @@ components:
       in: query
       description: The length of each of the `lists`.
       schema: {type: integer, minimum: 1, maximum: 1000000}
+    X:
+      name: x
+      in: query
+      description: As in a JSON body; `uniform`, or a comma-separated list.
+      schema: {type: string}
+    Interpolation: {name: interpolation, in: query, schema: {$ref: '#/components/schemas/Interpolation'}}
     Dtype:
       name: dtype
       in: query
-      description: The type of the samples in a binary body; `float64` if it is left out.
+      description: The type of bare samples in a binary body; `float64` if it is left out.
       schema: {type: string, enum: [float64, complex128]}
   headers:
     X-Cache:
@@ -551,13 +583,13 @@ components:
       description: |
         | status | when |
         | --- | --- |
-        | 400 | the body is not JSON, or its length is ambiguous |
+        | 400 | the body is not JSON or not the gzip that it claims, or its length is ambiguous |
         | 401 | the token is missing or wrong |
         | 404, 405 | no such route; wrong method (see `Allow`) |
         | 413 | the body is over `--max-body-mb`, or cannot be read within `--max-memory-mb` |
         | 414, 431 | the URL, or the URL with the headers, is over 32 kB |
-        | 415 | the body is compressed |
-        | 422 | a field is at fault, the result overflows, or the work is over a limit |
+        | 415 | an encoding other than gzip, or a format that is not read, such as .npz, .mat or .xlsx |
+        | 422 | a field or a row of a table is at fault, the result overflows, or the work is over a limit |
       content:
         application/problem+json:
           schema: {$ref: '#/components/schemas/Refusal'}
@@ -588,10 +620,10 @@ components:
         'N': {$ref: '#/components/schemas/Degree'}
         a:
           $ref: '#/components/schemas/Number'
-          description: The start of the interval (-1).
+          description: The start of the interval (-1, or the least of a list `x`).
         b:
           $ref: '#/components/schemas/Number'
-          description: Its end (1). b < a flips the sign, and a = b gives 0.
+          description: Its end (1, or the greatest of a list `x`). b < a flips the sign, and a = b gives 0.
         kernel: {$ref: '#/components/schemas/Kernel'}
         offset:
           $ref: '#/components/schemas/Number'
@@ -724,7 +756,7 @@ components:
       enum: [descending, ascending]
       description: |
         Of nodes, weights and samples alike. Descending, the default, is
-        x_j = (a + b)/2 + (b - a)/2 cos(j pi/N), from b to a.
+        x_j = (a + b)/2 + (b - a)/2 cos(j pi/N), from b to a. It is refused beside `x`.
     Formula:
       type: string
       maxLength: 10000
@@ -734,15 +766,37 @@ components:
         lists them. Python's, MATLAB's and Julia's spellings are read too. A real `sqrt`, `log` or power
         of a negative number is NaN; add `0i` to the argument for the complex value. Nesting is limited to 64.
     Samples:
-      description: f at the nodes.
+      description: |
+        The values of f at `x`. Without `x` they are values at the Chebyshev nodes of `/v1/nodes`, which
+        are not evenly spaced. A sample may be complex text, such as `1+2i` or `(1+2j)`.
       anyOf:
         - $ref: '#/components/schemas/Reals'
         - $ref: '#/components/schemas/ComplexArray'
-        - {type: array, items: {$ref: '#/components/schemas/Complex'}}
+        - {type: array, items: {anyOf: [{$ref: '#/components/schemas/Complex'}, {type: [number, string]}]}}
+    X:
+      description: |
+        Where the samples were taken: a strictly rising or falling list, or `uniform` for even steps from
+        `a` to `b`. The value is the exact integral of their spline, and the estimate is for the function
+        behind the data. With a list, `a` and `b` may lie anywhere within it.
+      oneOf:
+        - {type: array, items: {$ref: '#/components/schemas/Number'}, minItems: 2, maxItems: 8388608}
+        - {type: string, enum: [uniform]}
+    Interpolation:
+      type: string
+      enum: [cubic, linear]
+      description: For samples with `x`. If left out it is `cubic`, the not-a-knot spline.
+    Table:
+      type: string
+      description: |
+        A text table, under any Content-Type: columns x, y; or x, re, im; or as its header names them.
+        Commas, semicolons, tabs or spaces separate them. One without a column of x needs `x=uniform`,
+        or `N` to say that its samples are at the nodes. docs/data.md has the rules.
     Doubles:
       type: string
       contentMediaType: application/octet-stream
-      description: Bare little-endian doubles. Ask for them with `Accept`.
+      description: |
+        Bare little-endian doubles. Ask for them with `Accept`. Samples may also come as NumPy's .npy,
+        with the type, byte order and shape of its header.
     Reals: {type: array, items: {type: number}}
     RealRows: {type: array, items: {$ref: '#/components/schemas/Reals'}}
     Complex:
@@ -781,7 +835,10 @@ components:
       properties:
         value: {$ref: '#/components/schemas/Complex'}
         error_estimate: {$ref: '#/components/schemas/Estimate'}
-        'N': {$ref: '#/components/schemas/Degree'}
+        'N':
+          type: integer
+          minimum: 1
+          description: The degree of the rule, or with `x` the number of steps.
         kernel: {$ref: '#/components/schemas/AssumedKernel'}
     AdaptiveIntegral:
       type: object

@@ -6,6 +6,8 @@
  *     fields.c     the table of fields
  *     numbers.c    reads numbers and lists of them
  *     samples.c    reads samples in all their shapes
+ *     files.c      takes samples and x from a table or a .npy file
+ *     gzip.c       inflates a body
  *     lists.c      takes lists from the front of a binary body
  *     parameters.c reads the named values that formulas use
  *     resolve.c    works out the formulas
@@ -134,6 +136,10 @@ bool read_list_names(decoder *d, const field *f, value v, void *target);
 /* Leaves in the body what follows the lists. */
 bool take_binary_lists(decoder *d, raw_request *raw);
 
+typedef enum { NOT_A_FILE, FILE_TAKEN, FILE_REFUSED } file_outcome;
+file_outcome take_file(decoder *d, const raw_request *raw);
+
+bool check_sample_count(decoder *d, size_t count);
 bool read_samples(decoder *d, value v);
 bool take_binary_samples(decoder *d, raw_request *raw);
 

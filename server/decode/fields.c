@@ -67,6 +67,22 @@ static bool is_word(value v, const char *word)
     return v.length == strlen(word) && strncasecmp(v.text, word, v.length) == 0;
 }
 
+/* Beside samples, "uniform" leaves the list empty. */
+static bool read_x(decoder *d, const field *f, value v, void *target)
+{
+    value text = as_text(v);
+    if (!(d->shape.fields & FIELD_SAMPLES))
+        return read_reals(d, f, v, target);
+    if (!text.json && is_word(trimmed(text), "uniform"))
+        return true;
+    if (count_entries((value){v.json ? unboxed(v.json) : NULL, v.text, v.length}) < 2)
+        return REFUSE_AT(d, place_of(f),
+                         "must be \"uniform\", for even steps from a to b, or a list of the points "
+                         "at which the samples were taken, but got %s",
+                         text.json ? kind_of(text.json) : excerpt_of(text.text, text.length).text);
+    return read_numbers(d, place_of(f), v, MAX_SAMPLES, f->style, target);
+}
+
 static bool read_choice(decoder *d, const field *f, value v, void *target)
 {
     v = as_text(v);
@@ -164,8 +180,10 @@ const field FIELDS[] = {
     {"max_evaluations", FIELD_MAX_EVALUATIONS, read_whole, AT(options.max_evaluations),
      .least = FILON_MIN_EVALUATIONS, .most = MAX_EVALUATIONS},
     {"points", FIELD_POINTS, read_reals, AT(points), LIST(MAX_POINTS)},
-    {"x", FIELD_X, read_reals, AT(x), .least = 1, LIST(FILON_MAX_DEGREE + 1),
+    {"x", FIELD_X, read_x, AT(x), .least = 1, LIST(FILON_MAX_DEGREE + 1),
      .meaning = "the points at which to evaluate f"},
+    {"interpolation", FIELD_INTERPOLATION, read_choice, AT(interpolation),
+     .words = {"cubic", "linear"}},
     {"lists", FIELD_LISTS, .read = read_list_names},
     {"count", FIELD_COUNT, read_whole, AT(list_length), .least = 1, .most = MAX_ITEMS},
 };
@@ -254,14 +272,23 @@ const field *claim_field(decoder *d, value name)
     return f;
 }
 
+/* MATLAB writes an absent value as [], and R as {}. Where a list of items belongs, that is more
+ * likely a list that came out empty. */
+static bool is_absent(const decoder *d, const field *f, const json_t *json)
+{
+    bool empty = (json_is_array(json) && json_array_size(json) == 0) ||
+                 (json_is_object(json) && json_object_size(json) == 0);
+    return json_is_null(json) || (empty && !(d->shape.batch && (f->style & PER_ITEM)));
+}
+
 bool decode_field(decoder *d, const char *name, size_t name_length, value v)
 {
     value typed = trimmed((value){NULL, name, name_length});
     if (names_parameter(&typed))
         return read_parameter(d, typed, v);
-    const field *f = json_is_null(v.json) ? field_named(typed) : NULL;
-    if (f) {
-        d->request->nulls |= f->bit;
+    const field *f = v.json ? field_named(typed) : NULL;
+    if (f && is_absent(d, f, v.json)) {
+        d->request->nulls |= json_is_null(v.json) ? f->bit : 0;
         return meet(d, f);
     }
     f = claim_field(d, typed);

@@ -1,5 +1,5 @@
 /* From a raw request to its fields. The body's own bytes say what it is, since Content-Type is so
- * often wrong; only binary numbers have to be announced. */
+ * often wrong; only bare doubles have to be announced. */
 #include "decoder.h"
 
 #include <ctype.h>
@@ -55,6 +55,17 @@ static bool looks_like_form(value text)
     return i > 0 && i < text.length && text.text[i] == '=';
 }
 
+/* Whether the text can only be fields. Any other may be a table, whose title may look like a form.
+ */
+static bool begins_as_fields(value text)
+{
+    if (!looks_like_form(text))
+        return text.text[0] == '{';
+    value name = trimmed((value){
+        NULL, text.text, (size_t)((const char *)memchr(text.text, '=', text.length) - text.text)});
+    return field_named(name) || names_parameter(&name) || memchr(name.text, '&', name.length);
+}
+
 static bool decode_text(decoder *d, raw_request *raw)
 {
     const char *encoding = wide_encoding(raw);
@@ -65,6 +76,9 @@ static bool decode_text(decoder *d, raw_request *raw)
     value content = trimmed((value){NULL, text, length});
     if (content.length == 0)
         return true;
+    file_outcome file = begins_as_fields(content) ? NOT_A_FILE : take_file(d, raw);
+    if (file != NOT_A_FILE)
+        return file == FILE_TAKEN;
     return looks_like_form(content) ? decode_form(d, text, length) : decode_json(d, text, length);
 }
 
@@ -100,8 +114,10 @@ static bool decode_binary(decoder *d, raw_request *raw)
 {
     if ((d->request->given & FIELDS_OF_LISTS) && !take_binary_lists(d, raw))
         return false;
-    if (raw->body_length > 0)
-        return take_binary_samples(d, raw);
+    if (raw->body_length > 0) {
+        file_outcome file = take_file(d, raw);
+        return file == NOT_A_FILE ? take_binary_samples(d, raw) : file == FILE_TAKEN;
+    }
     return !(d->request->given & FIELD_DTYPE) ||
            REFUSE(d->why, 422, "dtype",
                   "dtype describes binary samples, but none follow the lists");

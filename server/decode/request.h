@@ -5,7 +5,7 @@
 #include "filon.h"
 #include "runtime/budget.h"
 
-enum { MAX_ITEMS = 1000000, MAX_EVALUATIONS = 10000000, MAX_POINTS = 10000 };
+enum { MAX_ITEMS = 1000000, MAX_EVALUATIONS = 10000000, MAX_POINTS = 10000, MAX_SAMPLES = 8388608 };
 
 /* Sets of fields are unions of these. */
 enum {
@@ -31,6 +31,7 @@ enum {
     FIELD_PARAMETERS = 1 << 19,
     FIELD_LISTS = 1 << 20,
     FIELD_COUNT = 1 << 21,
+    FIELD_INTERPOLATION = 1 << 22,
 
     FIELDS_OF_NODES = FIELD_N | FIELD_A | FIELD_B | FIELD_ORDER | FIELD_PARAMETERS,
     FIELDS_OF_KERNEL =
@@ -38,8 +39,8 @@ enum {
     FIELDS_OF_WEIGHTS = FIELDS_OF_NODES | FIELDS_OF_KERNEL | FIELD_K | FIELD_ENDS,
     FIELDS_OF_MOMENTS = FIELDS_OF_WEIGHTS & ~FIELD_ORDER,
     FIELDS_ADAPTIVE = FIELD_RTOL | FIELD_ATOL | FIELD_MAX_EVALUATIONS | FIELD_POINTS,
-    FIELDS_OF_INTEGRAL =
-        FIELDS_OF_WEIGHTS | FIELD_SAMPLES | FIELD_DTYPE | FIELD_F | FIELDS_ADAPTIVE,
+    FIELDS_OF_INTEGRAL = FIELDS_OF_WEIGHTS | FIELD_SAMPLES | FIELD_X | FIELD_INTERPOLATION |
+                         FIELD_DTYPE | FIELD_F | FIELDS_ADAPTIVE,
     FIELDS_OF_LISTS = FIELD_LISTS | FIELD_COUNT,
     FIELDS_OF_VALUES = FIELD_F | FIELD_X | FIELD_PARAMETERS
 };
@@ -58,7 +59,13 @@ typedef struct {
     char *body; /* from malloc */
     size_t body_length;
     bool binary_body; /* by its Content-Type */
+    bool gzip;        /* by its Content-Encoding */
 } raw_request;
+
+/* Replaces a gzip body by its contents, of at most `limit` bytes, in about that many nanoseconds.
+ */
+bool request_inflate(raw_request *raw, size_t limit, account *memory, refusal *why);
+double inflation_nanoseconds(const raw_request *raw, size_t limit);
 
 /* A formula as it came. It waits for the parameters, which may come later. */
 typedef struct {
@@ -84,7 +91,7 @@ typedef struct parameter {
 } parameter;
 
 typedef struct {
-    void *values; /* in descending order, whatever the request's */
+    void *values; /* at the nodes in descending order, whatever the request's; or at x */
     size_t rows, length;
     unsigned dtype; /* a filon_dtype */
 } sample_rows;
@@ -95,7 +102,7 @@ typedef struct {
     size_t N; /* 0 if f is to be integrated to a tolerance */
     filon_kernel kernel;
     bool kernel_assumed; /* to be none */
-    unsigned ascending, dtype;
+    unsigned ascending, dtype, interpolation;
     sample_rows samples;
     formula_text *f_text;
     parameter *parameters; /* in the order in which they came */
@@ -105,6 +112,7 @@ typedef struct {
     /* The same, as libfilon takes it. These have passed its checks. */
     filon_formula *f;
     size_t formula_bytes; /* what it was charged, which a further thread needs again */
+    filon_data data;      /* if samples have x, whose list is NULL for "uniform" */
     filon_problem problem;
     filon_batch batch;
     filon_options options;

@@ -30,6 +30,28 @@ static json_t *shape_of(json_t *node)
     return first ? json_object_iter_value(first) : node;
 }
 
+/* A number, or complex text such as 1+2i, whose plus signs a query turns into spaces. */
+static bool read_sample(decoder *d, place at, value v, double *parts)
+{
+    value text = as_text(v);
+    char copy[128];
+    filon_complex z = {0, 0};
+    text = text.json ? (value){.length = 0} : trimmed(text);
+    if (text.length == 0 || text.length > sizeof copy || !text.text[text.length - 1] ||
+        !strchr("ijIJm)", text.text[text.length - 1])) {
+        parts[IM] = 0;
+        return read_number(d, at, v, &parts[RE]);
+    }
+    for (size_t i = 0; i < text.length; i++)
+        copy[i] = (char)(text.text[i] == ' ' ? '+' : text.text[i]);
+    if (filon_complex_from_text(text.text, text.length, &z) &&
+        (v.json || filon_complex_from_text(copy, text.length, &z)))
+        return REFUSE_AT(d, at, "must be a finite number such as 0.5, 1+2i or (1+2j), but got '%s'",
+                         excerpt_of(text.text, text.length).text);
+    parts[RE] = z.re, parts[IM] = z.im;
+    return true;
+}
+
 static bool fill(const filler *f, json_t *node, place at, size_t offset, int part);
 
 static bool fill_parts(const filler *f, json_t *node, place at, size_t offset)
@@ -56,6 +78,8 @@ static bool fill(const filler *f, json_t *node, place at, size_t offset, int par
     node = unboxed(node);
     if (json_is_object(node) && part == WHOLE)
         return fill_parts(f, node, at, offset);
+    if (at.depth == f->rank && part == WHOLE)
+        return read_sample(f->decoder, at, (value){.json = node}, &f->out[2 * offset]);
     if (at.depth == f->rank)
         return read_number(f->decoder, at, (value){.json = node},
                            &f->out[2 * offset + (part == IM)]);
@@ -75,12 +99,14 @@ static bool fill(const filler *f, json_t *node, place at, size_t offset, int par
     return true;
 }
 
-static bool check_length(decoder *d, size_t length)
+bool check_sample_count(decoder *d, size_t count)
 {
-    return (length >= 2 && length <= FILON_MAX_DEGREE + 1) ||
-           REFUSE_AT(d, SAMPLES,
-                     "must hold f at the N + 1 nodes, which is 2 to %d values, but holds %zu",
-                     FILON_MAX_DEGREE + 1, length);
+    return (count >= 2 && count <= MAX_SAMPLES) ||
+           REFUSE_AT(
+               d, SAMPLES,
+               "must hold f at the N + 1 nodes, which is 2 to %d values, or at up to %d points "
+               "x, but holds %zu",
+               FILON_MAX_DEGREE + 1, MAX_SAMPLES, count);
 }
 
 static bool read_json_samples(decoder *d, json_t *json)
@@ -108,38 +134,44 @@ static bool read_json_samples(decoder *d, json_t *json)
     sample_rows *s = &d->request->samples;
     *s = (sample_rows){NULL, f.rank == 2 ? f.lengths[0] : 1, f.lengths[f.rank - 1], FILON_COMPLEX};
     size_t bytes = s->rows * s->length * sizeof(filon_complex);
-    if (!check_length(d, s->length) || (s->values = decoder_allocate(d, bytes)) == NULL)
+    if (!check_sample_count(d, s->length) || (s->values = decoder_allocate(d, bytes)) == NULL)
         return false;
     f.out = memset(s->values, 0, bytes);
     return fill(&f, json, SAMPLES, 0, WHOLE);
 }
 
-bool read_samples(decoder *d, value v)
+static bool read_text_samples(decoder *d, value v)
 {
-    if (v.json)
-        return read_json_samples(d, v.json);
-    number_list list = {0};
-    bool read = read_numbers(d, SAMPLES, v, FILON_MAX_DEGREE + 1, ALWAYS_LIST, &list);
-    d->request->samples = (sample_rows){list.values, 1, list.count, FILON_REAL};
-    return read && check_length(d, list.count);
+    sample_rows *s = &d->request->samples;
+    *s = (sample_rows){NULL, 1, count_entries(v), FILON_COMPLEX};
+    size_t bytes = s->length * sizeof(filon_complex);
+    if (s->length <= MAX_SAMPLES && (s->values = decoder_allocate(d, bytes)) == NULL)
+        return false;
+    for (size_t i = 0; s->values && i < s->length; i++)
+        if (!read_sample(d, place_within(SAMPLES, i), next_entry(&v, i),
+                         (double *)s->values + 2 * i))
+            return false;
+    return check_sample_count(d, s->length);
 }
 
-/* Other formats would pass for doubles, and give a wrong number in silence. */
+bool read_samples(decoder *d, value v)
+{
+    return v.json ? read_json_samples(d, v.json) : read_text_samples(d, v);
+}
+
+/* Text that is no table would pass for doubles, and give a wrong number in silence. */
 static bool check_is_bare(decoder *d, const raw_request *raw)
 {
-    static const char NUMPY[] = "\x93NUMPY";
-    if (raw->body_length >= 6 && memcmp(raw->body, NUMPY, 6) == 0)
-        return REFUSE_AT(
-            d, SAMPLES,
-            "is a .npy file; send the bare doubles, as tobytes() or tofile() writes them");
     /* Doubles of any ordinary size have a top byte that is not among these. */
     const char *c = raw->body, *end = c + raw->body_length;
     while (c < end && *c &&
            (islower((unsigned char)*c) || strchr("0123456789+-.,;[]=&%_EN \t\r\n", *c)))
         c++;
     return c < end ||
-           REFUSE_AT(d, SAMPLES,
-                     "is text, but application/octet-stream means bare little-endian doubles");
+           REFUSE_AT(
+               d, SAMPLES,
+               "is text, but not a table with a line for each point (curl needs --data-binary), "
+               "and otherwise application/octet-stream means bare little-endian doubles");
 }
 
 static bool check_finite(decoder *d, const sample_rows *s)
@@ -168,11 +200,11 @@ bool take_binary_samples(decoder *d, raw_request *raw)
         return REFUSE_AT(d, SAMPLES,
                          "has %zu bytes, which is not a multiple of the %zu bytes of its dtype",
                          raw->body_length, size);
-    if (d->shape.batch && !r->N)
+    if (d->shape.batch && !r->N && !r->x.values)
         return REFUSE(d->why, 422, "N",
                       "N is required with binary samples in a batch, to tell where each row ends");
-    size_t length = d->shape.batch ? r->N + 1 : count;
-    if (!check_length(d, length))
+    size_t length = !d->shape.batch ? count : r->N ? r->N + 1 : r->x.count;
+    if (!check_sample_count(d, length))
         return false;
     if (count == 0 || count % length != 0)
         return REFUSE_AT(d, SAMPLES,

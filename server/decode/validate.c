@@ -22,16 +22,48 @@ static unsigned adaptive_wishes(const request *r)
     return r->given & FIELDS_ADAPTIVE & ~filled_in;
 }
 
+/* Samples are at the nodes of a rule, unless x says otherwise. */
+static bool check_places(decoder *d)
+{
+    const request *r = d->request;
+    if (!(r->given & FIELD_X) && (r->given & FIELD_INTERPOLATION))
+        return REFUSE(
+            d->why, 422, "interpolation",
+            "interpolation applies only to samples with x, a list or \"uniform\"; without "
+            "x, samples are values at Chebyshev nodes");
+    if (!(r->given & FIELD_X))
+        return r->samples.length <= FILON_MAX_DEGREE + 1 ||
+               REFUSE(d->why, 422, "samples",
+                      "samples must hold f at the N + 1 nodes, which is 2 to %d values, but holds "
+                      "%zu; if they are not at Chebyshev nodes, send x too",
+                      FILON_MAX_DEGREE + 1, r->samples.length);
+    if (r->given & FIELD_F)
+        return REFUSE(
+            d->why, 422, "x",
+            "x says where samples were taken, and has no effect on f; for the limits send "
+            "a and b, and for the values of f use /v1/evaluate");
+    if (r->given & FIELD_ORDER)
+        return REFUSE(d->why, 422, "order",
+                      "order has no effect beside x, which itself says where each sample lies; "
+                      "leave it out");
+    return !r->x.values || r->x.count == r->samples.length ||
+           REFUSE(d->why, 422, "x", "x has %zu points, but there are %zu samples; they must agree",
+                  r->x.count, r->samples.length);
+}
+
 static bool check_integrand(decoder *d)
 {
     request *r = d->request;
     unsigned integrand = r->given & (FIELD_SAMPLES | FIELD_F), adaptive = adaptive_wishes(r);
     if (integrand == 0)
         return REFUSE(d->why, 422, "samples",
-                      "samples or f is required: the values of f at the nodes, or a formula such "
+                      "samples or f is required: the values of f at the Chebyshev nodes or at x, "
+                      "or a formula such "
                       "as \"cos(4*x)\"");
     if (integrand == (FIELD_SAMPLES | FIELD_F))
         return REFUSE(d->why, 422, "f", "f and samples are both given; send one of them");
+    if (!check_places(d))
+        return false;
     if (integrand == FIELD_SAMPLES) {
         if (r->N && r->N + 1 != r->samples.length)
             return REFUSE(
@@ -150,6 +182,44 @@ static bool refuse_range(decoder *d, filon_status status, const char *name, size
     return REFUSE_AT(d, at, "is %g, which is out of range%s: %s", got, which, message);
 }
 
+static bool check_x(decoder *d)
+{
+    request *r = d->request;
+    const double *x = r->x.values;
+    r->data = (filon_data)FILON_DATA(r->samples.length, x, r->samples.values, r->samples.dtype);
+    r->data.rows = r->samples.rows;
+    r->data.interpolation = r->interpolation;
+    if (!x)
+        return true;
+    filon_fault fault;
+    filon_status status = filon_data_check(&r->data, &fault);
+    place at = {"x", 1, {fault.index}};
+    if (status == FILON_X_NOT_MONOTONIC)
+        return REFUSE_AT(d, at, "is %.15g, after %.15g: %s", x[fault.index], x[fault.index - 1],
+                         filon_status_message(status));
+    if (status)
+        return REFUSE_AT(d, at, "is %g: %s", x[fault.index], filon_status_message(status));
+    if (!(r->given & FIELD_A))
+        r->a.single = fmin(x[0], x[r->x.count - 1]);
+    if (!(r->given & FIELD_B))
+        r->b.single = fmax(x[0], x[r->x.count - 1]);
+    return true;
+}
+
+static bool check_coverage(decoder *d)
+{
+    const request *r = d->request;
+    filon_fault fault;
+    filon_status status = filon_data_covers(&r->data, &r->problem, &r->batch, &fault);
+    if (!status || !r->data.x)
+        return !status || refuse_range(d, status, "b", fault.item);
+    const number_list *end = status == FILON_A_OUTSIDE_TABLE ? &r->a : &r->b;
+    return REFUSE_AT(d, (place){end == &r->a ? "a" : "b", end->values != NULL, {fault.item}},
+                     "is %.17g, but x runs from %.17g to %.17g; a table is not extrapolated",
+                     end->values ? end->values[fault.item] : end->single, r->data.x[0],
+                     r->data.x[r->data.count - 1]);
+}
+
 static bool check_ranges(decoder *d)
 {
     request *r = d->request;
@@ -161,6 +231,8 @@ static bool check_ranges(decoder *d)
         name = filon_field_at_fault(&r->problem, &r->batch, fault.item);
     if (status)
         return refuse_range(d, status, name, fault.item);
+    if (r->data.count)
+        return check_coverage(d);
     return r->N <= filon_max_degree(&r->problem) ||
            REFUSE(d->why, 422, r->given & FIELD_N ? "N" : "samples", "the degree is %zu, but %s",
                   r->N, filon_status_message(FILON_DEGREE_PAST_LIMIT));
@@ -183,6 +255,8 @@ static void reverse_rows(const sample_rows *s)
 bool check_problem(decoder *d)
 {
     request *r = d->request;
+    if ((r->given & FIELD_SAMPLES) && (r->given & FIELD_X) && !check_x(d))
+        return false;
     const double *ends = r->ends.values ? r->ends.values : (const double[]){0, 0};
     /* Adding 0 turns -0 into 0, so that requests with one cache key have one reply. */
     r->problem = (filon_problem){.size = sizeof r->problem,

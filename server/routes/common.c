@@ -71,6 +71,24 @@ filon_batch batch_of(const exchange *x)
     return batch;
 }
 
+static const double *from_item(const double *list, size_t first)
+{
+    return list ? list + first : NULL;
+}
+
+filon_batch part_of_batch(const filon_batch *all, size_t first, size_t count)
+{
+    return (filon_batch){.size = sizeof *all,
+                         .count = count,
+                         .alpha = from_item(all->alpha, first),
+                         .k = from_item(all->k, first),
+                         .a = from_item(all->a, first),
+                         .b = from_item(all->b, first),
+                         .threads = all->threads,
+                         .offset = from_item(all->offset, first),
+                         .wavenumber = from_item(all->wavenumber, first)};
+}
+
 filon_status obtain_table(exchange *x, table **t)
 {
     bool hit;

@@ -17,15 +17,22 @@ static bool check_body_size(exchange *x, size_t size)
                                          size, limit);
 }
 
+static bool is_gzip(const request_head *head)
+{
+    const char *coding = head->content_encoding;
+    return coding && (strcasecmp(coding, "gzip") == 0 || strcasecmp(coding, "x-gzip") == 0);
+}
+
 static bool check_head(exchange *x, const request_head *head)
 {
     if (x->service->draining)
         return REFUSE(&x->refusal, 503, NULL, "the server is shutting down");
     if (!route_check(x->route, head, x->service->config->token, &x->refusal))
         return false;
-    if (head->content_encoding && strcasecmp(head->content_encoding, "identity") != 0)
+    if (head->content_encoding && strcasecmp(head->content_encoding, "identity") != 0 &&
+        !is_gzip(head))
         return REFUSE(&x->refusal, 415, NULL,
-                      "Content-Encoding '%s' is not read; send the body uncompressed",
+                      "Content-Encoding '%s' is not read; send the body uncompressed, or as gzip",
                       excerpt_of(head->content_encoding, strlen(head->content_encoding)).text);
     if (head->content_length > budget_ceiling(&x->service->uploads) &&
         check_body_size(x, head->content_length))
@@ -47,6 +54,7 @@ void exchange_open(exchange *x, service *s, const request_head *head)
         return;
     x->format = x->route->has_binary ? wanted_format(&head->accept) : AS_JSON;
     x->raw.binary_body = head->content_type && is_media_type(head->content_type, OCTET_STREAM);
+    x->raw.gzip = is_gzip(head);
     if (!*head->query)
         return;
     x->raw.query = account_allocate(&x->memory, strlen(head->query), 413, &x->refusal);
@@ -121,8 +129,17 @@ void reply_with_encoding(exchange *x, blob *b)
     reply_with_blob(x, b, x->format == AS_BINARY ? OCTET_STREAM : "application/json");
 }
 
+static bool inflate_body(exchange *x)
+{
+    size_t limit = x->service->config->max_body_mb << 20;
+    return fits_lane(x, inflation_nanoseconds(&x->raw, limit)) &&
+           request_inflate(&x->raw, limit, &x->memory, &x->refusal);
+}
+
 static bool decode(exchange *x)
 {
+    if (x->raw.gzip && x->raw.body_length > 0 && !inflate_body(x))
+        return false;
     if (!fits_lane(x, DECODING_PER_BYTE * (double)(x->raw.query_length + x->raw.body_length)))
         return false;
     x->decoded = true;

@@ -15,6 +15,9 @@ void handle_batch_moments(exchange *x);
 void handle_integrate(exchange *x);
 void handle_batch_integrate(exchange *x);
 
+/* splines.c */
+void handle_spline(exchange *x);
+
 /* formulas.c */
 void handle_adaptive(exchange *x);
 void handle_evaluate(exchange *x);
@@ -38,6 +41,8 @@ double moments_cost(const request *r);
 /* The request's batch, with the threads that other workers leave idle and that memory allows. */
 filon_batch batch_with_idle_threads(const exchange *x);
 filon_batch batch_of(const exchange *x);
+/* `count` items of a batch, from `first`. */
+filon_batch part_of_batch(const filon_batch *all, size_t first, size_t count);
 size_t scratch_for(const exchange *x, const filon_batch *batch);
 /* The nodes of an item's interval. */
 filon_status nodes_of(const request *r, size_t item, double *nodes);

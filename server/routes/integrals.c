@@ -35,8 +35,8 @@ static filon_status apply_rule(exchange *x, const filon_rule *rule, filon_integr
 void handle_integrate(exchange *x)
 {
     const request *r = &x->request;
-    if (!r->N) {
-        handle_adaptive(x);
+    if (!r->N || r->data.count) {
+        (r->N ? handle_spline : handle_adaptive)(x);
         return;
     }
     filon_integral integral;
@@ -63,11 +63,6 @@ typedef struct {
     filon_complex *values, *samples;
     double *errors, *nodes;
 } batch_work;
-
-static const double *from_item(const double *list, size_t first)
-{
-    return list ? list + first : NULL;
-}
 
 static bool shares_samples(const request *r)
 {
@@ -96,16 +91,7 @@ static filon_status integrate_chunk(const batch_work *work, size_t first, size_t
     if (status)
         return status;
 
-    const filon_batch *all = &work->batch;
-    filon_batch part = {.size = sizeof part,
-                        .count = count,
-                        .alpha = from_item(all->alpha, first),
-                        .k = from_item(all->k, first),
-                        .a = from_item(all->a, first),
-                        .b = from_item(all->b, first),
-                        .threads = all->threads,
-                        .offset = from_item(all->offset, first),
-                        .wavenumber = from_item(all->wavenumber, first)};
+    filon_batch part = part_of_batch(&work->batch, first, count);
     status = filon_batch_integrate(&r->problem, &part, r->N, work->samples, FILON_COMPLEX, rows,
                                    work->values + first, work->errors + first, fault);
     if (status == FILON_NOT_FINITE)
@@ -135,8 +121,8 @@ static filon_status integrate_batch(const batch_work *work, filon_fault *fault)
 void handle_batch_integrate(exchange *x)
 {
     const request *r = &x->request;
-    if (!r->N) {
-        handle_adaptive(x);
+    if (!r->N || r->data.count) {
+        (r->N ? handle_spline : handle_adaptive)(x);
         return;
     }
     batch_work work = {.exchange = x, .batch = batch_of(x)};

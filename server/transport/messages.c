@@ -64,7 +64,7 @@ static enum MHD_Result read_header(void *context, enum MHD_ValueKind kind, const
     } else if (strcasecmp(name, "Content-Type") == 0) {
         r->head->content_type = text;
     } else if (strcasecmp(name, "Content-Encoding") == 0) {
-        r->head->content_encoding = text;
+        r->head->content_encoding = r->head->content_encoding ? "(several)" : text;
     } else if (strcasecmp(name, "Accept") == 0) {
         read_accept(&r->head->accept, text);
     } else if (strcasecmp(name, "Authorization") == 0) {

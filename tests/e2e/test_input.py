@@ -1,6 +1,5 @@
 """Input as people really send it, and the refusal of what is wrong or ambiguous."""
 import gzip
-import io
 import json
 import math
 
@@ -64,13 +63,13 @@ FORMULA = {"samples": None, "f": "x"}
     ({"alpha": "0,5"}, "alpha", "comma"), ({"alpha": [0, 5]}, "alpha", "list of 2"),
     ({"alpha": "0x10"}, "alpha", "0x10"), ({"alpha": ""}, "alpha", "empty"),
     ({"alpha": "1 2"}, "alpha", "1 2"), ({"alpha": "1\0"}, "alpha", "number"),
-    ({"alhpa": 1}, "alhpa", "did you mean 'alpha'"), ({"x": 1}, "x", "does not apply"),
+    ({"alhpa": 1}, "alhpa", "did you mean 'alpha'"), ({"count": 1}, "count", "does not apply"),
     ({"K": 1}, "k", "repeated"), ({"k": 1e300}, "k", "1e15"), ({"k": math.inf}, "k", "Infinity"),
     ({"N": 0}, "N", "from 1"), ({"N": 2.5}, "N", "2.5"), ({"N": 2 ** 40}, "N", "1048576"),
     ({"N": 5}, "N", "6 samples"), ({"kernel": "sqrt"}, "kernel", '"log" or "none"'),
     ({"a": 0, "b": 1e-300}, "b", "1e-280"), ({"dtype": "float64"}, "dtype", "binary"),
     ({"samples": None}, "samples", "required"), ({"f": "x"}, "f", "both"),
-    ({"rtol": 1e-3}, "rtol", "without N"), ({"samples": []}, "samples", "holds 0"),
+    ({"rtol": 1e-3}, "rtol", "without N"), ({"samples": []}, "samples", "required"),
     ({"samples": [1]}, "samples", "at least 2"), ({"samples": [1, None, 2]}, "samples[1]", "null"),
     ({"samples": [1, 2, math.nan]}, "samples[2]", "NaN"),
     ({"samples": [-math.inf, 2]}, "samples[0]", "-Infinity"),
@@ -129,17 +128,10 @@ def test_bad_requests(server, target, body, status, words):
     assert got == status and words in detail
 
 
-def npy(array):
-    file = io.BytesIO()
-    np.save(file, array)
-    return file.getvalue()
-
-
 @pytest.mark.parametrize("target, body, field, words", [
     (INTEGRATE + "?alpha=0", bytes(20), "samples", "multiple"),
     (INTEGRATE + "?alpha=0&dtype=complex128", bytes(40), "samples", "multiple"),
     (INTEGRATE + "?alpha=0", np.array([1, 2, np.nan]).tobytes(), "samples[2]", "NaN"),
-    (INTEGRATE + "?alpha=0", npy(np.ones(4)), "samples", ".npy"),
     (INTEGRATE + "?alpha=0", b"1.5,2.5,3.5,4.5\n", "samples", "text"),
     (INTEGRATE + "?alpha=0", b"k=10&samples=1,2,3,4,5,6", "samples", "text"),
     (INTEGRATE + "?alpha=0&samples=1,2", bytes(16), "samples", "twice"),
@@ -155,7 +147,7 @@ def test_bad_binary_samples(server, target, body, field, words):
 def test_methods_and_encodings(server):
     assert server.send("/v1/weights", method="DELETE").headers["Allow"] == "GET, HEAD, POST"
     assert server.send("/healthz", b"{}").headers["Allow"] == "GET, HEAD"
-    assert server.refusal(INTEGRATE, gzip.compress(TEXT.encode()), Content_Encoding="gzip")[0] == 415
+    assert server.refusal(INTEGRATE, gzip.compress(TEXT.encode()), Content_Encoding="br")[0] == 415
 
 
 def test_users_text_stays_text(server):

@@ -1,5 +1,5 @@
 /* libFuzzer target: a request, through the decoder and its handler. The input is one character that
- * picks the route and the content type, the query, a newline, and the body.
+ * picks the route, the content type and gzip, the query, a newline, and the body.
  *
  * Beyond not crashing: no reply has a null for a result or a raw control character, no status is
  * 500, the bound on jansson's memory holds, and the budget gets everything back. */
@@ -26,7 +26,7 @@ static void check_outcome(const exchange *x)
 {
     if (!x->refusal.status) {
         require(x->body_size > 2 && x->body[0] == '{' && x->body[x->body_size - 2] == '}');
-        require((x->route->shape.fields & FIELD_X) || !has_null_number(x));
+        require(x->route->shape.fields == FIELDS_OF_VALUES || !has_null_number(x));
         return;
     }
     require(x->refusal.status < 500);
@@ -57,6 +57,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     request_head head = {.method = "POST",
                          .path = PATHS[data[0] & 64 ? 8 : data[0] % 8],
                          .query = query,
+                         .content_encoding = data[0] & 128 ? "gzip" : NULL,
                          .content_type = data[0] & 8 ? "application/octet-stream" : NULL};
     exchange x;
     exchange_open(&x, &s, &head);

@@ -59,7 +59,7 @@ def test_the_debian_package(clone, tmp_path):
     shell("make deb && dpkg -i build/filon_*.deb", clone)
     try:
         depends = shell("dpkg-query -W -f '${Depends}' filon", tmp_path)
-        assert all(name in depends for name in ("libfftw3", "libgsl", "libjansson", "libmicrohttpd"))
+        assert all(name in depends for name in ("libfftw3", "libgsl", "libjansson", "libmicrohttpd", "zlib"))
         assert "man1/filond.1.gz" in shell("dpkg -L filon", tmp_path)
         unit = "/lib/systemd/system/filond.service"
         assert "filond" not in shell(f"systemd-analyze verify --man=no {unit} 2>&1", tmp_path)

@@ -136,6 +136,8 @@ START_TEST(every_failed_allocation_is_an_error_and_leaks_nothing)
         {"POST /v1/integrate", "alpha=0&f=x&N=8", 0, 200},
         {"POST /v1/integrate", "alpha=0&f=log(abs(x))&rtol=1e-3&points=0.5", 0, 200},
         {"POST /v1/integrate", "alpha=0&f=0", 0, 200},
+        {"POST /v1/integrate?alpha=0", "x,y\n0,1\n1,2\n3,5\n", 0, 200},
+        {"POST /v1/batch/integrate", "{\"alpha\":0,\"x\":[0,1],\"samples\":[[1,2],[3,4]]}", 0, 200},
         {"POST /v1/evaluate", "f=x&x=1,2", 0, 200},
         {"POST /v1/batch/weights", "alpha=0,2&N=8", 0, 200},
         {"POST /v1/batch/integrate", "alpha=0,2&samples=1,2,3", 0, 200},
