@@ -3,12 +3,13 @@
     run.py BUILD [ROW...]
 
 The rows are smooth, rough, kinks, low, high, hankel, chirp, fourier, infinite, pole, ends, plain and growth.
-If any is named, the daemon's rates and the picture are left out.
+If any is named, the Python callables, the daemon's rates and the picture are left out.
 """
 import sys
 
 from matplotlib.figure import Figure
 
+import python
 import tables
 from trials import Trials, by_scipy
 
@@ -41,6 +42,8 @@ def main(build: str, *rows: str) -> None:
     tables.print_peers(trials)
     tables.print_growth(trials)
     if not rows:
+        tables.print_table(["k = 1e5, to 1e-12", "SciPy's `quad` / filon"],
+                           ((line[0], line[-1]) for line in python.ratios()))
         tables.print_table(["the daemon", "measured"], tables.daemon_lines(build))
         draw(trials, f"{build}/speed.png")
 

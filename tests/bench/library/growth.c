@@ -53,6 +53,30 @@ static void enter_characters(size_t length)
     enter("characters", parse_and_integrate, t);
 }
 
+static void fit_and_integrate(trial *t)
+{
+    filon_spline *spline;
+    filon_integral integral;
+    require(filon_spline_create(t->data, &spline, NULL));
+    require(filon_spline_integrate(spline, &t->problem, &integral));
+    filon_spline_free(spline);
+}
+
+/* The steps are uneven, as measured ones are. */
+static void enter_rows(size_t count)
+{
+    trial t = sized(count);
+    if (!is_wanted(&t, "rows"))
+        return;
+    double *x = even_ratios(0.25, 1, count), *y = allocate(count * sizeof *y);
+    for (size_t j = 0; j < count; j++)
+        y[j] = smooth(x[j], 0);
+    filon_data *data = t.data = allocate(sizeof *data);
+    *data = (filon_data)FILON_DATA(count, x, y, FILON_REAL);
+    t.problem.a = x[0];
+    enter("rows", fit_and_integrate, t);
+}
+
 static void make_rule(trial *t)
 {
     filon_rule *rule;
@@ -90,6 +114,7 @@ void enter_growth(void)
     for (size_t factor = 1; factor <= 10; factor *= 10) {
         enter_frequencies(50000 * factor);
         enter_formulas(100 * factor);
+        enter_rows(100000 * factor);
         enter_characters(1000 * factor);
         enter_degree(100000 * factor);
     }
