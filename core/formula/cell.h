@@ -26,6 +26,8 @@ typedef struct {
 
 /* log |u| may stray this far from a straight line. Near a zero, that allows a ratio of about 8. */
 static const double STRAY = 0.5;
+/* In the logarithm, where x + c has a corner that strays by little more than this. */
+static const double STRAY_IN_LOG = 0.15;
 /* exp(-u) has underflowed well before this. */
 static const double SATURATED = 900;
 
@@ -110,11 +112,12 @@ static inline bool is_straight(const cell *c, trace u, double floor)
             most = fmax(most, sizes[count]);
             at[count++] = c->fractions[j];
         }
-    if (count < 3 || most <= (1 + STRAY) * least)
+    double stray = c->log_length > 0 ? STRAY_IN_LOG : STRAY;
+    if (count < 3 || most <= (1 + stray) * least)
         return true;
     double first = log(sizes[0]), slope = (log(sizes[count - 1]) - first) / (at[count - 1] - at[0]);
     for (int j = 1; j < count - 1; j++)
-        if (fabs(log(sizes[j]) - first - slope * (at[j] - at[0])) > STRAY)
+        if (fabs(log(sizes[j]) - first - slope * (at[j] - at[0])) > stray)
             return false;
     return true;
 }

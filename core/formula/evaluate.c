@@ -82,10 +82,11 @@ static ball start_of(const node *n, twofold_real origin)
         return n->value;
     wide product = n->slope.re * wide_of(origin), start = product + n->value.re;
     long double size = wide_size(product);
-    long double blur = 0x1p-103L * size + n->value.error + n->slope.error * fabs(origin.hi);
+    long double blur = (origin.lo != 0 ? 0x1p-103L : 2 * WIDE_EPSILON) * size + n->value.error +
+                       n->slope.error * fabs(origin.hi);
     if (wide_size(start) <= blur)
         return (ball){0, 0, 0};
-    return (ball){start, 0, origin.lo != 0 ? blur : blur - (0x1p-103L - WIDE_EPSILON) * size};
+    return (ball){start, 0, blur};
 }
 
 static linear_node line_of(const node *n, twofold_real origin)

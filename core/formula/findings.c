@@ -2,9 +2,9 @@
 
 #include "room.h"
 
-/* Points this close, relative to their size, are one point found twice. Roots are good to about
- * 1e-31, and least sizes to 1e-22. */
-static const double SAME_POINT = 0x1p-70;
+/* Points this close, relative to their size, are one point found twice; or else are an end. Roots
+ * are good to about 1e-31, and least sizes to 1e-22. */
+static const double SAME_POINT = 0x1p-98, AT_END = 0x1p-70;
 
 bool filon_features_add_point(features *f, twofold_real x, bool singular)
 {
@@ -50,9 +50,9 @@ static int compare_points(const void *left, const void *right)
     return is_before(b->x, a->x) - is_before(a->x, b->x);
 }
 
-static bool is_same_point(twofold_real x, twofold_real y)
+static bool is_near(twofold_real x, twofold_real y, double part)
 {
-    return fabs(twofold_difference(x, y).hi) <= SAME_POINT * fabs(x.hi);
+    return fabs(twofold_difference(x, y).hi) <= part * fabs(x.hi);
 }
 
 static void merge_unsearched(features *f)
@@ -72,12 +72,12 @@ static void merge_unsearched(features *f)
 static void merge_points(features *f, twofold_real low, twofold_real high)
 {
     for (feature_point *p = f->points; p < f->points + f->point_count; p++)
-        p->x = is_same_point(p->x, low) ? low : is_same_point(p->x, high) ? high : p->x;
+        p->x = is_near(p->x, low, AT_END) ? low : is_near(p->x, high, AT_END) ? high : p->x;
     qsort(f->points, f->point_count, sizeof *f->points, compare_points);
     size_t kept = 1;
     for (size_t i = 1; i < f->point_count; i++) {
         feature_point *last = &f->points[kept - 1], next = f->points[i];
-        if (is_same_point(last->x, next.x))
+        if (is_near(last->x, next.x, SAME_POINT))
             *last =
                 (feature_point){next.x.lo == 0 ? next.x : last->x, last->singular || next.singular};
         else

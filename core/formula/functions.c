@@ -29,7 +29,7 @@
 /* clang-format off */
 static const function FUNCTIONS[] = {
     /* Exponentials, logarithms and roots. */
-    {"exp ", .traits = GROWS, .sensitivity = LIKE_EXP, LIBM(exp), COMPLEX(exp),
+    {"exp ", .traits = GROWS, .sensitivity = LIKE_EXP, LIBM(exp), COMPLEX(exp), .exponent = "_re(u)",
      .angle = "_im(u)", .waves = {{.is = RISE}}},
     {"expm1 ", .traits = GROWS | KEEPS_ZEROS, LIBM(expm1),
      .definition = "expm1(real(u))*cos(imag(u))-2*sin(imag(u)/2)^2+i*exp(real(u))*sin(imag(u))"},
@@ -100,8 +100,10 @@ static const function FUNCTIONS[] = {
 
     /* Hyperbolic functions. */
     {"sinh ", .traits = GROWS, LIBM(sinh), COMPLEX(sinh),
+     .exponent = "abs(_re(u))",
      .angle = "_im(u)", .waves = {{.is = "(" RISE "-" FALL ")/2"}}},
     {"cosh ", .traits = GROWS, .sensitivity = LIKE_EXP, LIBM(cosh), COMPLEX(cosh),
+     .exponent = "abs(_re(u))",
      .angle = "_im(u)", .waves = {{.is = "(" RISE "+" FALL ")/2"}}},
     {"tanh ", .traits = GROWS, .sensitivity = LIKE_ROOT, LIBM(tanh), .of_complex = ctanh,
      .singular = "cosh(u)"},
@@ -140,8 +142,10 @@ static const function FUNCTIONS[] = {
      .definition = "where(v,sign(v)^u*sqrt(pi/2/abs(v))*besselj(u+0.5,abs(v)),0^u)"},
     {"spherical_yn sphericalbessely ", 1,
      .definition = "sign(v)^(u+1)*sqrt(pi/2/abs(v))*bessely(u+0.5,abs(v))"},
-    {"besseli iv ", 1, .traits = GROWS, .of_order = filon_bessel_i, .singular = UNLESS_WHOLE_ORDER},
-    {"besselk kv kn ", 1, .traits = GROWS, .of_order = filon_bessel_k, .singular = "v"},
+    {"besseli iv ", 1, .traits = GROWS, .of_order = filon_bessel_i, .singular = UNLESS_WHOLE_ORDER,
+     .exponent = "abs(v)"},
+    {"besselk kv kn ", 1, .traits = GROWS, .of_order = filon_bessel_k, .singular = "v",
+     .exponent = "-v"},
     {"ive besselix ", 1, .of_order = filon_bessel_i_scaled, .singular = "v"},
     {"kve besselkx ", 1, .of_order = filon_bessel_k_scaled, .singular = "v"},
     {"i0 besseli0 ", .definition = "besseli(0,u)"},
@@ -156,12 +160,12 @@ static const function FUNCTIONS[] = {
 
     /* The gamma and error functions, and other integrals. */
     {"gamma ", .traits = GROWS, LIBM(tgamma), .of_complex = complex_gamma,
-     .singular = AT_POLES_OF_GAMMA},
+     .singular = AT_POLES_OF_GAMMA, .exponent = "lgamma(1+abs(_re(u)))"},
     {"lgamma gammaln loggamma ", OWN(log_gamma), .singular = AT_POLES_OF_GAMMA},
     {"digamma psi ", .special = filon_digamma, .singular = AT_POLES_OF_GAMMA},
     {"erf ", .traits = GROWS | KEEPS_ZEROS, .sensitivity = LIKE_ROOT, LIBM(erf)},
-    {"erfc ", .traits = GROWS, LIBM(erfc)},
-    {"erfcx ", .traits = GROWS, .special = filon_erfcx},
+    {"erfc ", LIBM(erfc), .exponent = "-u*abs(u)"},
+    {"erfcx ", .special = filon_erfcx, .singular = NEAR_ZERO, .exponent = "min(u,0)^2"},
     {"ellipk elliptick ", .definition = "ellipkm1(1-u)"},
     {"ellipkm1 ", .special = filon_elliptic_k, .singular = "u"},
     {"ellipe elliptice ", .definition = "_ellipem1(1-u)"},

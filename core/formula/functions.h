@@ -48,6 +48,8 @@ typedef struct {
 
     /* It is singular where this is 0, and changes quickly where this is near 0. */
     const char *singular;
+    /* About the logarithm of its size, where that is large. */
+    const char *exponent;
 
     /* It oscillates as `angle` turns. Where `where` is positive (or absent) it equals `is`, in
      * which _cis(t) stands for exp(it), and nothing else oscillates. */

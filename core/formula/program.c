@@ -143,6 +143,40 @@ node_id filon_program_input(program *p, uint32_t input, double first)
     return append(p, (node){.code = INPUT, .input = input, .value.re = first});
 }
 
+/* |u|^2 without the abs, which would hide u's waves and give it kinks. */
+static node_id square(program *p, node_id id)
+{
+    const node n = p->nodes[id];
+    if (n.code != CALL || n.function->real != fabs)
+        return filon_program_add(p, MULTIPLY, id, id);
+    return filon_program_expand(p, n.has_complex_operand ? "real(u*conj(u))" : "u*u", n.a, 0, 0);
+}
+
+/* The root of a linear node's square, or of a positive number; else NODE_ZERO. */
+static node_id root_of(program *p, node_id id, bool of_number)
+{
+    const node *n = &p->nodes[id];
+    if (n->code == MULTIPLY && n->a == n->b && !n->is_complex && p->nodes[n->a].shape != CURVED)
+        return n->a;
+    if (!of_number || n->code != CONSTANT || n->is_complex || !(n->value.re > 0))
+        return NODE_ZERO;
+    return id == NODE_ONE ? id : filon_program_call(p, filon_function_named("sqrt", 1), id, 0);
+}
+
+/* 1 - x^2 as (1 - x)(1 + x), whose factors are exact however near x is to 1; or NODE_ZERO. */
+static node_id difference_of_squares(program *p, node_id a, node_id b)
+{
+    bool a_varies = p->nodes[a].shape == CURVED;
+    if (p->nodes[a_varies ? a : b].shape != CURVED ||
+        root_of(p, a_varies ? a : b, false) == NODE_ZERO)
+        return NODE_ZERO;
+    node_id u = root_of(p, a, true), v = root_of(p, b, true);
+    if (u == NODE_ZERO || v == NODE_ZERO)
+        return NODE_ZERO;
+    node_id difference = filon_program_add(p, SUBTRACT, u, v);
+    return filon_program_add(p, MULTIPLY, difference, filon_program_add(p, ADD, u, v));
+}
+
 node_id filon_program_add(program *p, opcode code, node_id a, node_id b)
 {
     /* Only these two nodes are sure to be 0 and 1 for every item. */
@@ -155,7 +189,10 @@ node_id filon_program_add(program *p, opcode code, node_id a, node_id b)
     const node *exponent = &p->nodes[b];
     if (code == POWER && exponent->code == CONSTANT && !exponent->is_complex &&
         is_number(exponent, 2))
-        return filon_program_add(p, MULTIPLY, a, a);
+        return square(p, a);
+    node_id factored = code == SUBTRACT ? difference_of_squares(p, a, b) : NODE_ZERO;
+    if (factored != NODE_ZERO)
+        return factored;
     bool is_complex = p->nodes[a].is_complex || p->nodes[b].is_complex;
     bool swap = (code == ADD || code == MULTIPLY) && b < a;
     return append(

@@ -61,9 +61,20 @@ static wide solve(const target *t, wide a, wide b)
     return b;
 }
 
+/* A multiple root is lost in rounding over a stretch, and the shortest number there is meant. */
 static twofold_real simplest(evaluator *e, wide x)
 {
-    return vanishes_at(e, (double)x) ? twofold_of((double)x) : twofold_from_wide(x);
+    double near = (double)x;
+    if (!vanishes_at(e, near))
+        return twofold_from_wide(x);
+    for (int bits = 8; bits <= 40 && near != 0; bits += 8) {
+        double unit = exp2(logb(near) - bits), shorter = unit * round(near / unit);
+        if (shorter == near ||
+            (fabs(shorter - near) < 1e-4 * fabs(near) && vanishes_at(e, shorter)))
+            return twofold_of(shorter);
+    }
+    bool as_good = fabs((double)(x - near)) <= 0x1p-98 * fabs(near) || size_at(e, near) == 0;
+    return as_good ? twofold_of(near) : twofold_from_wide(x);
 }
 
 twofold_real filon_root_between(evaluator *e, twofold_real origin, double low, double high)

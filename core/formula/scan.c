@@ -17,6 +17,8 @@
 static const double TAME_TURN = 4, TAME_GROWTH = 2;
 /* Marks are doubles, so the scan stops this near an origin, relative to it. */
 static const double FINEST = 0x1p-44;
+/* Zeros are told apart down to here. */
+static const double CLOSEST = 0x1p-92;
 /* A logarithmic cell longer than this is too vague a place for a mark. */
 static const double MARKED_LENGTH = 10;
 
@@ -31,6 +33,7 @@ typedef struct {
     evaluator all, single;
     filon_complex *values;
     double *errors;
+    size_t zero_watches;
     size_t cells_left, effort_left, depth;
     filon_status status;
 } scanner;
@@ -214,6 +217,22 @@ static void classify(scanner *s, twofold_real origin, double far, double nearest
     }
 }
 
+/* Nearer to an origin than the cells go, another value may still pass 0, as at the second side of a
+ * box that is narrower than the doubles. */
+static void find_neighbours(scanner *s, twofold_real origin, double nearest)
+{
+    cell c =
+        cell_between(origin, twofold_of(nearest), twofold_of(nearest * CLOSEST / FINEST), true);
+    if (origin.hi == 0 || s->zero_watches < 2 || !evaluate(s, &c))
+        return;
+    for (size_t i = 0; i < s->list.count; i++) {
+        twofold_real x;
+        watch_kind kind = s->list.watches[i].kind;
+        if (kind <= WATCH_SINGULAR && find_zero(s, &c, i, &x))
+            note(s, filon_features_add_point(s->found, x, kind == WATCH_SINGULAR));
+    }
+}
+
 /* From the offset `far` in to the origin. */
 static void scan_toward(scanner *s, twofold_real origin, twofold_real far)
 {
@@ -221,6 +240,7 @@ static void scan_toward(scanner *s, twofold_real origin, twofold_real far)
     if (fabs(far.hi) <= 0x1p-100 * fabs(origin.hi))
         return;
     classify(s, origin, far.hi / 4, nearest);
+    find_neighbours(s, origin, copysign(fmin(fabs(nearest), fabs(far.hi)), nearest));
     static const double RATIOS[] = {4, 64, INFINITY};
     for (int i = 0; i < 3 && fabs(far.hi) > fabs(nearest); i++) {
         double next = fabs(far.hi / RATIOS[i]) > 2 * fabs(nearest) ? far.hi / RATIOS[i] : nearest;
@@ -263,6 +283,8 @@ static filon_status scan_interval(scanner *s)
     if (!s->values || filon_evaluator_choose(&s->all, s->list.nodes, s->list.count))
         return FILON_NO_MEMORY;
     s->errors = (double *)(s->values + s->list.count * CELL_POINTS);
+    for (size_t i = 0; i < s->list.count; i++)
+        s->zero_watches += s->list.watches[i].kind <= WATCH_SINGULAR;
     double middle = isfinite(low) && isfinite(high) ? low / 2 + high / 2
                     : isfinite(low)                 ? low + fmax(0.5, fabs(low))
                     : isfinite(high)                ? high - fmax(0.5, fabs(high))

@@ -7,7 +7,7 @@
 
 /* The most terms on the way to a result, the largest power of a sum that is multiplied out, and the
  * most nodes that one phase is taken apart into. */
-enum { MOST_STORED = 8192, LARGEST_POWER = 16, PHASE_STEPS = 200 };
+enum { MOST_STORED = 8192, LARGEST_POWER = 32, PHASE_STEPS = 200 };
 
 static bool has_same_phase(const term_store *s, const wave_term *t, const wave_term *u)
 {

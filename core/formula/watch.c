@@ -3,7 +3,7 @@
 #include "room.h"
 
 /* A power beyond this can be as narrow as an exponential. */
-static const double HIGH_POWER = 16;
+static const double HIGH_POWER = 32;
 
 enum { MOST_WATCHED = 2048 };
 
@@ -60,17 +60,43 @@ static void watch_zeros(collection *c, node_id id, watch_kind kind)
     add_zeros(c, id, kind, 8);
 }
 
+static bool is_high_power(const program *p, const node *n)
+{
+    const node *exponent = &p->nodes[n->b];
+    return exponent->shape != FIXED || fabs((double)exponent->value.re) > HIGH_POWER;
+}
+
 static void watch_power(collection *c, node_id id)
 {
     const node n = c->program->nodes[id], exponent = c->program->nodes[n.b];
     bool whole = is_whole(&exponent);
-    bool high = exponent.shape != FIXED || fabs((double)exponent.value.re) > HIGH_POWER;
-    if (!whole || exponent.value.re < 0 || high)
+    if (!whole || exponent.value.re < 0 || is_high_power(c->program, &n))
         watch_zeros(c, n.a, whole && exponent.value.re >= 0 ? WATCH_BREAK : WATCH_SINGULAR);
     if (!whole)
         watch_zeros(c, filon_program_part(c->program, n.a, true), WATCH_BREAK);
-    if (high)
-        add(c, expand_for(c->program, "_re(v)*log(abs(u))", id), WATCH_GROWTH);
+}
+
+/* The logarithm of a node's size, if exponentials make it; else NODE_ZERO. Where a huge factor
+ * meets a tiny one, their product can peak although each is far out of range, so their sum is
+ * watched. */
+static node_id watch_exponent(collection *c, node_id id, const node_id *exponents)
+{
+    program *p = c->program;
+    const node n = p->nodes[id];
+    node_id own = NODE_ZERO, of_a = exponents[n.a], of_b = exponents[n.b];
+    if (n.code == CALL && n.function->exponent)
+        own = expand_for(p, n.function->exponent, id);
+    else if (n.code == POWER && is_high_power(p, &n))
+        own = expand_for(p, "_re(v)*log(abs(u))", id);
+    else if (n.code == MULTIPLY || n.code == DIVIDE)
+        own = filon_program_add(p, n.code == MULTIPLY ? ADD : SUBTRACT, of_a, of_b);
+    else if (n.code == NEGATE)
+        return of_a;
+    bool is_new =
+        n.code == CALL ? !(n.function->traits & GROWS) : n.code == POWER || (of_a && of_b);
+    if (is_new)
+        add(c, own, WATCH_GROWTH);
+    return own;
 }
 
 static void watch_call(collection *c, node_id id)
@@ -91,9 +117,10 @@ static void watch_call(collection *c, node_id id)
 
 static filon_status watch_operations(collection *c, node_id root)
 {
-    bool *used = calloc(root + 1, sizeof *used);
-    if (!used)
+    node_id *exponents = calloc(root + 1, sizeof(node_id) + sizeof(bool));
+    if (!exponents)
         return FILON_NO_MEMORY;
+    bool *used = (bool *)(exponents + root + 1);
     used[root] = true;
     filon_program_trace(c->program, root, used);
     for (node_id id = NODE_X + 1; id <= root; id++) {
@@ -106,8 +133,9 @@ static filon_status watch_operations(collection *c, node_id root)
             watch_power(c, id);
         else if (n->code == CALL)
             watch_call(c, id);
+        exponents[id] = watch_exponent(c, id, exponents);
     }
-    free(used);
+    free(exponents);
     return c->program->failure;
 }
 
