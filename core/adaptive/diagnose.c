@@ -264,7 +264,8 @@ filon_status filon_test_for_noise(mesh *m, panel *p)
     enum { POINTS = 10, ORDER = 6 };
     series *s = p->series;
     const spectrum *c = &s->spectrum;
-    bool stalled = p->lineage.roughness > 0 && s->roughness > p->lineage.roughness / 2;
+    bool stalled =
+        p->patched || (p->lineage.roughness > 0 && s->roughness > p->lineage.roughness / 2);
     bool candidate = p->patched ? p->localised && s->shape != RESOLVED
                                 : s->shape >= FAINT && !has_singular_end(p);
     /* Roughness that a witness raised is not the series' own. */

@@ -7,6 +7,7 @@
  *     one power  c exp(-lambda t), where lambda is complex for a phase like log(x)
  *     two        a sum of two, by Prony's method. That takes in a power times log(x), a power times
  *                1 + b x, and a power times cos(w log(x))
+ *     slow       c (t + t0)^-s, as for 1/(x log(x)^2)
  *     by parts   i G/S at the start, for a phase whose slope S grows and never comes near 0
  *
  * A law is fitted to the first rungs, and every deeper rung that departs from it counts as error.
@@ -20,6 +21,8 @@ static const double SLOWEST_RATE = 0.005;
 static const double FAST = 2;
 /* The power series of a wave that turns by less than this loses less than a digit. */
 static const double SLOW_WAVE = 2.5;
+/* A peak in a narrower gap than this shows at the rungs beside it. */
+static const double WIDE_GAP = 20;
 
 typedef struct {
     size_t count;
@@ -27,13 +30,16 @@ typedef struct {
     double size_noise[MAX_RUNGS], noise[MAX_RUNGS]; /* without the phase's, and with it */
     double complex G[MAX_RUNGS];                    /* with the phase, less that at the start */
     double turned[MAX_RUNGS];                       /* the argument of G, unwrapped */
+    bool rippled;                                   /* the amplitude may oscillate */
     bool too_fast; /* such a phase turns too much for that, and for any law */
     double wave;   /* a phase wave (exp(-t) - 1) has been left out of those two */
 } ladder;
 
-/* exp(-mean t) (start cosh(spread t) + rise sinh(spread t)/spread). */
+/* exp(-mean t) (start cosh(spread t) + rise sinh(spread t)/spread); or with an order,
+ * start (1 + t/scale)^-order. */
 typedef struct {
     double complex mean, spread, start, rise;
+    double order, scale;
 } law;
 
 /* For numbers of ordinary size, without the care for overflow that makes C's own slow. */
@@ -51,6 +57,8 @@ static double modulus_of(double complex z)
 static double complex law_at(const law *l, double t)
 {
     double complex z = l->spread * t;
+    if (l->order != 0)
+        return l->start * pow(1 + t / l->scale, -l->order);
     if (l->spread == 0 && l->rise == 0)
         return l->start * cexp(-l->mean * t);
     if (size_of(as_parts(z)) < 1e-3)
@@ -63,6 +71,8 @@ static double complex law_at(const law *l, double t)
 /* With the ladder's wave put back, by its power series. */
 static double complex law_integral(const ladder *d, const law *l)
 {
+    if (l->order != 0)
+        return l->start * l->scale / (l->order - 1);
     double complex sum = 0, factor = d->wave == 0 ? 1 : cexp(-I * d->wave);
     for (int n = 0; fabs(creal(factor)) + fabs(cimag(factor)) > DBL_EPSILON / 4; n++) {
         double complex mean = l->mean + n;
@@ -75,24 +85,24 @@ static double complex law_integral(const ladder *d, const law *l)
 
 static double slowest_rate(const law *l)
 {
-    return creal(l->mean) - fabs(creal(l->spread));
+    return l->order != 0 ? (l->order - 1) / l->scale : creal(l->mean) - fabs(creal(l->spread));
 }
 
 /* Through the first rung and rung `far`. G may differ a little from the ladder's own. */
 static law one_power(const ladder *d, const double complex *G, size_t far)
 {
     double complex unturned = G[far] / G[0] * cexp(-I * d->turned[far]);
-    return (law){-(clog(unturned) + I * d->turned[far]) / d->t[far], 0, G[0], 0};
+    return (law){-(clog(unturned) + I * d->turned[far]) / d->t[far], .start = G[0]};
 }
 
-/* Through the first four rungs, with one power taken out so that the roots are near 1. */
+/* Through the even rungs, with one power taken out so that the roots are near 1. */
 static law two_powers(const ladder *d, const double complex *G, size_t far)
 {
     law base = one_power(d, G, far);
-    double step = d->t[far] / (double)far;
-    double complex h[FITTED_RUNGS];
-    for (size_t j = 0; j < FITTED_RUNGS; j++)
-        h[j] = G[j] / law_at(&base, d->t[j]);
+    double step = d->t[far] / 3;
+    double complex h[4];
+    for (size_t i = 0; i < 4; i++)
+        h[i] = G[EVEN_RUNGS[i]] / law_at(&base, d->t[EVEN_RUNGS[i]]);
     double complex determinant = h[1] * h[1] - h[0] * h[2];
     double complex sum = (h[1] * h[2] - h[0] * h[3]) / determinant;
     double complex root = csqrt((h[2] * h[2] - h[1] * h[3]) / determinant);
@@ -100,8 +110,26 @@ static law two_powers(const ladder *d, const double complex *G, size_t far)
         creal(root * conj(sum)) < 0 && modulus_of(root - 1) > modulus_of(root + 1) ? -root : root;
     double complex spread = cacosh(sum / (2 * root)),
                    sine = spread == 0 ? 1 : csinh(spread) / spread;
-    return (law){base.mean - clog(root) / step, spread / step, G[0],
-                 G[0] * (h[1] / root - sum / (2 * root)) / (sine * step)};
+    return (law){base.mean - clog(root) / step,
+                 spread / step,
+                 G[0],
+                 G[0] * (h[1] / root - sum / (2 * root)) / (sine * step),
+                 0,
+                 0};
+}
+
+/* Through the first rung, rung `far` and the last. The ratio of the two falls rises with the scale.
+ */
+static law slow_power(const ladder *d, const double complex *G, size_t far)
+{
+    size_t last = d->count - 1;
+    double whole = log(modulus_of(G[0]) / modulus_of(G[last]));
+    double ratio = whole / log(modulus_of(G[0]) / modulus_of(G[far])), low = 1e-3, high = 1e6;
+    for (int i = 0; i < 64; i++) {
+        double scale = sqrt(low * high);
+        *(log1p(d->t[last] / scale) < ratio * log1p(d->t[far] / scale) ? &low : &high) = scale;
+    }
+    return (law){.start = G[0], .order = whole / log1p(d->t[last] / low), .scale = low};
 }
 
 /* The rung nearest to this part of the whole depth, and before rung `before`. */
@@ -124,7 +152,7 @@ typedef struct {
 static fading fading_of(const ladder *d)
 {
     const double *y = d->sizes;
-    size_t c = d->count - 1, b = rung_near(d, 0.55, c), a = b > 1 ? rung_near(d, 0.3, b) : 0;
+    size_t c = d->count - 1, b = rung_near(d, 0.55, c - 1), a = b > 1 ? rung_near(d, 0.3, b) : 0;
     if (y[c] <= 2 * d->size_noise[c])
         return (fading){1, 0};
     double fall = log(y[b] / y[c]), blur = d->size_noise[b] / y[b] + d->size_noise[c] / y[c];
@@ -134,12 +162,35 @@ static fading fading_of(const ladder *d)
     if (!(fall > 2 * blur && later < 1e7 && growth < 0.9))
         return (fading){INFINITY, INFINITY};
     double depth = growth > 0 ? (later + growth * (d->t[c] - d->t[b])) / (1 - growth) : later;
+    /* A slower part may have taken over in the last gap. */
+    double local = (d->t[c] - d->t[c - 1]) / (fabs(log(y[c - 1] / y[c])) + 4 * blur);
+    if (!d->rippled && local > 300 * later)
+        return (fading){INFINITY, INFINITY};
+    depth = d->rippled ? depth : greater(local, depth);
     return (fading){depth, depth - later};
 }
 
 static double mass_between(const ladder *d, size_t j)
 {
     return greater(d->sizes[j], d->sizes[j + 1]) * (d->t[j + 1] - d->t[j]);
+}
+
+/* Deep down, a peak can lie between two rungs that show only its feet. This is its greatest mass.
+ */
+static double mass_of_peaks(const ladder *d)
+{
+    const double *y = d->sizes, *t = d->t;
+    double mass = 0;
+    for (size_t j = 1; j + 2 < d->count; j++) {
+        double gap = t[j + 1] - t[j];
+        if (gap < WIDE_GAP || !(y[j] > y[j - 1] + d->size_noise[j] && y[j + 2] < y[j + 1]))
+            continue;
+        double rise = log(y[j] / y[j - 1]) / (t[j] - t[j - 1]);
+        double fall = log(y[j + 1] / y[j + 2]) / (t[j + 2] - t[j + 1]);
+        if (rise + fall < DBL_MAX)
+            mass += gap * y[j] * exp(rise * (log(y[j + 1] / y[j]) + fall * gap) / (rise + fall));
+    }
+    return mass;
 }
 
 static double mass_of(const ladder *d, double rest)
@@ -150,37 +201,77 @@ static double mass_of(const ladder *d, double rest)
     return mass;
 }
 
-/* The error that the rungs show. *deep is the part of it that comes from the lower half. */
-static double departure_from(const ladder *d, const law *l, size_t fitted, fading rest,
-                             double *deep)
+/* The error that the rungs show. *deep is the part of it that comes from well below the start. */
+static double departure_from(const ladder *d, const law *l, fading rest, double *deep)
 {
-    double size = modulus_of(law_integral(d, l)), sum = 0, nearest = 0, latest = 0;
+    double size = modulus_of(law_integral(d, l)), rate = modulus_of(l->mean);
+    double sum = 0, nearest = 0, latest = 0;
     size_t last = d->count - 1;
+    double seen = d->t[last];
     *deep = 0;
     for (size_t j = 1; j <= last; j++) {
         double complex expected = law_at(l, d->t[j]);
-        double rounding =
-            4 * DBL_EPSILON * (1 + modulus_of(l->mean) * d->t[j]) * modulus_of(expected);
+        double rounding = 4 * DBL_EPSILON * (1 + l->order + rate * d->t[j]) * modulus_of(expected);
         double miss = modulus_of(d->G[j] - expected) - d->noise[j] - rounding;
         if (miss <= 0)
             continue;
-        double part = miss * (d->t[j < last ? j + 1 : j] - d->t[j - 1]);
+        double part = 2 * miss * (d->t[j < last ? j + 1 : j] - d->t[j - 1]);
         sum += part;
-        *deep += j > fitted + 2 ? part : 0;
-        if (j <= fitted + 2)
+        *deep += j > FIRST_RUNGS + 1 ? part : 0;
+        if (j <= FIRST_RUNGS)
             nearest = greater(miss / greater(d->sizes[j], modulus_of(expected)), nearest);
-        if (j + (d->noise[last] > 1e-3 * d->sizes[last] ? 4 : 1) > last)
+        if (l->order != 0) {
+            latest = greater(miss / d->sizes[j] * d->sizes[last], latest);
+        } else if (j + 2 > last || d->noise[last] > miss) { /* which could hide it further down */
             latest = miss;
+            seen = d->t[j];
+        }
     }
     /* Four rungs were fitted, so a departure can go on growing like t^4. */
-    double depth = greater(rest.depth, 1 / slowest_rate(l)), reach = 1 + 2 * depth / d->t[last];
+    double depth = greater(rest.depth, 1 / slowest_rate(l)), reach = 1 + 2 * depth / seen;
     double beyond = latest > 0 ? latest * greater(1 / SLOWEST_RATE, 4 * depth * pow(reach, 4)) : 0;
-    beyond += 2 * d->sizes[last] * rest.surplus;
+    beyond += l->order != 0 ? 0 : 2 * d->sizes[last] * rest.surplus;
     *deep += beyond;
     return sum + 2 * nearest * size + beyond;
 }
 
 typedef law fit(const ladder *d, const double complex *G, size_t far);
+
+static size_t rungs_of(fit *fitted)
+{
+    return fitted == two_powers ? 4 : fitted == slow_power ? 3 : 2;
+}
+
+/* What the noise in the rungs of a fit can do to its integral. */
+static double noise_of_law(const ladder *d, fit *fitted, size_t far, double complex value)
+{
+    size_t own[] = {0, far, d->count - 1};
+    double complex moved[MAX_RUNGS];
+    memcpy(moved, d->G, d->count * sizeof *moved);
+    double noise = 4 * DBL_EPSILON * modulus_of(value);
+    for (size_t i = 0; i < rungs_of(fitted); i++) {
+        size_t j = fitted == two_powers ? EVEN_RUNGS[i] : own[i];
+        moved[j] *= 1 + d->noise[j] / d->sizes[j];
+        law other = fitted(d, moved, far);
+        noise += modulus_of(law_integral(d, &other) - value);
+        moved[j] = d->G[j];
+    }
+    return noise;
+}
+
+/* The share of the integral that a departure could have, if noise hid it at every rung. It starts
+ * like t^fitted, for a law through that many rungs. */
+static double hidden_by_noise(const ladder *d, const law *l, size_t fitted)
+{
+    double least = 1, depth = 1 / slowest_rate(l);
+    for (size_t j = FIRST_RUNGS; j < d->count; j++) {
+        double growth = 1;
+        for (size_t i = 0; i < fitted; i++)
+            growth *= 1 + depth / d->t[j];
+        least = d->sizes[j] > 0 ? lesser(d->noise[j] / d->sizes[j] * growth, least) : 0;
+    }
+    return least;
+}
 
 /* Replaces *best if the law has the smaller error. */
 static void try_law(const ladder *d, fit *fitted, size_t far, fading rest, score *best,
@@ -189,20 +280,12 @@ static void try_law(const ladder *d, fit *fitted, size_t far, fading rest, score
     law l = fitted(d, d->G, far);
     if (!(slowest_rate(&l) > 0))
         return;
-    double complex value = law_integral(d, &l), moved[MAX_RUNGS];
-    double own_deep, error = departure_from(d, &l, fitted == one_power ? 1 : far, rest, &own_deep);
+    double own_deep, error = departure_from(d, &l, rest, &own_deep);
     if (!(error < best->reducible + best->irreducible))
         return;
-    /* What the noise in each rung of the fit can do to the integral. */
-    double noise = 4 * DBL_EPSILON * modulus_of(value);
-    for (size_t j = 0; j <= far; j++)
-        moved[j] = d->G[j];
-    for (size_t j = 0; j <= far; j += fitted == one_power ? far : 1) {
-        moved[j] *= 1 + d->noise[j] / d->sizes[j];
-        law other = fitted(d, moved, far);
-        noise += modulus_of(law_integral(d, &other) - value);
-        moved[j] = d->G[j];
-    }
+    double complex value = law_integral(d, &l);
+    double noise = noise_of_law(d, fitted, far, value) +
+                   hidden_by_noise(d, &l, rungs_of(fitted)) * modulus_of(value);
     if (error + noise < best->reducible + best->irreducible) {
         *best = (score){as_parts(value), error, noise, .mass = best->mass};
         *deep = own_deep;
@@ -228,32 +311,38 @@ static double mass_under_envelope(const ladder *d)
 }
 
 /* With `noisy`, f's noise grows with the depth, so peeling cannot reduce what it causes. */
-static score by_laws(const ladder *d, bool rippled, bool noisy, bool *contradicted)
+static score by_laws(const ladder *d, bool noisy, bool *contradicted)
 {
     fading rest = fading_of(d);
-    double mass = mass_of(d, rest.depth), deep = mass - mass_between(d, 0);
+    double mass = mass_of(d, rest.depth), deep = 0;
+    for (size_t j = FIRST_RUNGS; j + 1 < d->count; j++)
+        deep += 2 * mass_between(d, j);
+    deep = mass < DBL_MAX ? deep : mass;
     score best = {.reducible = 2 * mass, .mass = mass};
     if (mass < DBL_MAX && d->sizes[0] > 0 && !d->too_fast) {
         /* The longest baseline on which the tail still has weight, and little noise. */
-        size_t far = 2;
+        size_t far = EVEN_RUNGS[2];
         while (far + 3 < d->count && d->sizes[far + 1] > d->sizes[0] / 20 &&
                d->noise[far + 1] / d->sizes[far + 1] < 4 * d->noise[0] / d->sizes[0])
             far++;
         try_law(d, one_power, far, rest, &best, &deep);
         if (best.reducible > best.irreducible)
-            try_law(d, two_powers, FITTED_RUNGS - 1, rest, &best, &deep);
+            try_law(d, two_powers, EVEN_RUNGS[3], rest, &best, &deep);
+        if (rest.surplus > rest.depth / 50 && d->wave == 0)
+            try_law(d, slow_power, rung_near(d, 0.3, d->count - 2), rest, &best, &deep);
     }
-    if (rippled && best.reducible > 1e-3 * size_of(best.value)) {
+    if (d->rippled && best.reducible > 1e-3 * size_of(best.value)) {
         double envelope = mass_under_envelope(d);
         best.reducible = greater(2 * envelope, best.reducible);
         best.mass = greater(envelope, best.mass);
     }
+    best.reducible += mass_of_peaks(d);
     double error = best.reducible + best.irreducible;
     double fixed = noisy ? (error <= 9 * best.irreducible ? error : best.irreducible)
                          : lesser(best.irreducible, 64 * DBL_EPSILON * size_of(best.value));
     best.reducible = error - fixed;
     best.irreducible = fixed;
-    *contradicted = !(deep < 0.9 * best.reducible) && best.reducible > 0;
+    *contradicted = !(deep < 0.2 * best.reducible) && best.reducible > 0;
     return best;
 }
 
@@ -286,7 +375,7 @@ static score by_parts(const ladder *d, const stations *at, double direction)
         error += last_part + (j > 0 && fast != was_fast ? 2 * q[j] : 0);
     }
     /* q must fall to 0, at least like t^-0.2. */
-    size_t last = d->count - 1, before = rung_near(d, 0.55, last);
+    size_t last = d->count - 1, before = rung_near(d, 0.55, last - 1);
     if (!(q[last] <= q[before] * pow(d->t[before] / d->t[last], 0.2)))
         error = INFINITY;
     if (!starts_fast)
@@ -301,9 +390,10 @@ static score by_parts(const ladder *d, const stations *at, double direction)
 static void set_up(ladder *d, const panel *p, const stations *at, bool at_pole)
 {
     d->count = at->count;
-    double wave = twofold_difference(at->phases[0], at->phases[p->N]).hi;
+    d->rippled = p->form.plan.rippled;
+    double wave = twofold_difference(at->phases[0], at->phases[d->count - 1]).hi;
     bool linear = fabsl(fabsl(at->slopes[0]) - fabs(wave)) < 0.1 * fabs(wave);
-    linear = linear && fabsl(at->slopes[p->N]) < 0.1 * fabs(wave);
+    linear = linear && fabsl(at->slopes[d->count - 1]) < 0.1 * fabs(wave);
     d->too_fast = linear && fabs(wave) > SLOW_WAVE;
     d->wave = linear && !d->too_fast && !at_pole ? wave : 0;
     for (size_t j = 0; j < d->count; j++) {
@@ -326,7 +416,7 @@ static score take_out_pole(ladder *d, const panel *p)
 {
     size_t last = d->count - 1;
     double complex limit = d->G[last];
-    double unsettled = modulus_of(limit - d->G[last - 1]), largest = 0;
+    double unsettled = modulus_of(limit - d->G[last - 2]), largest = 0;
     for (size_t j = 0; j <= last; j++)
         largest = greater(d->sizes[j], largest);
     if (!(unsettled <= 1e-3 * largest))
@@ -340,9 +430,9 @@ static score take_out_pole(ladder *d, const panel *p)
         d->turned[j] = 0;
     }
     double length = log(fabs(start_of_tail(&p->region)));
-    return (score){as_parts(limit * length), 0,
-                   4 * unsettled * (fabs(length) + lesser(d->t[last], 40)),
-                   .residue = as_parts(limit), .residue_error = 1e-9 * largest + 4 * unsettled};
+    return (score){
+        as_parts(limit * length), 0, 4 * unsettled * (fabs(length) + lesser(d->t[last], 40)),
+        .residue = as_parts(limit), .residue_error = SAME_LIMIT * largest + 4 * unsettled};
 }
 
 /* An opaque f may ripple in step with the wave, and the rungs would not show it. It does not, if
@@ -393,7 +483,7 @@ score filon_score_tail(const mesh *m, const task *t, const panel *p, const serie
     score pole = at_pole ? take_out_pole(&d, p) : (score){0};
 
     bool contradicted;
-    score out = by_laws(&d, p->form.plan.rippled, p->lineage.horizon_noise > 0, &contradicted);
+    score out = by_laws(&d, p->lineage.horizon_noise > 0, &contradicted);
     bool diverges = !(out.reducible < DBL_MAX);
     if (fabsl(at.slopes[d.count - 1]) >= FAST && at.slope_blurs[d.count - 1] < 0.5 &&
         pole.residue_error == 0) {

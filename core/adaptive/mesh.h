@@ -26,15 +26,20 @@ enum {
     SPLIT_DEGREE = 16, /* of the panels from a cut */
     FIRST_DEGREE = 32,
     TOP_DEGREE = FILON_RESIDENT_DEGREE,
-    CHECKS = 3,       /* the points off its grid at which a panel samples f */
-    FITTED_RUNGS = 4, /* of a tail, evenly spaced */
-    LEAST_RUNGS = 7,
+    CHECKS = 3,      /* the points off its grid at which a panel samples f */
+    FIRST_RUNGS = 8, /* of a tail, at fixed depths */
+    LEAST_RUNGS = 12,
     MAX_RUNGS = MAX_TEST_POINTS,
     /* A sum of waves holds every term at every site. This bounds their memory by the evaluations.
      */
     BYTES_PER_TERM = 80,
     TERMS_PER_EVALUATION = 2
 };
+
+/* Four of the first rungs are evenly spaced, for laws to be fitted to. The rest of them check the
+ * law in between, where a steep term of f may yet be large. */
+static const double FIRST_DEPTHS[FIRST_RUNGS] = {0, 0.11, 0.3, 0.6, 1, 1.5, 2, 3};
+static const size_t EVEN_RUNGS[] = {0, 4, 6, 7};
 
 /* A value of f away from a panel's nodes, which the panel's series must reproduce. Nested grids
  * alias, and a new grid can miss what an old one saw; witnesses catch both. */

@@ -129,14 +129,18 @@ static void mend_end(const task *t, const job *j, const series *s, int end, doub
     filon_complex f = scaled(end == LOW ? -1 : 1, value_at_end(j, s, end));
     if (at_alpha && filon_kernel_has_pole(piece)) {
         out->residue = scaled(-1, f);
-        out->residue_error = 1e-9 * s->spectrum.total + 4 * s->spectrum.top;
+        out->residue_error = SAME_LIMIT * s->spectrum.total + 4 * (s->spectrum.top + s->noise);
     } else if (at_alpha) {
         out->irreducible += 40 * fabs(sliver) * size_of(f) * kernel;
     } else {
-        kernel_wave k = filon_kernel_at(piece, twofold_exact_sum(x, -piece->alpha));
+        twofold_real middle =
+            twofold_sum(twofold_exact_sum(x, -piece->alpha), twofold_of(sliver / 2));
+        kernel_wave k = filon_kernel_at(piece, middle);
+        double change = t->has_point ? (1 + fabs(piece->exponent)) * sliver / middle.hi : 0;
         filon_complex part = scaled(sliver, times(times(f, k.amplitude), filon_turn(k.phase)));
         out->value = (filon_complex){out->value.re + part.re, out->value.im + part.im};
-        out->irreducible += size_of(part) * (fabs(piece->k) + fabs(k.slope)) * fabs(sliver);
+        out->irreducible += size_of(part) * ((fabs(piece->k) + fabs(k.slope)) * fabs(sliver) +
+                                             lesser(change * change, 1));
     }
 }
 

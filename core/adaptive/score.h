@@ -9,6 +9,10 @@
 
 #include "mesh.h"
 
+/* The limits of f on the two sides of a pole are the same if they agree to this, and their errors.
+ */
+static const double SAME_LIMIT = 1e-13;
+
 /* One item of a sweep. */
 typedef struct {
     filon_problem problem; /* without its ends, which are in the mesh */

@@ -88,6 +88,10 @@ void filon_stations(const mesh *m, const task *t, const panel *p, const series *
             slope_error +=
                 add_kernel(out, j, filon_kernel_at(&t->problem, twofold_difference(offset, alpha)),
                            t->problem.offset == 0);
+        if (is_tail(r) && j >= LEAST_RUNGS && !(size_of(out->values[j]) < DBL_MAX)) {
+            out->count = j; /* the kernel has overflowed, and the ladder ends here */
+            break;
+        }
         out->slope_blurs[j] =
             slope_error == 0 ? 0 : lesser((double)(slope_error / fabsl(out->slopes[j])), 1);
         if (r->spread != SPREAD_EVENLY)

@@ -5,9 +5,9 @@
 
 #include <string.h>
 
-/* The first rungs are evenly spaced, for laws to be fitted to, and then each gap is this part of
- * its depth. They avoid simple ratios, at which a periodic f could be 0 every time; but where only
- * doubles can be sampled, they halve the offset exactly. */
+/* The unit of FIRST_DEPTHS. It avoids simple ratios, at which a periodic f could be 0 every time;
+ * but where only doubles can be sampled, the even rungs halve the offset exactly. After them, each
+ * gap is this part of its depth. The last but one is near the last, to show the slope there. */
 static const double FIRST_GAP = 0.7390851332, GAP_GROWTH = 0.75;
 /* Where f has no structure to vouch for it, no gap is wider than this down to 1e-15, as between
  * probes. Nor is it asked about numbers that its author never thought of. */
@@ -17,6 +17,9 @@ static const double USELESS = 1e-3;
 /* From this depth a 0 or a NaN is taken for an overflow or an underflow inside f; and nearer than
  * that, if what came before had fallen to this part of its largest. */
 static const double REMOTE_INWARD = 13, REMOTE_OUTWARD = 34, NEGLIGIBLE = 1e-20;
+
+/* The ratio of two offsets must be a double. */
+static const double MOST_ROOM = 700;
 
 enum { HORIZON_BISECTIONS = 5 };
 
@@ -38,7 +41,7 @@ double filon_tail_room(const mesh *m, const region *r, const lineage *l)
                           misses_nodes(m, r) ? 2 * DBL_EPSILON * fabs(r->origin.hi) : 0);
     else if (horizon == 0)
         horizon = greater(lesser(NEAREST_OFFSET, first / 1e20), DBL_MIN);
-    return goes_outward(r) ? log(horizon) - log(start) : log(start) - log(horizon);
+    return lesser((goes_outward(r) ? 1 : -1) * (log(horizon) - log(start)), MOST_ROOM);
 }
 
 size_t filon_place_rungs(const mesh *m, const region *r, const lineage *l, size_t most,
@@ -47,17 +50,21 @@ size_t filon_place_rungs(const mesh *m, const region *r, const lineage *l, size_
     double room = filon_tail_room(m, r, l), depths[MAX_RUNGS] = {0};
     double first_gap = misses_nodes(m, r) ? M_LN2 : FIRST_GAP;
     size_t count = 1;
-    for (; count < most && count < MAX_RUNGS && (count < LEAST_RUNGS || depths[count - 1] < room);
-         count++) {
-        double t = depths[count - 1],
-               gap = greater(count < FITTED_RUNGS ? 0 : GAP_GROWTH * t, first_gap);
-        depths[count] =
-            t + (is_opaque(m) && l->depth + t < OPAQUE_DEPTH ? lesser(gap, OPAQUE_GAP) : gap);
-    }
-    if (count < LEAST_RUNGS || !(room > 0.1))
+    if (most < LEAST_RUNGS)
         return 0;
-    /* The depths past the even ones are stretched, or all are squeezed, to end at the horizon. */
-    double even = depths[FITTED_RUNGS - 1], last = depths[count - 1];
+    most = (most < MAX_RUNGS ? most : MAX_RUNGS) - 1;
+    for (; count < most && (count + 1 < LEAST_RUNGS || depths[count - 1] < room); count++) {
+        double t = depths[count - 1], gap = GAP_GROWTH * t;
+        gap = is_opaque(m) && l->depth + t < OPAQUE_DEPTH ? lesser(gap, OPAQUE_GAP) : gap;
+        depths[count] = count < FIRST_RUNGS ? first_gap * FIRST_DEPTHS[count] : t + gap;
+    }
+    if (count + 1 < LEAST_RUNGS || !(room > 0.1))
+        return 0;
+    /* The later depths are stretched, or all are squeezed, to end at the horizon. */
+    double even = depths[FIRST_RUNGS - 1], last = depths[count - 1];
+    depths[count] = last;
+    depths[count - 1] -= lesser((last - depths[count - 2]) / 3, OPAQUE_GAP);
+    count++;
     for (size_t j = 1; j < count; j++) {
         double t = room < 2 * even    ? depths[j] * room / last
                    : depths[j] > even ? even + (depths[j] - even) * (room - even) / (last - even)
@@ -85,7 +92,11 @@ static double size_at(const mesh *m, const panel *p, size_t j)
         bool vanishes = size == 0 && j > 0 && size_of(p->series->term.amplitudes[j - 1]) > 0;
         return vanishes && depth > REMOTE_OUTWARD ? NAN : size;
     }
-    return error <= USELESS * size + 1e3 * DBL_MIN * (1 + fabs(p->offsets[j].hi)) ? size : NAN;
+    if (error <= USELESS * size)
+        return size;
+    /* An f that has underflowed is 0, whatever it has been multiplied by since. */
+    double power = 1 + greater(m->end_powers[LOW] + m->end_powers[HIGH], 0);
+    return error <= 1e3 * DBL_MIN * pow(1 + fabs(p->offsets[j].hi), power) ? size : NAN;
 }
 
 /* Moves the horizon between the last good rung and the next, whose place is used for the trials. */
@@ -165,7 +176,7 @@ filon_status filon_fill_tail(mesh *m, panel *p, size_t count, const twofold_real
  * differences than third ones, and an oscillation that the points resolve has smaller. */
 filon_status filon_seek_noise(mesh *m, panel *p)
 {
-    enum { POINTS = 7 };
+    enum { POINTS = 9 };
     static const double STRIDE = 2, SPACING = 0x1p-12, FAINTEST = 1e-8, LOUDEST = 1e-2;
     const region *r = &p->region;
     double room = lesser(filon_tail_room(m, r, &p->lineage), 2 * OPAQUE_DEPTH);
@@ -186,7 +197,7 @@ filon_status filon_seek_noise(mesh *m, panel *p)
             return status;
         double size = size_of(f[POINTS / 2]), third = filon_differences(POINTS, 3, f);
         double sixth = filon_differences(POINTS - 3, 3, f), noise = sixth / 30 / size;
-        if (noise > FAINTEST && noise < LOUDEST && sixth > third) {
+        if (noise > FAINTEST && noise < LOUDEST && sixth > third / 2) {
             p->lineage.horizon = fabs(offset);
             p->lineage.horizon_noise = noise;
         }
