@@ -11,8 +11,7 @@ static const double TIGHT = 1e-7;
 static const double OPAQUE_START = 7;
 /* Toward a wave that splits only this deep or less, the panels are even. */
 static const double EVEN_DEPTH = 35;
-/* A sliver at an end of up to this many roundings, on which f is NaN, is the rounding of that end.
- */
+/* Where f is NaN for up to this many roundings at an end, that end was rounded outward. */
 static const double SLIVER = 16;
 
 static bool can_cut(const mesh *m, size_t N)
@@ -246,9 +245,7 @@ filon_status filon_cover(mesh *m, region r, lineage *l, size_t N)
     size_t first = 0, inside = m->features.point_count ? find_points(m, &r, &first) : 0;
     if (inside > 0 && can_cut(m, N))
         return cover_parts(m, &r, offset_of(&r, m->features.points[first + inside / 2].x), l, N);
-    bool hides = false, dropped = false;
-    for (size_t i = first; i < first + inside; i++)
-        hides |= m->features.points[i].singular || is_tail(&r);
+    bool hides = inside > 0, dropped = false;
     for (int end = LOW; end <= HIGH; end++) {
         if (r.kinds[end] != END_SINGULAR || (is_tail(&r) && end == limit_end(&r)))
             continue;

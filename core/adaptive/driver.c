@@ -23,6 +23,13 @@ typedef struct {
     double threshold; /* the reducible error from which a panel is refined */
 } run;
 
+/* Refining is no use on a panel that a deeper search would cut anew. */
+static bool awaits_search(const mesh *m, const panel *p)
+{
+    return p->unsearched && !m->searched_fully &&
+           !(is_tail(&p->region) && p->score.irreducible == INFINITY);
+}
+
 static bool is_suspect(const run *r, const panel *p)
 {
     if (is_tail(&p->region)) {
@@ -46,8 +53,7 @@ static bool is_untrusted_tail(const run *r, const panel *p)
 static bool is_inadequate(const run *r, const panel *p)
 {
     const mesh *m = r->mesh;
-    if (p->final || is_tail(&p->region) || p->doubt + p->slack == 0 ||
-        (p->unsearched && !m->searched_fully))
+    if (p->final || is_tail(&p->region) || p->doubt + p->slack == 0 || awaits_search(m, p))
         return false;
     double goal = greater(m->options->rtol, DBL_EPSILON) * r->mass + m->options->atol;
     double slack = is_opaque(m) ? lesser(4 * goal, TRUSTED_SLACK * r->mass) : 4 * goal;
@@ -59,7 +65,8 @@ static bool is_inadequate(const run *r, const panel *p)
 static bool has_large_error(const run *r, const panel *p)
 {
     double error = p->score.reducible + p->unseen;
-    return !p->final && error > 0 && (error >= r->threshold || is_untrusted_tail(r, p));
+    return !p->final && !awaits_search(r->mesh, p) && error > 0 &&
+           (error >= r->threshold || is_untrusted_tail(r, p));
 }
 
 /* Refines each panel that is `wanted`, once. *progress says whether any was. */
@@ -143,6 +150,10 @@ static totals add_up(run *r)
         double error = p->hides ? INFINITY : p->score.reducible;
         if (p->unseen > 0)
             error += p->unseen * greater(p->score.mass / p->mass, 1);
+        if (awaits_search(m, p)) {
+            t.unsearched += 2 * p->score.mass + error + p->score.irreducible;
+            continue;
+        }
         *(p->final ? &t.irreducible : &t.reducible) += error;
         t.irreducible += p->score.irreducible;
         t.unsearched += p->unsearched ? 2 * p->score.mass : 0;
@@ -168,7 +179,7 @@ static verdict judge(run *r, const totals *t, filon_result *result)
     result->value = t->value;
     result->error_estimate = lesser(error, DBL_MAX);
     result->convergence = FILON_NOT_CONVERGED;
-    if (t->suspect || !(fixed < DBL_MAX))
+    if (t->suspect || !((r->mesh->searched_fully ? fixed : t->irreducible) < DBL_MAX))
         return FINISHED; /* out of evaluations, or divergent */
 
     /* The true integral may be smaller than the value by the error. */
@@ -179,7 +190,7 @@ static verdict judge(run *r, const totals *t, filon_result *result)
     }
     double hoped = greater(options->atol, options->rtol * size);
     bool blinded = t->unsearched > greater(hoped / 2, t->irreducible);
-    if (blinded && !r->mesh->searched_fully && t->reducible < DBL_MAX)
+    if (blinded && !r->mesh->searched_fully)
         return SEARCH;
     double allowed = hoped > fixed ? hoped - fixed : fixed / 4;
     if (t->refinable == 0 || (hoped <= fixed && t->reducible <= allowed && !t->untrusted_tail)) {

@@ -164,8 +164,13 @@ filon_status filon_integrate_item(worker *w, size_t index, filon_result *result)
     mesh *m = &w->mesh;
     filon_problem item = batch_item(w->sweep->problem, w->sweep->batch, index);
     *result = (filon_result){.convergence = FILON_CONVERGED};
-    if (item.a == item.b)
+    if (item.a == item.b) { /* but ends as written may differ by less than any mesh resolves */
+        const filon_options *o = m->options;
+        if (w->sweep->formula &&
+            (o->a_rest ? o->a_rest[index] : 0) != (o->b_rest ? o->b_rest[index] : 0))
+            *result = (filon_result){.error_estimate = DBL_MAX, .convergence = FILON_NOT_CONVERGED};
         return FILON_OK;
+    }
     if (m->interrupt(m->context))
         return FILON_STOPPED;
     size_t before = m->evaluations;

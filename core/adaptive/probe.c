@@ -59,7 +59,9 @@ size_t filon_plan_probes(const mesh *m, const region *r, size_t reserved, twofol
     /* Where f jumps at a named end, its value there belongs to one side at most. */
     for (int end = LOW; end <= HIGH; end++)
         if (r->kinds[end] == END_NAMED)
-            add_probe(&p, x[end] == 0 ? copysign(DBL_MIN, x[!end]) : nextafter(x[end], x[!end]));
+            add_probe(&p, x[end] == 0
+                              ? copysign(greater(LAST_BLANK * width_of(r), DBL_MIN), x[!end])
+                              : nextafter(x[end], x[!end]));
     for (int end = LOW; end <= HIGH; end++)
         if (r->unprobed[end])
             close_in(&p, x[end], (x[!end] - x[end]) * FIRST_PROBE, PROBE_RATIO,

@@ -143,7 +143,11 @@ filon_status filon_check_isolated(mesh *m, const region *r, twofold_real offset)
         if (!holds(r, near) || !can_afford(m, 1))
             continue;
         filon_complex f;
-        filon_status status = filon_sample_values(m, r, 1, &near, &f);
+        sites s = sites_in(r, 1, &near);
+        s.spread = SPREAD_EVENLY;
+        filon_status status = call(
+            m, &s, &(form){.terms = 1, .curved = m->f->own_phase},
+            &(term){.amplitudes = &f, .errors = &(double){0}, .bends = &(bend){{0, 0}, 0, 0, 0}});
         if (status)
             return status;
         if (!is_finite(f)) {
