@@ -25,7 +25,7 @@ bool filon_is_missing(span cell)
 static span take_line(span *rest)
 {
     const char *start = rest->start, *at = start;
-    while (at < rest->end && *at != '\n' && *at != '\r')
+    while (at < rest->end && (*at > '\r' || (*at != '\n' && *at != '\r')))
         at++;
     rest->start = at;
     (void)(skip(rest, "\n") || skip(rest, "\r\n") || skip(rest, "\r\r\n") || skip(rest, "\r"));
@@ -72,6 +72,8 @@ static span take_cell(span *rest, char separator)
 {
     const char *start = rest->start, *at = start;
     bool quoted = false, bracketed = false;
+    while (at < rest->end && *at >= '-' && *at <= '9') /* as most of a table is */
+        at++;
     for (; at < rest->end && (quoted || bracketed || !separates(*at, separator)); at++)
         if (*at == '"')
             quoted = !quoted;

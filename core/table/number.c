@@ -2,7 +2,9 @@
  * correctly, and the locale plays no part. */
 #include "table.h"
 
+#include <float.h>
 #include <math.h>
+#include <stdint.h>
 #include <stdlib.h>
 
 /* No more digits than these can decide how a decimal number is rounded. */
@@ -29,6 +31,8 @@ static void skip_spaces(span *s)
 span filon_trimmed(span s)
 {
     skip_spaces(&s);
+    if (length_of(s) > 0 && is_digit(s.end[-1]))
+        return s;
     for (size_t size = 1; size <= 3 && size <= length_of(s); size++)
         if (space_at((span){s.end - size, s.end}) == size) {
             s.end -= size;
@@ -81,6 +85,32 @@ static long long take_exponent(span *s)
     return sign < 0 ? -size : size;
 }
 
+/* Most numbers have few enough digits, and a small enough power of ten, for both to be exact in a
+ * long double (Clinger, PLDI 1990). Their product or quotient is then rounded twice, which does
+ * harm only if the first result is halfway between two doubles. */
+static bool round_quickly(span whole, span fraction, long long exponent, double *value)
+{
+    static const long double POWERS[] = {1e0L,  1e1L,  1e2L,  1e3L,  1e4L,  1e5L,  1e6L,
+                                         1e7L,  1e8L,  1e9L,  1e10L, 1e11L, 1e12L, 1e13L,
+                                         1e14L, 1e15L, 1e16L, 1e17L, 1e18L, 1e19L, 1e20L,
+                                         1e21L, 1e22L, 1e23L, 1e24L, 1e25L, 1e26L, 1e27L};
+    exponent -= (long long)length_of(fraction);
+    if ((LDBL_MANT_DIG != 64 && LDBL_MANT_DIG != 113) || llabs(exponent) > 27)
+        return false;
+    uint64_t digits = 0;
+    const span parts[] = {whole, fraction};
+    for (int i = 0; i < 2; i++)
+        for (const char *c = parts[i].start; c < parts[i].end; c++) {
+            if (digits >= UINT64_MAX / 10)
+                return false;
+            digits = 10 * digits + (uint64_t)(*c - '0');
+        }
+    long double first = exponent < 0 ? digits / POWERS[-exponent] : digits * POWERS[exponent];
+    *value = (double)first;
+    long double mirror = 2 * first - *value;
+    return first == *value || (double)mirror != mirror;
+}
+
 /* The decimal mark goes into the exponent, since strtod would expect the locale's. One more digit
  * stands for all that are dropped. */
 static double rounded(span whole, span fraction, long long exponent)
@@ -124,7 +154,7 @@ static bool take_unsigned(span *s, double *value, unsigned *signs)
               : mark          ? COMMA | SURE_COMMA
                               : 0;
     *signs |= length_of(fraction) == 1 && *fraction.start == '0' ? POINT_ZERO : 0;
-    if (value)
+    if (value && !round_quickly(whole, fraction, exponent, value))
         *value = rounded(whole, fraction, exponent);
     return true;
 }

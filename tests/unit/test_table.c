@@ -155,8 +155,9 @@ START_TEST(numbers_are_rounded_correctly)
     uint64_t seed = 1;
     char text[1200];
     filon_complex z;
-    for (int i = 0; i < 3000; i++) {
-        double value = uniform(&seed, -1, 1) * pow(10, uniform(&seed, -323, 308));
+    for (int i = 0; i < 100000; i++) {
+        double value =
+            uniform(&seed, -1, 1) * pow(10, uniform(&seed, -323, 308) / (i % 8 ? 16 : 1));
         int length = snprintf(text, sizeof text, i % 3 ? "%.*e" : "%.*f", i % 25, value);
         EXPECT_OK(filon_complex_from_text(text, (size_t)length, &z));
         EXPECT(z.re == strtod(text, NULL) && z.im == 0, "%s", text);
