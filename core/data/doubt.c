@@ -12,7 +12,12 @@
  */
 #include "spline.h"
 
-enum { WINDOW = 8 };
+/* Five samples are the fewest that can differ from a cubic. */
+enum { WINDOW = 8, LEAST_WINDOW = 5 };
+
+/* Where steps grow fast, the polynomial magnifies the samples' errors far more than the spline
+ * does. Beyond this factor, the window shrinks. */
+static const double MOST_GAIN = 1000;
 
 static const double GAP_FACTOR = 3;
 /* The roughness of normal noise is 0.4 standard deviations on average. */
@@ -64,20 +69,24 @@ static inline double roughness_of(const window *w)
     return taxicab(difference) / alternating;
 }
 
-static inline double complex polynomial_at(const window *w, double t)
+/* Adds Lebesgue's function to *gain. */
+static inline double complex polynomial_at(const window *w, double t, double *gain)
 {
     double complex sum = 0;
-    double product = 1;
+    double product = 1, size = 0;
     for (size_t j = 0; j < w->count; j++) {
-        sum += w->weight[j] / (t - w->t[j]) * w->y[j];
+        double share = w->weight[j] / (t - w->t[j]);
+        sum += share * w->y[j];
+        size += fabs(share);
         product *= t - w->t[j];
     }
+    *gain += fabs(product) * size;
     return product * sum;
 }
 
 /* The parts of one piece's estimate. */
 typedef struct {
-    double gap, roughness, size;
+    double gap, roughness, size, gain;
 } findings;
 
 static inline findings examine(const curve *s, size_t i, size_t count)
@@ -89,14 +98,15 @@ static inline findings examine(const curve *s, size_t i, size_t count)
     for (int n = 0; n < 4; n++)
         size += taxicab(piece.c[n]);
     if (count == 1) /* two points say nothing of what lies between them */
-        return (findings){size, 0, size};
+        return (findings){size, 0, size, 1};
     window w;
     w.count = count;
     open_window(&w, s, i, piece.c[0]);
     piece.c[0] = 0;
-    double gap = taxicab(polynomial_at(&w, -PROBE) - cubic_at(&piece, -PROBE)) +
-                 taxicab(polynomial_at(&w, PROBE) - cubic_at(&piece, PROBE));
-    return (findings){gap, roughness_of(&w), size};
+    double gain = 0;
+    double gap = taxicab(polynomial_at(&w, -PROBE, &gain) - cubic_at(&piece, -PROBE)) +
+                 taxicab(polynomial_at(&w, PROBE, &gain) - cubic_at(&piece, PROBE));
+    return (findings){gap, roughness_of(&w), size, gain / 2};
 }
 
 /* Any difference may vanish by chance, so a piece answers for its neighbours' roughness too. In a
@@ -110,6 +120,8 @@ void filon_measure_doubt(const curve *s)
         if (i < s->pieces) {
             /* The compiler unrolls the usual case. */
             findings f = count == WINDOW ? examine(s, i, WINDOW) : examine(s, i, count);
+            for (size_t fewer = count; fewer > LEAST_WINDOW && !(f.gain <= MOST_GAIN);)
+                f = examine(s, i, --fewer);
             recent[i % ring] = f.roughness;
             pending[i % ring] = GAP_FACTOR * f.gap + ROUNDINGS * DBL_EPSILON * f.size;
         }
@@ -120,7 +132,7 @@ void filon_measure_doubt(const curve *s)
         for (size_t j = at > reach ? at - reach : 0; j < end; j++)
             roughness = recent[j % ring] > roughness ? recent[j % ring] : roughness;
         double doubt = pending[at % ring] + ROUGHNESS_FACTOR * roughness;
-        /* Steps that differ by forty decades put the weights out of range. */
+        /* Steps that differ by eighty decades put the weights out of range. */
         s->knots[at].doubt = doubt <= DBL_MAX ? doubt : DBL_MAX;
     }
 }

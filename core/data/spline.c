@@ -148,8 +148,8 @@ filon_status filon_spline_create(const filon_data *data, filon_spline **spline, 
     filon_status status = filon_data_check(data, fault);
     if (status || !spline)
         return status ? status : FILON_BAD_ARGUMENT;
-    size_t count = data->count;
-    filon_spline *made = malloc_paged(filon_spline_bytes(count, data->rows));
+    size_t count = data->count, bytes = filon_spline_bytes(count, data->rows);
+    filon_spline *made = bytes ? malloc_paged(bytes) : NULL;
     if (!made)
         return FILON_NO_MEMORY;
     *made = (filon_spline){.count = count,

@@ -193,6 +193,13 @@ START_TEST(the_estimate_covers_and_is_of_use)
             EXPECT(margin(p, count, x, 1e-3, &seed) >= 1, "%zu noisy, trial %d", count, trial);
         }
     }
+    /* A point to each decade. */
+    for (size_t j = 0; j < 13; j++)
+        x[j] = pow(10, (double)j - 12), y[j] = exp(x[j]);
+    filon_integral graded =
+        integral_of(data_of(13, x, FILON_CUBIC), problem_on(NO_KERNEL, 0, x[0], 1));
+    ck_assert(graded.error_estimate >= fabs(graded.value.re - expm1(1)) &&
+              graded.error_estimate < 0.1);
     /* Where the errors of the pieces all have one sign, it is within its factor of safety. */
     for (size_t j = 0; j < 200; j++)
         y[j] = exp((double)j / 199);
