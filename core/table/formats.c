@@ -157,7 +157,9 @@ static bool is_text(span file)
 {
     encoding e = filon_encoding_of(file);
     for (; length_of(file) >= e.unit; file.start += e.unit) {
-        uint32_t c = e.unit == 1 ? (unsigned char)*file.start : unit_at(file.start, e);
+        while (e.unit == 1 && length_of(file) > 1 && (unsigned char)*file.start >= ' ')
+            file.start++;
+        uint32_t c = unit_at(file.start, e);
         if (c < ' ' && (c < '\t' || c > '\r') && !(c == 0x1A && length_of(file) == e.unit))
             return false;
     }

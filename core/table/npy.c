@@ -113,7 +113,8 @@ static bool read_header(span file, array *a, filon_table_error *error)
         !read_shape(entry_of(header, "shape"), a, error))
         return false;
     size_t present = length_of(a->elements);
-    return (present / a->size / a->rows == a->count && present == a->size * a->rows * a->count) ||
+    /* A double cannot wrap around, and is exact for any size that a file has. */
+    return (double)present == (double)a->size * (double)a->rows * (double)a->count ||
            FAIL(error, 0,
                 "the .npy file has %zu bytes after its header, which promises %zu by %zu values of "
                 "%zu bytes; it is cut short, or holds more than one array",

@@ -92,7 +92,7 @@ static bool looks_like_object(const raw_request *raw)
         unsigned char c = (unsigned char)raw->body[i];
         if (isspace(c) || (c == 0 && wide) || (seen == 0 && i < 4 && c >= 0x80))
             continue;
-        if (iscntrl(c))
+        if (iscntrl(c) || (seen == 0 && c != '{'))
             return false;
         if (seen < 2)
             opening[seen++] = c;

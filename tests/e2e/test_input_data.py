@@ -70,7 +70,8 @@ def test_files_as_tools_save_them(server, kind):
     ("", {"samples": ["1+0i", "2", "(-3+0j)"], "N": [], "x": [], "order": {}, "f": []}),
 ], ids=lambda value: ascii(value)[:30])
 def test_samples_at_the_nodes(server, query, body):
-    got, clean = (server.ask(INTEGRATE + QUERY + q, b) for q, b in [(query, body), ("", {"samples": [1, 2, -3]})])
+    got = server.ask(INTEGRATE + QUERY + query, body)
+    clean = server.ask(INTEGRATE + QUERY, {"samples": [1, 2, -3]})
     assert_close(as_complex(got["value"]), as_complex(clean["value"]), 1e-15)
 
 
@@ -81,11 +82,15 @@ def test_doubles_without_control_characters_are_not_text(server):
 
 
 @pytest.mark.parametrize("change, field, words", [
-    ({"x": [0, 1, 1, 2]}, "x[2]", "strictly"), ({"x": [0, 1, 2]}, "x", "agree"), ({"x": "even"}, "x", "uniform"),
-    ({"x": [0, 1, 2, 1e301]}, "x[3]", "1e300"), ({"a": 0}, "a", "from 0.5 to 2"), ({"b": 3}, "b", "extrapolated"),
+    ({"x": [0, 1, 1, 2]}, "x[2]", "strictly"), ({"x": [0, 1, 2]}, "x", "agree"),
+    ({"x": "even"}, "x", "uniform"),
+    ({"x": [0, 1, 2, 1e301]}, "x[3]", "1e300"), ({"a": 0}, "a", "from 0.5 to 2"),
+    ({"b": 3}, "b", "extrapolated"),
     ({"order": "ascending"}, "order", "beside x"), ({"interpolation": "akima"}, "interpolation", "linear"),
-    ({"x": None, "interpolation": "linear"}, "interpolation", "with x"), ({"samples": None, "f": "x"}, "x", "on f"),
-    ({"x": "uniform", "a": 1, "b": 1 + 1e-15}, "b", "steps"), ({"samples": [1, 2, "3+i", 4]}, "samples[2]", "1+2i"),
+    ({"x": None, "interpolation": "linear"}, "interpolation", "with x"),
+    ({"samples": None, "f": "x"}, "x", "on f"),
+    ({"x": "uniform", "a": 1, "b": 1 + 1e-15}, "b", "steps"),
+    ({"samples": [1, 2, "3+i", 4]}, "samples[2]", "1+2i"),
     ({"rtol": 1e-3}, "rtol", "formula"), ({"samples": [1e308, -1e308, 1e308, 0]}, "samples", "overflows"),
 ], ids=lambda value: ascii(value)[:30])
 def test_bad_fields(server, change, field, words):
@@ -97,7 +102,8 @@ def test_bad_fields(server, change, field, words):
     ("", b"x,y0,1.51,2.52,3", 422, "--data-binary"), ("", b"1\n2\n4\n", 422, "x=uniform"),
     ("&x=uniform", b"0,1.5\n1,2\n", 422, "twice"), ("", npy(np.ones((5, 2))), 422, "as text"),
     ("", gzip.compress(b"0,1\n1,2\n"), 415, "Content-Encoding: gzip"),
-    ("", b"PK\3\4" + bytes(26) + b"[Content_Types].xml", 415, ".xlsx"), ("", b"\x89HDF\r\n\x1a\n", 415, "HDF5"),
+    ("", b"PK\3\4" + bytes(26) + b"[Content_Types].xml", 415, ".xlsx"),
+    ("", b"\x89HDF\r\n\x1a\n", 415, "HDF5"),
 ], ids=lambda value: ascii(value)[:30])
 def test_bad_files(server, query, body, status, words):
     got, _, detail = server.refusal(INTEGRATE + QUERY + query, body)
@@ -112,5 +118,6 @@ def test_gzip(server):
     for body in (text, packed[:-3], packed[:-5] + b"\0" + packed[-4:], packed + b"more"):
         status, _, detail = server.refusal(INTEGRATE, body, Content_Encoding="gzip")
         assert status == 400 and "gzip" in detail
-    status, _, detail = server.refusal(INTEGRATE, gzip.compress(bytes(1 << 20)) * 5000, Content_Encoding="gzip")
+    vast = gzip.compress(bytes(1 << 20)) * 5000
+    status, _, detail = server.refusal(INTEGRATE, vast, Content_Encoding="gzip")
     assert status == 413 and "--max-body-mb" in detail

@@ -89,8 +89,7 @@ START_TEST(tables_as_people_write_them)
     static const char *const REAL[] = {
         "\xEF\xBB\xBFRun 4\r\n\r\nx;y\r\n0,5;3\r\n1;-0,125\r\n;\r\n1,25;1E-07\r\n2;250\r\n;\r\n",
         "sep=,\rPoints,4\r\xB5m,\"V, rms\"\r.5,+3.\r1,-.125\r1.25,1D-7\r2,250\r\x1A",
-        "% note\n  0,5   3\n 1 \t\xE2\x88\x92"
-        "0,125 # odd\n! note\n1,25 1e-7\n\n2 250",
+        "% note\n  0,5   3\n 1 \t\342\210\2220,125 # odd\n! note\n1,25 1e-7\n\n2 250",
         ",,\n,x,y,\n,s,V,\n,\"0,5\",3,\n,1,\"-0,125\",\n,\"1,25\",1e-7,\n,2,250,\n",
         "x,y,error,note\n0.5,3,0.1,first try\n1,-0.125\n1.25,1e-7,NA\n2,250,,\"a, b\"\n",
         "y | x\n3 | 0.5\n-0.125 | 1\n1e-7 | 1.25\n250\xC2\xA0| 2\n",
