@@ -1,12 +1,12 @@
 /* bench-library [NAME...] times the trials whose "row/label/method" contains a NAME, or all. */
 #include "bench.h"
-#include "runtime/clock.h"
 
 #include <gsl/gsl_errno.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <time.h>
 
 enum { ROUNDS = 15, MOST_TRIALS = 256 };
 
@@ -55,6 +55,14 @@ void enter(const char *name, method *run, trial t)
     *entry = (struct entry){.name = name, .run = run, .once = t};
     run(&t); /* which makes the plans and tables that later calls share */
     entry->bytes = peak_bytes(run, &entry->once);
+}
+
+/* Processor time, which leaves out the turns of other programs. Every trial is on this thread. */
+static double now(void)
+{
+    struct timespec t;
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &t);
+    return (double)t.tv_sec + 1e-9 * (double)t.tv_nsec;
 }
 
 /* The first call warms the caches, and counts only if it is too long for that to matter. */
