@@ -1,0 +1,198 @@
+/* The adaptive integrator on the seeded draws from tests/reference/integrals.families. */
+#include "outcome.h"
+
+enum { MOST_CASES = 2000, FREQUENCIES = 4 /* 1e3, 1e5, 1e7 and 1e9, on successive lines */ };
+static const double TOLERANCES[] = {1e-4, 1e-8, 1e-12};
+
+typedef struct {
+    char section[16], text[256];
+    size_t line;
+    filon_problem problem;
+    double a_rest, b_rest;
+    long double complex exact;
+} integral;
+
+static double end_of(const char *text, double *rest)
+{
+    double value = strtod(text, NULL);
+    *rest = 0;
+    if (!isinf(value)) {
+        filon_formula *f = parsed(text);
+        EXPECT_OK(filon_formula_number(f, 0, &value, rest));
+        filon_formula_free(f);
+    }
+    return value;
+}
+
+static bool read_integral(FILE *file, integral *t)
+{
+    char a[64], b[64], kernel[16], re[64], im[64];
+    if (fscanf(file, "%15s %255s %63s %63s %15s", t->section, t->text, a, b, kernel) != 5)
+        return false;
+    filon_problem *p = &t->problem;
+    *p = problem_on(0, 0, end_of(a, &t->a_rest), end_of(b, &t->b_rest));
+    EXPECT_OK(filon_kernel_from_name(kernel, &p->kernel));
+    double *fields[] = {&p->alpha,      &p->k,       &p->offset, &p->exponent,
+                        &p->wavenumber, &p->ends[0], &p->ends[1]};
+    for (size_t i = 0; i < COUNT(fields); i++)
+        *fields[i] = read_double(file);
+    EXPECT(fscanf(file, "%63s %63s", re, im) == 2, "a reference table is damaged");
+    t->exact = strtold(re, NULL) + strtold(im, NULL) * I;
+    return true;
+}
+
+/* Lasts until the next call. */
+static const integral *read_section(const char *section, size_t *count)
+{
+    static integral cases[MOST_CASES];
+    FILE *file = open_reference("integrals");
+    *count = 0;
+    for (size_t line = 2; read_integral(file, &cases[*count]); line++) {
+        cases[*count].line = line;
+        *count += strcmp(cases[*count].section, section) == 0;
+        EXPECT(*count < MOST_CASES, "too many cases");
+    }
+    (void)fclose(file);
+    EXPECT(*count >= 50, "too few cases of %s", section);
+    return cases;
+}
+
+typedef enum { AS_FORMULA, AS_CALLBACK } manner;
+
+static filon_result integrated(const integral *t, manner how, filon_options options)
+{
+    filon_formula *f = parsed(t->text);
+    filon_result r;
+    if (how == AS_FORMULA) {
+        options.a_rest = &t->a_rest;
+        options.b_rest = &t->b_rest;
+    }
+    filon_status status =
+        how == AS_FORMULA ? filon_integrate_formula(&t->problem, f, NULL, &options, &r, NULL)
+                          : filon_integrate(&t->problem, evaluate_formula, f, &options, &r, NULL);
+    filon_formula_free(f);
+    EXPECT(status == FILON_OK, "line %zu, %s: %s", t->line, t->text, filon_status_message(status));
+    EXPECT(r.evaluations <= options.max_evaluations, "line %zu, %s: %zu evaluations of %zu",
+           t->line, t->text, r.evaluations, options.max_evaluations);
+    return r;
+}
+
+static filon_result honestly(const integral *t, manner how, filon_options options)
+{
+    filon_result r = integrated(t, how, options);
+    EXPECT(is_honest(r, t->exact, options.rtol), "line %zu, %s at rtol %g, budget %zu: %s", t->line,
+           t->text, options.rtol, options.max_evaluations, described(r, t->exact));
+    return r;
+}
+
+/* Giving up would be honest too, so nearly all must converge. At 1e-12, rounding limits some. */
+static void expect_honest_section(const char *section, manner how)
+{
+    static const double LEAST_SHARE[COUNT(TOLERANCES)] = {0.99, 0.98, 0.75};
+    size_t count;
+    const integral *cases = read_section(section, &count);
+    for (size_t n = 0; n < COUNT(TOLERANCES); n++) {
+        size_t converged = 0;
+        for (const integral *t = cases; t < cases + count; t++) {
+            filon_result r = honestly(t, how, options_at(TOLERANCES[n]));
+            converged += r.convergence == FILON_CONVERGED;
+            EXPECT(TOLERANCES[n] < 1e-8 || r.evaluations < 15000, "line %zu, %s: %s", t->line,
+                   t->text, described(r, t->exact));
+        }
+        EXPECT((double)converged >= LEAST_SHARE[n] * (double)count,
+               "%s: %zu of %zu converge at rtol %g", section, converged, count, TOLERANCES[n]);
+    }
+}
+
+START_TEST(infinite_ranges_at_any_scale)
+{
+    expect_honest_section("decay", AS_FORMULA);
+}
+END_TEST
+
+START_TEST(infinite_ranges_of_callbacks)
+{
+    expect_honest_section("decay", AS_CALLBACK);
+}
+END_TEST
+
+START_TEST(tails_that_converge_by_oscillating)
+{
+    expect_honest_section("tails", AS_FORMULA);
+}
+END_TEST
+
+START_TEST(waves_at_any_frequency)
+{
+    expect_honest_section("waves", AS_FORMULA);
+}
+END_TEST
+
+START_TEST(nothing_hides_between_the_samples)
+{
+    expect_honest_section("features", AS_FORMULA);
+}
+END_TEST
+
+START_TEST(every_kernel)
+{
+    expect_honest_section("kernels", AS_FORMULA);
+}
+END_TEST
+
+/* The logarithm triples from 1e3 to 1e9. A cost of A + B log(w), with A < 0 because the first waves
+ * cost nothing, may grow somewhat more. So the bound starts from the two lowest frequencies. */
+START_TEST(evaluations_grow_like_the_logarithm_of_the_frequency)
+{
+    size_t count;
+    const integral *cases = read_section("waves", &count);
+    for (const integral *t = cases; t < cases + count; t += FREQUENCIES) {
+        size_t n[FREQUENCIES];
+        for (size_t i = 0; i < FREQUENCIES; i++)
+            n[i] = integrated(t + i, AS_FORMULA, options_at(1e-8)).evaluations;
+        size_t allowed = 3 * (n[0] > n[1] ? n[0] : n[1]);
+        EXPECT(n[2] <= allowed && n[3] <= allowed, "line %zu, %s: %zu, %zu, %zu, %zu evaluations",
+               t->line, t->text, n[0], n[1], n[2], n[3]);
+    }
+}
+END_TEST
+
+START_TEST(divergent_integrals_never_converge)
+{
+    size_t count;
+    const integral *cases = read_section("divergent", &count);
+    for (const integral *t = cases; t < cases + count; t++)
+        for (manner how = AS_FORMULA; how <= AS_CALLBACK; how++)
+            for (size_t n = 0; n < 2; n++) {
+                filon_options options = options_at(TOLERANCES[n]);
+                options.max_evaluations = 20000;
+                filon_result r = integrated(t, how, options);
+                EXPECT(r.convergence == FILON_NOT_CONVERGED, "line %zu, %s as a %s at rtol %g: %s",
+                       t->line, t->text, how == AS_FORMULA ? "formula" : "callback", options.rtol,
+                       described(r, 0));
+            }
+}
+END_TEST
+
+START_TEST(any_budget_is_kept_with_an_honest_estimate)
+{
+    static const char *const SECTIONS[] = {"decay", "tails", "waves", "features", "kernels"};
+    uint64_t seed = 1;
+    for (size_t s = 0; s < COUNT(SECTIONS); s++) {
+        size_t count;
+        const integral *cases = read_section(SECTIONS[s], &count);
+        for (const integral *t = cases; t < cases + count; t++) {
+            filon_options options = options_at(1e-8);
+            options.max_evaluations = FILON_MIN_EVALUATIONS;
+            honestly(t, AS_FORMULA, options);
+            options.max_evaluations = (size_t)pow(10, uniform(&seed, 1, 3));
+            honestly(t, AS_FORMULA, options);
+        }
+    }
+}
+END_TEST
+
+SUITE(integrals, infinite_ranges_at_any_scale, infinite_ranges_of_callbacks,
+      tails_that_converge_by_oscillating, waves_at_any_frequency, nothing_hides_between_the_samples,
+      every_kernel, evaluations_grow_like_the_logarithm_of_the_frequency,
+      divergent_integrals_never_converge, any_budget_is_kept_with_an_honest_estimate)
