@@ -5,10 +5,11 @@
 # make soak          SOAK_REQUESTS mixed requests, each one checked
 # make lint          the formatters, linters and type checkers
 # make bench         the benchmark, beside GSL and SciPy; ROWS= selects (see tests/bench/run.py)
+# make battery       classical integrals, beside SciPy; ARGS=--kinds lists the shortfalls
 # make paper         the paper's error tables and their plots, through the daemon
 # make reference     recompute tests/reference
 
-.PHONY: test test-unit test-e2e test-system sanitize fuzz soak lint bench paper reference
+.PHONY: test test-unit test-e2e test-system sanitize fuzz soak lint bench battery paper reference
 
 RUN_PYTHON = FILOND=$(BUILD)/filond PYTHONPATH=tests/support:tests/reference:api/python $(PYTHON)
 PYTEST = $(RUN_PYTHON) -m pytest -q -p no:cacheprovider
@@ -92,6 +93,11 @@ bench:
 	@$(SUBMAKE) all python $(BUILD)/bench-library $(BUILD)/bench-bare_server
 	$(RUN_PYTHON) tests/bench/run.py $(BUILD) $(ROWS)
 
+battery:
+	@docker/need-packages build test reference
+	@$(SUBMAKE) $(BUILD)/libfilon.so
+	$(RUN_PYTHON) tests/battery/run.py $(BUILD)/libfilon.so $(ARGS)
+
 paper:
 	@docker/need-packages build test plot
 	@$(SUBMAKE) all python
@@ -102,3 +108,4 @@ reference:
 	$(PYTHON) tests/reference/generate.py
 	$(PYTHON) tests/reference/special.py
 	$(PYTHON) tests/reference/kernels.py
+	$(PYTHON) tests/reference/integrals.py
