@@ -36,9 +36,6 @@ def sweep(f: Callable[[Any], Any], phase: Callable[[Any], Any] | None,
     with np.errstate(all="ignore"):
         status, outcome = _engine.sweep(amplitude, bend, *encode(fields))
     if status == 200:
-        # More than the two ends, and to no avail: that was no singularity.
-        if bend and len(bend.raised) > 2 and any(item[2] == "not_converged" for item in outcome):
-            raise bend.raised.popitem()[1]
         return outcome  # type: ignore[no-any-return]
     if status:
         error = refusal(status, outcome)
