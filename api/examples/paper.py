@@ -1,4 +1,4 @@
-"""The error tables of Dominguez's paper, recomputed through filond, and plots of their decay.
+"""The error tables of Dominguez's paper, recomputed, and plots of their decay.
 
     python3 paper.py [picture.png]
 

@@ -5,9 +5,11 @@ NumPy. Any of these numbers, and exponent, ends and points, may be a formula suc
 """
 from __future__ import annotations
 
+import gzip
 import json
 import os
 import warnings
+from pathlib import Path
 from typing import Any, Callable, Literal, Mapping, Optional
 
 import numpy as np
@@ -20,6 +22,7 @@ from .result import Result, ToleranceWarning
 
 Kernel = Optional[Literal["log", "none", "cauchy", "power", "h0", "h1_over_r"]]
 Order = Literal["descending", "ascending"]
+Interpolation = Optional[Literal["cubic", "linear"]]
 Parameters = Optional[Mapping[str, ArrayLike]]
 Function = Callable[[Any], Any]
 
@@ -29,6 +32,8 @@ A, B = Unstated(-1), Unstated(1)
 CHUNK_ITEMS, CHUNK_NODES = 20_000, 1_000_000
 #: A sweep to a tolerance can cost a thousand times more for each item.
 CHUNK_SWEEP = 2_000
+#: Each item passes over a whole table, so a request has at most so many items times points.
+CHUNK_POINTS = 100_000_000
 #: The greatest max_evaluations. Release 1.0.0 let a callable ask for more.
 MOST_EVALUATIONS = 1e7
 
@@ -41,6 +46,21 @@ def _degree(N: int) -> int:
 
 def _chunk(N: int) -> int:
     return max(1, min(CHUNK_ITEMS, CHUNK_NODES // max(N + 1, 1)))
+
+
+def _chunk_of_table(points: int) -> int:
+    return max(1, min(CHUNK_ITEMS, CHUNK_POINTS // max(points, 1)))
+
+
+def _places(x: ArrayLike | None, interpolation: Interpolation, order: Order | None) -> dict[str, Any]:
+    """The fields that say where samples lie."""
+    if x is not None and not isinstance(x, str):
+        x = numbers("x", x)
+        if x.ndim != 1 or x.size < 2:
+            raise ValueError(f'x must be "uniform" or a row of 2 or more points, but has the shape {x.shape}')
+        x = x.tolist() if x.dtype == object else x
+    given = {"x": x, "interpolation": interpolation, "order": order}
+    return {name: value for name, value in given.items() if value is not None}
 
 
 def _per_item(parameters: Parameters, **fields: Any) -> dict[str, Any]:
@@ -123,18 +143,23 @@ class Client:
             values.real[which], values.imag[which] = np.array([parts["re"], parts["im"]], float)
         return values.reshape(points.shape)
 
-    def integrate(self, f: str | Function | ArrayLike, a: ArrayLike = A, b: ArrayLike = B, *,
+    def integrate(self, f: str | Function | ArrayLike | os.PathLike[str], a: ArrayLike = A,
+                  b: ArrayLike = B, *, x: ArrayLike | None = None, interpolation: Interpolation = None,
                   alpha: ArrayLike | None = None, k: ArrayLike = 0, kernel: Kernel = None,
                   offset: ArrayLike | None = None, exponent: float | str | None = None,
                   wavenumber: ArrayLike | None = None, ends: ArrayLike | None = None,
                   parameters: Parameters = None, phase: Function | None = None,
-                  N: int | None = None, order: Order = "descending", rtol: float | None = None,
+                  N: int | None = None, order: Order | None = None, rtol: float | None = None,
                   atol: float | None = None, max_evaluations: int | None = None,
                   points: ArrayLike | None = None, progress: Progress = None) -> Result:
         """The integral of f(x) K(x) |x - a|^p |x - b|^q exp(ikx) from a to b, where ends is (p, q).
 
-        f is a formula in x, a callable, or samples along the last axis. Samples are values at the
-        Chebyshev nodes that `nodes` gives, not at evenly spaced points.
+        f is a formula in x, a callable, samples along the last axis, or the Path of a table.
+
+        Without `x`, samples are values at the Chebyshev nodes that `nodes` gives, not at evenly
+        spaced points. `x` says where they were taken: a rising or falling list, whose range is the
+        default for a and b, or "uniform" for even steps from a to b. The integral is then that of
+        their spline, "cubic" unless `interpolation` is "linear".
 
         The kernel is "log" if only alpha is given; a formula or a callable with neither has none.
         Without N, those two are integrated to rtol (1e-12) and atol (0), and a ToleranceWarning
@@ -150,13 +175,20 @@ class Client:
         if phase is not None and not (callable(phase) and callable(f) and N is None):
             raise TypeError("phase is a callable, for a callable f without N; a formula can hold its "
                             'own, as in "exp(1e4i*x^2)"')
+        if callable(f) and (x is not None or interpolation is not None):
+            raise TypeError("x and interpolation describe samples; for a callable's limits, give a and b")
         advice = ""
         try:
             if isinstance(f, str):
-                nulls = {end: None for end in "ab" if problem[end] is None}
-                result = self._from_formula(Items(problem), fields | nulls | {"f": f}, progress)
+                fields |= {end: None for end in "ab" if problem[end] is None}
+                fields |= _places(x, interpolation, None)
+                result = self._from_formula(Items(problem), fields | {"f": f}, progress)
+            elif isinstance(f, os.PathLike):
+                fields |= _places(x, interpolation, order)
+                result = self._from_file(f, Items(problem), fields, progress)
             elif not callable(f):
-                result = self._from_samples(np.asarray(f), problem, fields | {"order": order}, progress)
+                fields |= _places(x, interpolation, order)
+                result = self._from_samples(np.asarray(f), problem, fields, progress)
             elif not embedded.MISSING:
                 result = _IN_PROCESS._from_callable(f, phase, problem, fields, progress)
             elif phase is None:
@@ -165,6 +197,8 @@ class Client:
             else:
                 raise TypeError(f"phase needs {embedded.MISSING}")
         except (ConnectionError, FilonError) as error:
+            if isinstance(f, str) and getattr(error, "field", None) == "f" and os.path.isfile(f):
+                error.args = (f"{error}. A string is a formula; to read this file, pass pathlib.Path({f!r})",)
             if embedded.MISSING or not callable(f):  # or else it may be f's own
                 error.__traceback__ = None  # the message says it all
             raise
@@ -192,6 +226,8 @@ class Client:
     def _fixed(self, items: Items, size: int, post: Callable[[dict[str, Any], slice], bytes],
                progress: Progress) -> Result:
         parts = [np.frombuffer(data, "<f8") for data in items.in_chunks(size, post, progress)]
+        if items.count == 1 and len(parts[0]) > 3:  # a file has brought rows of its own
+            items.shape = (len(parts[0]) // 3,)
         return Result(items.shaped([p[:len(p) // 3 * 2].view("<c16") for p in parts], complex),
                       items.shaped([p[len(p) // 3 * 2:] for p in parts], float))
 
@@ -212,7 +248,19 @@ class Client:
             return self._post("/v1/batch/integrate",
                               chunk | fields | {"samples": rows if shared else rows[which]})
 
-        return self._fixed(items, CHUNK_ITEMS if shared else _chunk(length - 1), post, progress)
+        size = _chunk_of_table(length) if "x" in fields else CHUNK_ITEMS
+        return self._fixed(items, size if shared else _chunk(length - 1), post, progress)
+
+    def _from_file(self, path: os.PathLike[str], items: Items, fields: dict[str, Any],
+                   progress: Progress) -> Result:
+        contents = Path(path).read_bytes()
+        if contents.startswith(b"\x1f\x8b"):
+            contents = gzip.decompress(contents)
+
+        def post(chunk: dict[str, Any], _: slice) -> bytes:
+            return self._post("/v1/batch/integrate", chunk | fields | {"samples": contents})
+
+        return self._fixed(items, _chunk_of_table(len(contents) // 8), post, progress)
 
     def _from_formula(self, items: Items, fields: dict[str, Any], progress: Progress) -> Result:
         def post(chunk: dict[str, Any], _: slice) -> bytes:

@@ -20,7 +20,7 @@ class Message(NamedTuple):
 
 
 def _in_query(value: Any) -> str:
-    return ",".join(map(str, value)) if isinstance(value, list) else str(value)
+    return ",".join(map(str, value)) if isinstance(value, (list, np.ndarray)) else str(value)
 
 
 def _in_json(array: Any) -> Any:
@@ -41,20 +41,26 @@ def _as_query(fields: dict[str, Any]) -> Message | None:
 
 
 def _as_binary(fields: dict[str, Any]) -> Message | None:
-    arrays = {name: value for name, value in fields.items() if isinstance(value, np.ndarray)}
-    if not arrays or any(value is None for value in fields.values()):
+    """The lists, and then the samples: an array, or the contents of a file."""
+    samples = fields.get("samples")
+    is_file = isinstance(samples, bytes)
+    lists = {name: value for name, value in fields.items()
+             if isinstance(value, np.ndarray) and name not in ("samples", "x")}
+    if (not lists and samples is None) or any(value is None for value in fields.values()):
         return None
-    rest = {name: value for name, value in fields.items() if name not in arrays and value != []}
-    lists = [name for name in arrays if name != "samples"]
+    if isinstance(fields.get("x"), np.ndarray) and not is_file:
+        return None
+    rest = {name: value for name, value in fields.items()
+            if name not in lists and name != "samples" and (not isinstance(value, list) or value)}
     if lists:
-        rest |= {"lists": lists, "count": arrays[lists[0]].size}
-    if "samples" in arrays:
-        rest["dtype"] = "complex128" if np.iscomplexobj(arrays["samples"]) else "float64"
-        lists = lists + ["samples"]
+        rest |= {"lists": list(lists), "count": next(iter(lists.values())).size}
+    if isinstance(samples, np.ndarray):
+        rest["dtype"] = "complex128" if np.iscomplexobj(samples) else "float64"
+        samples = samples.tobytes()
     query = urlencode({name: _in_query(value) for name, value in rest.items()}, safe=",")
-    if len(query) + FIELD_OVERHEAD * len(rest) > LONGEST_QUERY:
+    if len(query) + FIELD_OVERHEAD * len(rest) > LONGEST_QUERY and not is_file:
         return None
-    return Message(query, b"".join(arrays[name].tobytes() for name in lists), BINARY)
+    return Message(query, b"".join([*(array.tobytes() for array in lists.values()), samples or b""]), BINARY)
 
 
 def encode(fields: dict[str, Any]) -> Message:

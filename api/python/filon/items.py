@@ -69,7 +69,7 @@ class Items:
                 replies.append(send(self.shared | lists, which))
             except FilonError as error:
                 size = (which.stop - first) // 2
-                if size and str(error).startswith("this request would take"):
+                if size and str(error).startswith(("this request would take", "this request has reached")):
                     continue
                 _renumber(error, first)
                 raise
@@ -88,7 +88,7 @@ class Items:
 def _renumber(error: FilonError, first: int) -> None:
     """The daemon counts items from the start of the chunk."""
     def shift(text: str) -> str:
-        return re.sub(r"(^(?!samples|points|ends)[\w.]+\[|^samples\[(?=\d+\]\[)|\bitem )(\d+)",
+        return re.sub(r"(^(?!samples|points|ends|x\[)[\w.]+\[|^samples\[(?=\d+\]\[)|\bitem )(\d+)",
                       lambda match: f"{match[1]}{int(match[2]) + first}", text)
 
     error.args, error.field = (shift(str(error)),), error.field and shift(error.field)
