@@ -22,6 +22,11 @@ def test_evenly_spaced_samples():
         assert (abs(value - exponential_integral(k)) <= error).all() and error.max() < 1e-11
 
 
+def test_a_table_may_be_longer_than_any_rule():
+    samples = np.linspace(0, 2, 2 ** 20 + 2)
+    assert_close(filon.integrate(samples, x="uniform", kernel="none", interpolation="linear").value, 2, 1e-12)
+
+
 def test_the_spline_its_range_and_its_rows():
     rows = np.array([Y, 1j * X, Y * X])
     spline = CubicSpline(X, rows, axis=1)

@@ -239,6 +239,8 @@ class Client:
         items, length = Items(problem, samples.shape[:-1]), samples.shape[-1]
         if fields.setdefault("N", length - 1) != length - 1:
             raise ValueError(f"N = {fields['N']} needs {fields['N'] + 1} samples, not {length}")
+        if "x" in fields and fields["N"] > sampling.MAX_DEGREE:  # a table may be longer than any rule
+            del fields["N"]
         is_complex, shared = np.iscomplexobj(samples), samples.size == length
         samples = samples.astype("<c16" if is_complex else "<f8", copy=False)
         rows = (samples if shared else np.broadcast_to(samples, items.shape + (length,)))

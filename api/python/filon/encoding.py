@@ -1,6 +1,7 @@
 """The fields of a request as a query and a body."""
 from __future__ import annotations
 
+import io
 import json
 from typing import Any, NamedTuple
 from urllib.parse import urlencode
@@ -54,7 +55,10 @@ def _as_binary(fields: dict[str, Any]) -> Message | None:
             if name not in lists and name != "samples" and (not isinstance(value, list) or value)}
     if lists:
         rest |= {"lists": list(lists), "count": next(iter(lists.values())).size}
-    if isinstance(samples, np.ndarray):
+    if isinstance(samples, np.ndarray) and "N" not in fields:  # only .npy can then tell rows apart
+        np.save(file := io.BytesIO(), samples)
+        samples = file.getvalue()
+    elif isinstance(samples, np.ndarray):
         rest["dtype"] = "complex128" if np.iscomplexobj(samples) else "float64"
         samples = samples.tobytes()
     query = urlencode({name: _in_query(value) for name, value in rest.items()}, safe=",")
