@@ -31,9 +31,12 @@ ENGINE = "_engine" + sysconfig.get_config_var("EXT_SUFFIX")
 SOURCES = ["pyproject.toml", "Makefile", "LICENSE", "README.md", PROJECT["readme"], "api/openapi.yaml",
            "api/python/filon/*", "api/python/embedded/*", "core/**/*", "server/**/*"]
 
+CC, CXX = os.environ.get("CC", "cc"), os.environ.get("CXX", "g++")
+PKG_CONFIG = os.environ.get("PKG_CONFIG", "pkg-config")
+
 #: What the build needs, and its package in Debian or Ubuntu, and in Fedora.
-TOOLS = {os.environ.get("CC", "cc"): ("gcc", "gcc"), os.environ.get("CXX", "g++"): ("g++", "gcc-c++"),
-         "make": ("make", "make"), os.environ.get("PKG_CONFIG", "pkg-config"): ("pkg-config", "pkgconf")}
+TOOLS = {CC: ("gcc", "gcc"), CXX: ("g++", "gcc-c++"), "make": ("make", "make"),
+         PKG_CONFIG: ("pkg-config", "pkgconf")}
 MODULES = {"fftw3": ("libfftw3-dev", "fftw-devel"), "gsl": ("libgsl-dev", "gsl-devel"),
            "jansson": ("libjansson-dev", "jansson-devel"), "zlib": ("zlib1g-dev", "zlib-devel")}
 HEADERS = {"boost/math/tools/config.hpp": ("libboost-dev", "boost-devel"),
@@ -45,14 +48,13 @@ def _succeeds(command: str, text: str = "") -> bool:
 
 
 def _missing() -> dict[str, tuple[str, str]]:
-    _, cxx, _, pkg_config = TOOLS
     missing = {tool: names for tool, names in TOOLS.items() if not shutil.which(tool.split()[0])}
     include = shlex.quote(sysconfig.get_path("include"))
     for module, names in MODULES.items():
-        if pkg_config in missing or not _succeeds(f"{pkg_config} --exists {module}"):
+        if PKG_CONFIG in missing or not _succeeds(f"{PKG_CONFIG} --exists {module}"):
             missing[module] = names
     for header, names in HEADERS.items():
-        if cxx in missing or not _succeeds(f"{cxx} $CPPFLAGS -I{include} -E -xc++ -", f"#include <{header}>"):
+        if CXX in missing or not _succeeds(f"{CXX} $CPPFLAGS -I{include} -E -xc++ -", f"#include <{header}>"):
             missing[header] = names
     return missing
 
