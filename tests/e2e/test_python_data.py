@@ -90,6 +90,7 @@ def test_a_bad_file(tmp_path, contents, words):
     (Y, {"x": X, "a": -1}, filon.FilonError, "not extrapolated"),
     (Y, {"x": "even"}, filon.FilonError, "uniform"),
     (Y, {"x": X, "order": "descending"}, filon.FilonError, "order"), (np.exp, {"x": X}, TypeError, "samples"),
+    (np.ma.masked_less(Y, 0.1), {"x": X}, ValueError, "masked"),
     (Y, {"interpolation": "linear"}, filon.FilonError, "Chebyshev"),
     ("x", {"x": X}, filon.FilonError, "no effect")])
 def test_errors(f, options, kind, words):

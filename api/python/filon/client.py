@@ -52,6 +52,10 @@ def _chunk_of_table(points: int) -> int:
     return max(1, min(CHUNK_ITEMS, CHUNK_POINTS // max(points, 1)))
 
 
+def _is_masked(array: object) -> bool:
+    return isinstance(array, np.ma.MaskedArray) and bool(array.mask.any())
+
+
 def _places(x: ArrayLike | None, interpolation: Interpolation, order: Order | None) -> dict[str, Any]:
     """The fields that say where samples lie."""
     if x is not None and not isinstance(x, str):
@@ -188,6 +192,8 @@ class Client:
                 result = self._from_file(f, Items(problem), fields, progress)
             elif not callable(f):
                 fields |= _places(x, interpolation, order)
+                if x is not None and (_is_masked(f) or _is_masked(x)):
+                    raise ValueError("some points are masked; remove them from both x and the samples")
                 result = self._from_samples(np.asarray(f), problem, fields, progress)
             elif not embedded.MISSING:
                 result = _IN_PROCESS._from_callable(f, phase, problem, fields, progress)
