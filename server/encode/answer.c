@@ -18,6 +18,11 @@ static size_t parts_of(const member *m)
     return m->type == COMPLEXES ? 2 : 1;
 }
 
+static size_t binary_bytes(const member *m)
+{
+    return at_least_one(m->rows) * at_least_one(m->length) * parts_of(m) * sizeof(double);
+}
+
 size_t answer_bytes(const answer *a, reply_format format)
 {
     size_t bytes = format == AS_JSON ? 4 : 0;
@@ -28,7 +33,7 @@ size_t answer_bytes(const answer *a, reply_format format)
         if (format == AS_JSON)
             bytes += strlen(m->name) + 24 + 3 * lists + (longest + 1) * entries;
         else if (m->binary)
-            bytes += sizeof(double) * entries;
+            bytes += binary_bytes(m);
     }
     return bytes;
 }
@@ -99,15 +104,34 @@ static char *write_binary(char *out, const member *m)
 {
     size_t size = parts_of(m) * sizeof(double), rows = at_least_one(m->rows);
     if (!m->reversed)
-        return mempcpy(out, m->data, rows * at_least_one(m->length) * size);
+        return mempcpy(out, m->data, binary_bytes(m));
     for (size_t row = 0; row < rows; row++)
         for (size_t column = 0; column < m->length; column++)
             out = mempcpy(out, (const char *)m->data + index_of(m, row, column) * size, size);
     return out;
 }
 
+/* The blob that is the binary form already, since the members fill it in order; or NULL. */
+static blob *laid_out(const answer *a)
+{
+    blob *home = NULL;
+    size_t used = 0;
+    for (const member *m = a->members; m->name; m++) {
+        if (!m->binary)
+            continue;
+        home = home ? home : m->home;
+        if (!home || m->reversed || used >= home->size || m->data != home->data + used)
+            return NULL;
+        used += binary_bytes(m);
+    }
+    return home && used == home->size ? home : NULL;
+}
+
 blob *answer_encode(const answer *a, reply_format format)
 {
+    blob *ready = format == AS_BINARY ? laid_out(a) : NULL;
+    if (ready)
+        return blob_retain(ready);
     blob *b = blob_create(answer_bytes(a, format));
     if (!b)
         return NULL;

@@ -17,6 +17,7 @@ typedef struct {
     bool reversed;                                 /* each row */
     bool binary;                                   /* whether it is part of the binary form */
     size_t longest; /* of WORDS that may be longer than a double. Words are not escaped */
+    blob *home; /* that `data` lies in, or NULL. It may become the binary form, without a copy */
 } member;
 
 typedef struct {

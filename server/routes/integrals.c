@@ -131,8 +131,8 @@ void handle_batch_integrate(exchange *x)
         rows = shares_samples(r) ? 1 : count;
         work.chunk = (size_t)fmin((double)rows, ceil(CHUNK_NODES / (double)(r->N + 1)));
     }
-    size_t nodes = work.chunk * (r->N + 1),
-           bytes = (count + nodes) * (sizeof(filon_complex) + sizeof(double));
+    size_t nodes = work.chunk * (r->N + 1), each = sizeof(filon_complex) + sizeof(double);
+    size_t bytes = (count + nodes) * each;
     answer a = {{{.name = "count", .type = COUNTS, .data = &count},
                  {.name = "values", .type = COMPLEXES, .length = count, .binary = true},
                  {.name = "error_estimates", .type = REALS, .length = count, .binary = true}}};
@@ -144,15 +144,18 @@ void handle_batch_integrate(exchange *x)
 
     filon_fault fault = {0};
     filon_status status = FILON_NO_MEMORY;
-    work.values = malloc(bytes);
-    if (work.values) {
-        work.samples = work.values + count;
-        work.errors = (double *)(work.samples + nodes);
-        work.nodes = work.errors + count;
+    blob *results = blob_create(count * each);
+    work.samples = malloc(nodes * each + 1); /* malloc(0) may be NULL */
+    if (results && work.samples) {
+        work.values = (filon_complex *)results->data;
+        work.errors = (double *)(work.values + count);
+        work.nodes = (double *)(work.samples + nodes);
+        a.members[1].home = results;
         a.members[1].data = work.values;
         a.members[2].data = work.errors;
         status = integrate_batch(&work, &fault);
     }
     conclude(x, status, &fault, &a);
-    free(work.values);
+    blob_release(results);
+    free(work.samples);
 }

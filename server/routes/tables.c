@@ -32,11 +32,13 @@ static void *admit_rows(exchange *x, answer *a, member *rows, double cost, size_
     size_t reply = answer_bytes(a, x->format); /* made once the scratch space is free again */
     if (!admit(x, cost + answer_cost(a, x->format), bytes + (reply > scratch ? reply : scratch)))
         return NULL;
-    void *space = malloc(bytes);
-    if (!space)
+    rows->home = blob_create(bytes);
+    if (!rows->home) {
         refuse_no_memory(&x->refusal);
-    rows->data = space;
-    return space;
+        return NULL;
+    }
+    rows->data = rows->home->data;
+    return rows->home->data;
 }
 
 void handle_nodes(exchange *x)
@@ -53,7 +55,7 @@ void handle_nodes(exchange *x)
     for (size_t i = 0; i < r->batch.count && !status; i++)
         status = nodes_of(r, i, nodes + i * (r->N + 1));
     conclude(x, status, NULL, &a);
-    free(nodes);
+    blob_release(rows->home);
 }
 
 static void serve_batch(exchange *x, bool weights)
@@ -70,7 +72,7 @@ static void serve_batch(exchange *x, bool weights)
     filon_status status = (weights ? filon_batch_weights : filon_batch_moments)(&r->problem, &batch,
                                                                                 r->N, rows, &fault);
     conclude(x, status, &fault, &a);
-    free(rows);
+    blob_release(a.members[1].home);
 }
 
 void handle_batch_weights(exchange *x)
