@@ -1,5 +1,8 @@
 /* The replies that never change. The assembler builds the files into the binary. */
+#include "assets.h"
+
 #include "handlers.h"
+#include "routes.h"
 
 #include <string.h>
 
@@ -16,6 +19,8 @@ EMBED(filond_specification, "api/openapi.yaml");
 EMBED(filond_page, "server/explorer/index.html");
 EMBED(filond_script, "server/explorer/explorer.js");
 EMBED(filond_style, "server/explorer/explorer.css");
+#define EMBED_MODULE(name) EMBED(filond_module_##name, "server/explorer/" #name ".js");
+EXPLORER_MODULES(EMBED_MODULE)
 
 static void reply_with_text(exchange *x, const char *text, const char *type)
 {
@@ -42,7 +47,15 @@ void handle_page(exchange *x)
 
 void handle_script(exchange *x)
 {
-    reply_with_text(x, filond_script, "text/javascript; charset=utf-8");
+#define MODULE_ROW(name) {MODULE_PATH(name), filond_module_##name},
+    static const struct {
+        const char *path, *text;
+    } MODULES[] = {EXPLORER_MODULES(MODULE_ROW)};
+    const char *text = filond_script;
+    for (size_t i = 0; i < sizeof MODULES / sizeof *MODULES; i++)
+        if (strcmp(x->route->path, MODULES[i].path) == 0)
+            text = MODULES[i].text;
+    reply_with_text(x, text, "text/javascript; charset=utf-8");
 }
 
 void handle_style(exchange *x)

@@ -1,5 +1,6 @@
 #include "routes.h"
 
+#include "assets.h"
 #include "handlers.h"
 
 #include <string.h>
@@ -10,6 +11,8 @@ static const char READ[] = "GET, HEAD", EITHER[] = "GET, HEAD, POST", POST[] = "
     {                                    \
         (fields) | FIELDS_OF_LISTS, true \
     }
+
+#define MODULE_ROUTE(name) {MODULE_PATH(name), READ, handle_script, {0, false}, false},
 
 const route ROUTES[ROUTE_COUNT] = {
     {"/v1/weights", EITHER, handle_weights, {FIELDS_OF_WEIGHTS, false}, true},
@@ -27,7 +30,7 @@ const route ROUTES[ROUTE_COUNT] = {
     {"/", READ, handle_page, {0, false}, false},
     {"/explorer.js", READ, handle_script, {0, false}, false},
     {"/explorer.css", READ, handle_style, {0, false}, false},
-};
+    EXPLORER_MODULES(MODULE_ROUTE)};
 
 const route *route_find(const char *path)
 {

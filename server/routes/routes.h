@@ -12,7 +12,7 @@ struct route {
     bool has_binary;
 };
 
-enum { ROUTE_COUNT = 15 };
+enum { ROUTE_COUNT = 24 };
 extern const route ROUTES[ROUTE_COUNT];
 
 const route *route_find(const char *path);

@@ -1,0 +1,102 @@
+// The form: its state, which is the text of each field; the problem that it states; and its errors.
+import { add, byId } from "./dom.js";
+import { KERNELS } from "./kernels.js";
+
+const OF_KERNELS = Object.values(KERNELS).flatMap((kernel) => kernel.fields);
+const OF_FORMULAS = ["f", "N", "rtol", "atol", "max_evaluations", "points"];
+const OF_TABLES = ["x", "interpolation"];
+// What a field holds when a state does not name it. The token is no part of any state.
+const BLANK = { a: "-1", b: "1", kernel: "none", alpha: "0", exponent: "-0.5", wavenumber: "20" };
+
+const controls = [...document.querySelectorAll(".field :is(input, select)")].filter(({ id }) => id !== "token");
+const inUse = (control) => !control.closest("[hidden]");
+let table = null;
+
+export function buildForm() {
+  Object.entries(KERNELS).forEach(([value, { label }]) => add(byId("kernel"), "option", { value }, label));
+  for (const control of [...controls, byId("token")]) {
+    add(control.closest(".field"), "p", { id: `${control.id}-error`, class: "error", role: "alert" });
+    control.setAttribute("aria-describedby", `${control.id}-error`);
+  }
+}
+
+export function showFieldsInUse() {
+  const unused = [...OF_KERNELS.filter((id) => !KERNELS[byId("kernel").value].fields.includes(id)), ...(table ? OF_FORMULAS : OF_TABLES)];
+  controls.forEach((control) => (control.closest(".field").hidden = unused.includes(control.id)));
+  byId("table").hidden = !table;
+  byId("table-name").textContent = table?.name ?? "";
+  [byId("a").placeholder, byId("b").placeholder] = table && !byId("x").value ? ["least x", "greatest x"] : [BLANK.a, BLANK.b];
+}
+
+export function writeState(state) {
+  table = null;
+  controls.forEach((control) => (control.value = state[control.id] ?? BLANK[control.id] ?? ""));
+  byId("kernel").value ||= BLANK.kernel;
+  showFieldsInUse();
+  byId("more").open ||= controls.some((control) => control.closest("#more") && control.value);
+}
+
+export function readState() {
+  return Object.fromEntries(controls.filter((control) => inUse(control) && control.value.trim()).map(({ id, value }) => [id, value]));
+}
+
+// A table brings its own ends, and none of the last formula's parameters.
+export function useTable(file) {
+  if (!table) {
+    ["a", "b", "parameters", "ends"].forEach((id) => (byId(id).value = ""));
+  }
+  table = file;
+  showFieldsInUse();
+}
+
+// Text that is not plainly a number goes as it is, for the daemon to read or to explain.
+function readNumber(typed) {
+  const text = typed.trim();
+  return /^[-+.\deE]+$/.test(text) && Number.isFinite(+text) ? +text : text;
+}
+
+function splitOutsideBrackets(text) {
+  const parts = [""];
+  let depth = 0;
+  for (const letter of text) {
+    depth += (letter === "(") - (letter === ")");
+    if (depth === 0 && ",;".includes(letter)) {
+      parts.push("");
+    } else {
+      parts[parts.length - 1] += letter;
+    }
+  }
+  return parts.filter((part) => part.trim());
+}
+
+function readParameters(text) {
+  const pairs = splitOutsideBrackets(text).map((part) => part.split("="));
+  return Object.fromEntries(pairs.map(([name, ...rest]) => [name.trim(), readNumber(rest.join("="))]));
+}
+
+export function readProblem() {
+  const readList = (text) => splitOutsideBrackets(text).map(readNumber);
+  const readers = { f: String, parameters: readParameters, ends: readList, points: readList };
+  const fields = Object.entries(readState()).map(([id, text]) => [id, (readers[id] ?? readNumber)(text)]);
+  return { ...(table ? { table } : { f: "" }), ...Object.fromEntries(fields) };
+}
+
+export function clearErrors() {
+  document.querySelectorAll(".error").forEach((p) => p.replaceChildren());
+  controls.concat(byId("token")).forEach((control) => control.removeAttribute("aria-invalid"));
+}
+
+export function showError({ field, message }) {
+  const firstAsked = field === "token" && byId("token-field").hidden;
+  byId("token-field").hidden &&= field !== "token";
+  const name = field?.split(/[.[]/)[0];
+  const control = [...controls, byId("token")].find((one) => one.id === name && inUse(one));
+  byId(`${control ? name : "form"}-error`).textContent = firstAsked ? "This server needs a token." : message;
+  byId("more").open ||= Boolean(control?.closest("#more"));
+  control?.setAttribute("aria-invalid", "true");
+  control?.focus();
+  const column = field === "f" && +/at column (\d+)/.exec(message)?.[1];
+  if (column) {
+    control?.setSelectionRange(column - 1, column);
+  }
+}
