@@ -4,7 +4,7 @@ function [out, second] = filon(what, varargin)
 %   [I, info] = FILON('integrate', f, 'alpha', 0, 'k', 1e5)
 %       f is a formula such as 'cos(4*x)./(x.^2+x+1)', a function handle, or samples: one vector, or
 %       a row for each item. Samples are values at the Chebyshev nodes that FILON('nodes', ...)
-%       gives, NOT at evenly spaced points.
+%       gives, NOT at evenly spaced points, unless 'x' says where they were taken.
 %       info has error_estimate and, where a tolerance applies, status and evaluations. The warning
 %       filon:tolerance says if the tolerance was not met, and filon:request passes on the daemon's
 %       warnings. K is log((x - alpha)^2) if only alpha is given; a formula or a handle with neither
@@ -14,6 +14,10 @@ function [out, second] = filon(what, varargin)
 %   I = FILON(@(x) 1/sqrt(x), 0, 1, 'k', 1e6, 'phase', @(x) x^2)
 %       Through the gateway, so may a handle. It may then be singular too, and have points, and a
 %       phase g for exp(ik g(x)). A handle always gets one x at a time.
+%   I = FILON('integrate', y, 'x', t, 'kernel', 'none', 'k', linspace(0, 50, 200))
+%       Measured data: the exact integral of their spline. x is a strictly rising or falling vector,
+%       whose range a and b default to, or 'uniform' for even steps from a to b. 'interpolation' is
+%       'cubic' (not-a-knot, as in spline) or 'linear'.
 %   [w, x] = FILON('weights', 'N', 32, 'kernel', 'h0', 'wavenumber', 1e4, 'alpha', [0.3 2])
 %       A row of weights for each item, and a row of nodes for each interval.
 %   m = FILON('moments', 'N', 32, 'kernel', 'cauchy', 'alpha', 0.3, 'offset', [0 0.1])
@@ -38,10 +42,12 @@ end
 [what, varargin] = in_full(what, varargin);
 switch what
     case 'nodes'
-        out = nodes(options(varargin));
+        opt = options(varargin);
+        check_companions([], opt);
+        out = nodes(opt);
     case {'weights', 'moments'}
         opt = options(varargin);
-        check_phase([], opt);
+        check_companions([], opt);
         flat = doubles(opt, what);
         out = reshape(complex(flat(1:2:end), flat(2:2:end)), opt.fields.N + 1, []).';
         if nargout > 1
@@ -72,11 +78,11 @@ if has_ends && is_text(given{1}) && any(strcmpi(given{1}, [option_names(), {'url
     has_ends = ~isempty(at) && isfield(given{2 * at + 2}, char(given{1}));
 end
 if ~has_ends
-    error('filon:usage', ['write filon(f, a, b, ...), or make the first argument integrate, ' ...
-                          'weights, moments or nodes']);
-elseif isnumeric(what) || islogical(what)
-    error('filon:usage', ['for values at Chebyshev nodes, which are not evenly spaced, write ' ...
-                          'filon(''integrate'', samples, ...)']);
+    error('filon:usage', ['write filon(f, a, b, ...), or filon(''integrate'', y, ''x'', t, ...) for data; ' ...
+                          'the other commands are weights, moments and nodes']);
+elseif (isnumeric(what) || islogical(what)) && ~any(strcmpi(given(3:2:end), 'x'))
+    error('filon:usage', ['add ''x'', ''uniform'' or ''x'', t to say where the samples lie; for values at ' ...
+                          'Chebyshev nodes, which are not evenly spaced, write filon(''integrate'', y, ...)']);
 elseif any(strcmpi(given(3:2:end), 'a') | strcmpi(given(3:2:end), 'b'))
     error('filon:usage', 'the ends are given twice');
 end
@@ -93,7 +99,7 @@ end
 
 function names = option_names()
 names = [per_item(), {'N', 'kernel', 'exponent', 'ends', 'parameters', 'order', 'rtol', 'atol', ...
-                      'max_evaluations', 'points', 'phase'}];
+                      'max_evaluations', 'points', 'phase', 'x', 'interpolation'}];
 end
 
 function opt = options(pairs)
@@ -109,12 +115,14 @@ for i = 1:2:numel(pairs)
         opt.(name) = char(value);
     elseif ~any(strcmp(name, known))
         error('filon:usage', 'unknown option %s; the options are %s', name, strjoin(known, ', '));
-    elseif isempty(value) && ~any(strcmp(name, {'alpha', 'k', 'a', 'b'}))
+    elseif isempty(value) && ~any(strcmp(name, {'alpha', 'k', 'a', 'b', 'x'}))
         continue;
     elseif strcmp(name, 'N') && ~isnumeric(value)
         opt.fields.N = str2double(value);
     elseif strcmp(name, 'parameters')
         opt.fields.parameters = parameters_from(value);
+    elseif any(strcmp(name, {'kernel', 'order', 'interpolation', 'x'})) && ischar(plain(name, value))
+        opt.fields.(name) = lower(strtrim(plain(name, value)));
     elseif strcmp(name, 'phase')
         opt.fields.phase = value;
     else
@@ -182,8 +190,17 @@ flat = doubles(keeping(opt, names), 'nodes');
 x = reshape(flat, opt.fields.N + 1, []).';
 end
 
-function check_phase(f, opt)
-if ~isfield(opt.fields, 'phase')
+function check_companions(f, opt)
+% x and interpolation go with samples, and phase with a handle.
+has_samples = (isnumeric(f) || islogical(f)) && ~isempty(f);
+if isfield(opt.fields, 'x') && ~has_samples
+    error('filon:usage', 'x says where samples were taken, and has no effect without them');
+elseif isfield(opt.fields, 'x') && ~isequal(opt.fields.x, 'uniform') && ...
+        ~(isnumeric(opt.fields.x) && numel(opt.fields.x) > 1)
+    error('filon:usage', 'x must be ''uniform'', or a vector with an entry for each sample');
+elseif isfield(opt.fields, 'interpolation') && ~isfield(opt.fields, 'x')
+    error('filon:usage', 'interpolation applies only to samples with x');
+elseif ~isfield(opt.fields, 'phase')
     return;
 elseif ~isa(f, 'function_handle') || ~isa(opt.fields.phase, 'function_handle') || isfield(opt.fields, 'N')
     error('filon:usage', 'phase is a handle beside a handle f, without N; a formula can hold its own');
@@ -197,7 +214,7 @@ words = 'the MEX gateway (make mex), with no daemon named';
 end
 
 function [value, info] = integrate(f, opt)
-check_phase(f, opt);
+check_companions(f, opt);
 if isa(f, 'function_handle') && ~any(isfield(opt.fields, {'alpha', 'kernel'}))
     opt.fields.kernel = 'none';
 end
@@ -362,7 +379,9 @@ function [query, numbers] = to_binary(fields)
 % do instead: for what the URL cannot hold, and for a mistake, which the daemon can then explain.
 [query, numbers] = deal('', []);
 samples = [];
-if isfield(fields, 'samples')
+if isfield(fields, 'x') && isnumeric(fields.x)
+    return;
+elseif isfield(fields, 'samples')
     samples = fields.samples.';
     if size(samples, 1) < 2 || (isfield(fields, 'N') && ~isequal(fields.N, size(samples, 1) - 1))
         return;

@@ -98,6 +98,7 @@ def test_kernels_parameters_and_lists(either):
 def test_the_short_form_and_the_order_of_nodes(either):
     either("""
         assert(filon(@exp, 0, 1), e - 1, 1e-14);
+        assert(filon('integrate', @exp, 'Kernel', 'None', 'max_evaluations', Inf), e - 1 / e, 1e-14);
         assert(filon('sin(x)', '-pi/2', 0), -1, 1e-14);
         assert(filon('x', 'a', 2, 'parameters', struct('a', 1)), 1.5, 1e-14);
         assert(filon(@(x) 1, 0, [1 2], 'k', 3), (exp(3i * [1; 2]) - 1) / 3i, 1e-14);
@@ -114,6 +115,38 @@ def test_the_short_form_and_the_order_of_nodes(either):
         for f = {exp(x), @exp, 'exp(x)'}
             assert(filon('integrate', f{1}, 'kernel', 'none', 'k', 1, given{:}), exact, 1e-14);
         end
+    """)
+
+
+def test_measured_data(either):
+    either("""
+        t = linspace(0, 1.5, 12) .^ 2; y = exp((2i - 1) * t); k = [0; 7];
+        transform = @(f, k, a, b) quadgk(@(x) f(x) .* exp(1i * k * x), a, b, 'RelTol', 1e-13, ...
+                                         'AbsTol', 1e-14, 'Waypoints', t(t > a & t < b));
+        for method = {'cubic', 'linear'; 'spline', 'linear'}
+            f = @(x) interp1(t, y, x, method{2});
+            given = {'kernel', 'none', 'k', k, 'interpolation', method{1}};
+            exact = arrayfun(@(k) transform(f, k, 0, 2.25), k);
+            assert(filon('integrate', y, 'x', t, given{:}), exact, 1e-12);
+            assert(filon('integrate', flipud(y.'), 'x', flipud(t.'), given{:}), exact, 1e-12);
+            assert(filon([y; 2 * y], 0.3, '4/2', 'x', t, given{:}), ...
+                   [transform(f, 0, 0.3, 2); 2 * transform(f, 7, 0.3, 2)], 1e-12);
+        end
+        t = linspace(-1, 1, 201); given = {'kernel', 'cauchy', 'alpha', [0.1 0.5]};
+        for x = {t, 'uniform'}
+            [I, info] = filon('integrate', exp(-9 * t.^2), 'x', x{1}, given{:});
+            exact = filon('exp(-9*x^2)', -1, 1, given{:});
+            assert(abs(I - exact) <= info.error_estimate & info.error_estimate < 1e-4);
+        end
+        fail("filon('integrate', 1:3, 'x', [0 2 1], 'alpha', 0)", 'x.[23]. is 1');
+        fail("filon('integrate', 1:3, 'x', 1:4, 'alpha', 0)", 'x has 4 points');
+        fail("filon('integrate', 1:3, 'x', [], 'alpha', 0)", 'x must be');
+        fail("filon('integrate', [1 NaN 3], 'x', 1:3, 'alpha', 0)", 'samples.*NaN');
+        fail("filon(1:3, 0, 3, 'x', 1:3, 'alpha', 0)", '(a is 0|a must)');
+        fail("filon('integrate', 1:3, 'x', 1:3, 'alpha', 0, 'order', 'ascending')", 'order has no effect');
+        fail("filon('integrate', 1:3, 'x', 1:3, 'alpha', 0, 'interpolation', 'pchip')", 'linear');
+        fail("filon('integrate', 1:3, 'alpha', 0, 'interpolation', 'linear')", 'only to samples with x');
+        fail("filon(@exp, 0, 1, 'x', 1:3)", 'no effect');
     """)
 
 
@@ -305,6 +338,7 @@ def test_under_tcsh(server, tmp_path):
     assert "no reply from filond" in printed and "curl: (7)" in printed
 
 
-def test_the_manuals_example(server):
-    example, = re.findall(r"```matlab\n(.*?)```", (ROOT / "docs/clients.md").read_text(), re.DOTALL)
-    assert "-6.283" in octave(server, example)
+def test_the_manuals_examples(server, gateway):
+    both, handles = re.findall(r"```matlab\n(.*?)```", (ROOT / "docs/clients.md").read_text(), re.DOTALL)
+    assert "-6.283" in octave(server, both)
+    assert "-6.283" in gateway("warning('error', 'filon:tolerance');" + both + handles)

@@ -98,14 +98,39 @@ static void integrate(const request *r, mxArray **out)
     require(status, r, &fault);
 }
 
-/* f at the nodes of each item, and how many of those columns can differ. */
+/* The same for measured data. An empty x means even steps. */
+static void spline(const request *r, mxArray **out)
+{
+    size_t length = (size_t)number_in(r->fields, "N", 0) + 1, count = r->batch.count, points;
+    sample_rows s = samples_in(r, length);
+    filon_data data = FILON_DATA(length, numbers_in(r->fields, "x", &points), s.values, s.dtype);
+    if (data.x && points != length)
+        REFUSE("x must have a point for each sample");
+    data.rows = s.rows;
+    data.interpolation = number_in(r->fields, "is_linear", 0) != 0 ? FILON_LINEAR : FILON_CUBIC;
+    double *flat = output(out, 3 * count, 1);
+    filon_spline *curve;
+    filon_fault fault;
+    filon_status status = filon_spline_create(&data, &curve, &fault);
+    require_finite(status, &s, &fault);
+    if (status && status != FILON_NO_MEMORY && data.x)
+        REFUSE("x(%zu) is %.17g: %s", fault.index + 1, data.x[fault.index],
+               filon_status_message(status));
+    if (!status)
+        status = filon_spline_integrate_batch(curve, &r->problem, &r->batch, (filon_complex *)flat,
+                                              flat + 2 * count, &fault);
+    filon_spline_free(curve);
+    require(status, r, &fault);
+}
+
+/* f at the nodes of each item; or one column, if all share their nodes and `varies` is 0. */
 static void evaluate(const request *r, mxArray **out)
 {
     size_t length = degree_of(r) + 1, points;
-    const double *x = numbers_in(r->fields, "x", &points);
+    const double *x = numbers_in(r->fields, "nodes", &points);
     size_t stride = points == length ? 0 : length;
     if (stride && points != length * r->batch.count)
-        REFUSE("x must hold the nodes of one item, or of each");
+        REFUSE("nodes must be those of one item, or of each");
     size_t count = stride || number_in(r->fields, "varies", 0) != 0 ? r->batch.count : 1;
     filon_complex *values = (filon_complex *)output(out, 2 * length, count);
     filon_formula *f = formula_in(r->fields);
@@ -137,7 +162,8 @@ static bool run_command(const char *name, const mxArray *fields, mxArray **out)
         const char *name;
         void (*run)(const request *r, mxArray **out);
     } COMMANDS[] = {{"nodes", nodes},         {"weights", weights},   {"moments", moments},
-                    {"integrate", integrate}, {"evaluate", evaluate}, {"number", number}};
+                    {"integrate", integrate}, {"evaluate", evaluate}, {"number", number},
+                    {"spline", spline}};
     for (size_t i = 0; i < sizeof COMMANDS / sizeof *COMMANDS; i++)
         if (strcmp(name, COMMANDS[i].name) == 0) {
             request r = request_from(fields);

@@ -5,6 +5,8 @@
 #include "filon.h"
 #include "mex.h"
 
+#include <stdbool.h>
+
 #pragma GCC visibility push(hidden) /* the host has one name space for all that it loads */
 
 /* Raises an error in the host and does not return, so whatever the caller holds must be the

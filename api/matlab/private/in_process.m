@@ -46,8 +46,31 @@ if isfield(r, 'order') && strcmp(route, 'moments')
 elseif isfield(r, 'order') && ~(ischar(r.order) && any(strcmp(r.order, {'ascending', 'descending'})))
     refuse('order must be ''descending'' or ''ascending''');
 end
+if isfield(r, 'x')
+    r = with_data(r);
+end
 r.ascending = isfield(r, 'order') && strcmp(r.order, 'ascending');
 r.has_formula = ischar(f);
+end
+
+function r = with_data(r)
+r.is_linear = double(isfield(r, 'interpolation') && isequal(r.interpolation, 'linear'));
+if isfield(r, 'order')
+    refuse('order has no effect beside x, which itself says where each sample lies');
+elseif isfield(r, 'interpolation') && ~r.is_linear && ~isequal(r.interpolation, 'cubic')
+    refuse('interpolation must be ''cubic'' or ''linear''');
+elseif ischar(r.x)
+    r.x = [];
+    return;
+elseif numel(r.x) ~= size(r.samples, 2)
+    refuse('x has %d points, but there are %d samples in a row', numel(r.x), size(r.samples, 2));
+end
+if ~isfield(r, 'a')
+    r.a = min(r.x);
+end
+if ~isfield(r, 'b')
+    r.b = max(r.x);
+end
 end
 
 function r = resolve(r)
@@ -79,8 +102,11 @@ end
 if ~uses_parameters
     refuse('parameters have no effect, since no option holds a formula');
 end
-if isfield(r, 'max_evaluations') && ~all(r.max_evaluations >= 10 & r.max_evaluations <= 1e7)
-    refuse('max_evaluations must be from 10 to 1e7');
+if isfield(r, 'max_evaluations')
+    if ~all(r.max_evaluations >= 10)
+        refuse('max_evaluations must be at least 10');
+    end
+    r.max_evaluations = min(r.max_evaluations, 1e7); % the daemon's limit
 end
 if r.count > 1
     r.threads = processors();
@@ -177,6 +203,9 @@ if isfield(r, 'samples')
         r.samples = interleaved(samples);
     end
 end
+if isfield(r, 'x')
+    route = 'spline';
+end
 flat = filon_gateway(route, r);
 if r.ascending && ~isfield(r, 'samples')
     flat = reshape(flat, 1 + ~strcmp(route, 'nodes'), r.N + 1, []);
@@ -187,7 +216,7 @@ end
 
 function [value, info] = with_one_rule(f, r)
 x = filon_gateway('nodes', r);
-[r.f, r.x, r.varies] = deal(f, x, double(~isempty(fieldnames(r.parameters))));
+[r.f, r.nodes, r.varies] = deal(f, x, double(~isempty(fieldnames(r.parameters))));
 [r.samples, r.is_complex] = deal(filon_gateway('evaluate', r), 1);
 bad = find(~isfinite(r.samples), 1);
 if bad
