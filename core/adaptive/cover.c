@@ -100,6 +100,12 @@ static size_t marks_before(const mesh *m, double x)
     return first_from(m->features.marks, m->features.mark_count, sizeof x, x);
 }
 
+static bool has_marks(const mesh *m, const region *r)
+{
+    return marks_before(m, nextafter(end_x(r, LOW), -INFINITY)) <
+           marks_before(m, nextafter(end_x(r, HIGH), INFINITY));
+}
+
 /* A mark to cut at, if some gap between the sites holds two; or NaN. A tail may hold none. */
 static double crowded_mark(const mesh *m, const region *r, size_t count,
                            const twofold_real *offsets)
@@ -156,6 +162,27 @@ static filon_status add_panel(mesh *m, panel start, lineage *l, size_t count,
                                : filon_fill_panel(m, p, offsets);
 }
 
+static filon_status cover_smooth(mesh *m, const region *r, lineage *l, size_t N, bool hides);
+
+/* Makes one panel of a tail, if a formula has a power there. There must be evaluations to spare,
+ * since that may fail. */
+static filon_status cover_power(mesh *m, const region *tail, lineage *l, size_t N, bool *covered)
+{
+    region r = *tail;
+    r.spread = SPREAD_EVENLY;
+    r.power = NAN;
+    filon_status status = FILON_OK;
+    if (!is_opaque(m) && l->power_trials < MOST_POWER_TRIALS && !has_marks(m, &r) &&
+        can_afford(m, m->evaluations + 2 * (size_t)TOP_DEGREE))
+        status = filon_find_power(m, &r, &r.power);
+    r.kinds[limit_end(&r)] = END_POWER;
+    *covered = !isnan(r.power);
+    if (!*covered)
+        return status;
+    m->promised += cost_of_panel(SPLIT_DEGREE) - cost_of_panel(N);
+    return cover_smooth(m, &r, l, SPLIT_DEGREE, false);
+}
+
 /* Makes a tail toward a singular end, from the quarter of the region that is nearest to it. */
 static filon_status cover_singular(mesh *m, const region *r, int end, lineage *l, size_t N)
 {
@@ -171,16 +198,22 @@ static filon_status cover_singular(mesh *m, const region *r, int end, lineage *l
     tail.ends[end] = twofold_of(0);
     tail.ends[!end] = twofold_difference(r->ends[!end], r->ends[end]);
     tail.spread = SPREAD_TO_LIMIT;
-    lineage own = {.witnesses = l->witnesses};
+    lineage own = {.witnesses = l->witnesses, .power_trials = l->power_trials};
+    bool covered = false;
+    filon_status status = own.power_trials ? FILON_OK : cover_power(m, &tail, &own, N, &covered);
+    if (status || covered)
+        return status;
     twofold_real cut = rounded(&tail, twofold_of(start_of_tail(&tail) / GRADING));
 
     size_t degree = degree_of_graded(m, N);
     m->promised += cost_of_panel(degree);
-    filon_status status = filon_cover(m, part_of(&tail, !end, cut, END_PLAIN), &own, degree);
+    status = filon_cover(m, part_of(&tail, !end, cut, END_PLAIN), &own, degree);
     tail = part_of(&tail, end, cut, END_PLAIN);
+    if (!status && own.power_trials)
+        status = cover_power(m, &tail, &own, N, &covered);
     own.depth = log(GRADING);
     double depth = lesser(OPAQUE_START - own.depth, filon_tail_room(m, &tail, &own) / 2);
-    if (!status)
+    if (!status && !covered)
         status = is_opaque(m) && depth > 0 ? filon_cover_peeled(m, &tail, depth, false, &own, N)
                                            : filon_cover(m, tail, &own, N);
     l->witnesses = own.witnesses;
@@ -232,6 +265,10 @@ static filon_status cover_smooth(mesh *m, const region *r, lineage *l, size_t N,
     sites at = sites_in(r, tests, tested);
     filon_status status = m->f->choose_form(m->f, &at, &start.form);
     size_t cut = start.form.plan.cut;
+    if (!status && has_power(r) && (cut > 0 || start.form.curved)) {
+        l->power_trials = MOST_POWER_TRIALS;
+        return filon_cover(m, without_power(r), l, N);
+    }
     if (status || cut == 0 || cut + 1 == tests || !can_cut(m, N))
         return status ? status : add_panel(m, start, l, count, offsets);
     if (!is_tail(r))

@@ -13,6 +13,7 @@
  *     verify.c     holds a panel's series against values of f off its grid
  *     probe.c      where to look for what an f without structure hides
  *     singular.c   finds a singular point by sampling
+ *     power.c      finds the power of a singular end
  *     sample.c     every call of f */
 #ifndef FILON_MESH_H
 #define FILON_MESH_H
@@ -82,6 +83,7 @@ typedef struct {
      * not known; and the relative noise in f there. */
     double depth, horizon, horizon_noise;
     bool noise_sought;
+    unsigned power_trials; /* the panels with a power that have failed at this end */
 } lineage;
 
 typedef struct {
@@ -355,6 +357,12 @@ filon_status filon_locate(mesh *m, const panel *p, twofold_real *offset, double 
                           bool *found);
 /* Marks a panel final, and gauges how fast f grows toward it. */
 filon_status filon_finalise(mesh *m, panel *p);
+
+/* power.c */
+
+enum { POWER_SAMPLES = 5, MOST_POWER_TRIALS = 4 };
+/* For a formula, on a region that ends at its origin. *power is NaN if there is none. */
+filon_status filon_find_power(mesh *m, const region *r, double *power);
 
 /* cover.c. Each region that is passed has had cost_of_panel(N) promised. */
 

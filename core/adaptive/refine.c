@@ -133,6 +133,23 @@ static filon_status refine_tail(mesh *m, size_t index, bool *done)
     return *done ? peel(m, index, depth, wanted.action == PEEL_EVENLY) : FILON_OK;
 }
 
+/* While its series decays, a panel with a power gets more nodes, and then gives way to a shorter
+ * one. Anything else calls for a tail. */
+static filon_status refine_power(mesh *m, size_t index, bool *done)
+{
+    panel *p = &m->panels[index];
+    bool decays = p->worst->shape == DECAYING;
+    *done = can_afford(m, MAX_RUNGS + 2 * cost_of_panel(SPLIT_DEGREE));
+    if (!*done || (decays && p->N < FIRST_DEGREE))
+        return *done ? filon_double_degree(m, p) : FILON_OK;
+    replacement r;
+    filon_status status = begin_replacing(m, index, SPLIT_DEGREE, &r);
+    r.lineage.power_trials = decays ? r.lineage.power_trials + 1 : MOST_POWER_TRIALS;
+    if (!status)
+        status = filon_cover(m, without_power(&r.region), &r.lineage, SPLIT_DEGREE);
+    return end_replacing(m, &r, status);
+}
+
 static bool is_troubled_at(const panel *p, double position)
 {
     return p->localised && position >= p->trouble_low && position <= p->trouble_high;
@@ -234,6 +251,8 @@ filon_status filon_refine(mesh *m, size_t index, bool *done)
     *done = true;
     if (is_tail(&p->region))
         return refine_tail(m, index, done);
+    if (has_power(&p->region))
+        return refine_power(m, index, done);
     advice wanted = p->scored ? p->score.advice : (advice){AS_DIAGNOSED, 0};
     if (wanted.action == MORE_NODES)
         return double_or_halve(m, index, WAVE_DEGREE, done);

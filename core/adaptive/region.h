@@ -9,10 +9,11 @@
 enum { LOW, HIGH };
 
 typedef enum {
-    END_PLAIN,   /* f goes on smoothly, as far as is known */
-    END_NAMED,   /* an end of the interval, one of `points`, or a place found by sampling */
-    END_BREAK,   /* f jumps or has a kink */
-    END_SINGULAR /* f is not to be sampled here, but closed in on */
+    END_PLAIN,    /* f goes on smoothly, as far as is known */
+    END_NAMED,    /* an end of the interval, one of `points`, or a place found by sampling */
+    END_BREAK,    /* f jumps or has a kink */
+    END_SINGULAR, /* f is not to be sampled here, but closed in on */
+    END_POWER     /* at the origin, where f goes like a known power of the offset */
 } end_kind;
 
 /* A region that is SPREAD_TO_LIMIT is a tail: it ends at its origin or at infinity. */
@@ -22,6 +23,7 @@ typedef struct {
     spread_kind spread;
     double
         slivers[2]; /* a jump found by sampling is only known to a rounding: that times its size */
+    double power;   /* at an END_POWER. The series is of f over (offset/width)^power */
     bool unprobed[2]; /* a named end that no probes have closed in on yet */
 } region;
 
@@ -82,10 +84,22 @@ static inline double resolution_of(const region *r)
     return greater(DBL_EPSILON / 2 * x, FILON_MIN_WIDTH);
 }
 
-/* The end of a tail at which its limit is. */
+static inline bool has_power(const region *r)
+{
+    return r->kinds[LOW] == END_POWER || r->kinds[HIGH] == END_POWER;
+}
+
+/* The end of a tail at which its limit is, or of a region with a power at which that is. */
 static inline int limit_end(const region *r)
 {
     return isinf(r->ends[HIGH].hi) || r->ends[HIGH].hi == 0 ? HIGH : LOW;
+}
+
+static inline region without_power(const region *r)
+{
+    region plain = *r;
+    plain.kinds[limit_end(r)] = END_SINGULAR;
+    return plain;
 }
 
 static inline bool goes_outward(const region *r)

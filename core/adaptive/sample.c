@@ -71,7 +71,9 @@ static void weigh_site(const mesh *m, const panel *p, term *terms, size_t j, two
     const region *r = &p->region;
     offset = misses_nodes(m, r) ? on_doubles(r, offset) : offset;
     double weight = weight_at(m, r, offset) * (r->spread == SPREAD_EVENLY ? 1 : fabs(offset.hi));
-    double blur = has_weights(m) ? 2 * DBL_EPSILON : 0;
+    if (has_power(r))
+        weight /= pow(offset.hi / start_of_tail(r), r->power);
+    double blur = has_weights(m) || has_power(r) ? 2 * DBL_EPSILON : 0;
     for (term *t = terms; t < terms + p->form.terms; t++) {
         filon_complex *f = &t->amplitudes[j];
         *f = (filon_complex){weight * f->re, f->im == 0 ? 0 : weight * f->im};
@@ -92,7 +94,7 @@ filon_status filon_sample_terms(mesh *m, panel *p, size_t first, size_t count)
     filon_status status = call(m, &s, &p->form, terms);
     if (status)
         return status;
-    if (has_weights(m) || p->region.spread != SPREAD_EVENLY)
+    if (has_weights(m) || has_power(&p->region) || p->region.spread != SPREAD_EVENLY)
         for (size_t j = 0; j < count; j++)
             weigh_site(m, p, terms, j, p->offsets[first + j]);
     for (size_t i = 0; i < p->form.terms; i++) {

@@ -4,6 +4,8 @@
  * bends more, the kernel is sampled, and the same is tried with no kernel before Levin's method. */
 #include "score.h"
 
+#include "rule/problem.h"
+
 /* The fixed rule's estimate is fitted to be tight. Here a wider margin costs only evaluations. */
 static const double MARGIN = 4;
 /* The most that a phase may leave its chord by, to be folded. Degree 64 then resolves it. */
@@ -310,6 +312,47 @@ static filon_status score_sampled(const mesh *m, const panel *p, const stations 
     return FILON_OK;
 }
 
+/* The power goes into the moments. A tail may do better, so all the error is reducible. */
+static void score_with_power(queue *q, panel *p, const series *s)
+{
+    const region *r = &p->region;
+    const task *t = q->task;
+    twofold_real frequency = filon_frequency(q->mesh, t, &s->term);
+    job j = {p, s, .frame = frame_about(t, r, frequency.hi, twofold_of(0))};
+    filon_problem *piece = &j.frame.piece;
+    piece->ends[limit_end(r)] = r->power;
+    bool at_alpha = t->has_point && piece->alpha == 0 && piece->offset == 0;
+    if (s->shape != RESOLVED || (at_alpha && filon_kernel_has_pole(piece)) ||
+        filon_check_rule(piece, p->N)) {
+        credit(t, p, s, (score){.reducible = INFINITY});
+        return;
+    }
+    j.factor = filon_turn(twofold_product(frequency, r->origin));
+    j.phase_error = s->term.rate_error * greater(fabs(end_x(r, LOW)), fabs(end_x(r, HIGH))) +
+                    fabs(frequency.lo) * width_of(r);
+    /* The power is known to a rounding, and the integral's derivative by it has a logarithm. */
+    double room = 1 + r->power + (at_alpha ? lesser(piece->exponent, 0) : 0);
+    j.phase_error += DBL_EPSILON * (fabs(r->power) + 0.1) * (20 + 1 / room);
+
+    filon_complex *moments = q->mesh->moments;
+    moment_sizes sizes;
+    flush(q);
+    size_t top = p->N; /* these moments are dear, and noise needs none */
+    while (top > LEAST_DEGREE &&
+           size_of(s->coefficients[top]) <= DBL_EPSILON * s->spectrum.total / 2)
+        top--;
+    filon_engine_of(piece, 1, top)->moments(piece, 1, top, q->mesh->scratch, moments, &sizes);
+    double scale = pow(fabs(start_of_tail(r)), -r->power), more = (double)p->N / (double)top;
+    for (size_t n = 0; n <= p->N; n++)
+        moments[n] = n <= top ? scaled(scale, moments[n]) : (filon_complex){0, 0};
+    sizes = (moment_sizes){scale * sizes.largest, scale * more * sizes.sum, sizes.off_node,
+                           scale * sizes.parts, scale * sizes.local};
+    piece->ends[limit_end(r)] = 0;
+    finish_job(q, &j, moments, &sizes);
+    p->score.reducible += p->score.irreducible;
+    p->score.irreducible = 0;
+}
+
 static filon_status score_term(queue *q, panel *p, const series *s)
 {
     const region *r = &p->region;
@@ -354,6 +397,8 @@ static filon_status score_panel(queue *q, panel *p)
             continue;
         else if (is_tail(&p->region))
             credit(q->task, p, s, filon_score_tail(q->mesh, q->task, p, s));
+        else if (has_power(&p->region))
+            score_with_power(q, p, s);
         else
             status = score_term(q, p, s);
     return status;

@@ -1,0 +1,40 @@
+/* Whether f is a pure power of the distance from a singular end, deep down. If it is that power
+ * times a smooth function, one panel takes it, with the power in its moments. */
+#include "mesh.h"
+
+/* A higher power is so nearly smooth that a tail is as quick. */
+static const double HIGHEST_POWER = 4;
+/* The most that the deeper samples may depart from the power by. */
+static const double DEPARTURE = 1e-13;
+
+filon_status filon_find_power(mesh *m, const region *r, double *power)
+{
+    /* As parts of the width. The power comes from the first two; the last is at the horizon. */
+    static const double DEPTHS[POWER_SAMPLES] = {0x1p-64, 0x1p-192, 0x1p-128, 0x1p-400, 0};
+    double start = start_of_tail(r);
+    twofold_real offsets[POWER_SAMPLES];
+    filon_complex f[POWER_SAMPLES];
+    *power = NAN;
+    if (fabs(start) * DEPTHS[POWER_SAMPLES - 2] < NEAREST_OFFSET)
+        return FILON_OK;
+    for (size_t j = 0; j < POWER_SAMPLES; j++)
+        offsets[j] =
+            twofold_of(DEPTHS[j] > 0 ? start * DEPTHS[j] : copysign(NEAREST_OFFSET, start));
+    filon_status status = filon_sample_values(m, r, POWER_SAMPLES, offsets, f);
+    if (status || !(size_of(f[1]) > DBL_MIN / DBL_EPSILON))
+        return status;
+
+    int whole;
+    double ratio = frexp(size_of(f[1]) / size_of(f[0]), &whole);
+    double found = (whole + log2(ratio)) / log2(DEPTHS[1] / DEPTHS[0]);
+    if (!(found > -1 && found <= HIGHEST_POWER))
+        return FILON_OK;
+    for (size_t j = 1; j < POWER_SAMPLES; j++) {
+        double fall = pow(offsets[j].hi / offsets[0].hi, found);
+        filon_complex law = {fall * f[0].re, fall * f[0].im};
+        if (!(distance_between(f[j], law) <= DEPARTURE * size_of(law) + DBL_MIN / DBL_EPSILON))
+            return FILON_OK;
+    }
+    *power = found;
+    return FILON_OK;
+}
