@@ -7,7 +7,8 @@
 #include <string.h>
 
 /* An amplitude may be off by this much of the typical one on its stretch. Running bounds are some
- * ten times the true error, so a smaller figure would only waste time. */
+ * ten times the true error, so a smaller figure would only waste time. A long formula gets more,
+ * since its bound grows with every step though nothing cancels. */
 static const double ACCURACY = 64 * DBL_EPSILON;
 /* However small beside the rest, it keeps this many digits: a faint part can be the divergent one.
  */
@@ -60,6 +61,7 @@ static void evaluate_amplitudes(formula_integrand *f, const sites *s, double *er
 {
     size_t count = s->at.count;
     double sizes[MAX_SITES], doubts[MAX_SITES], typical = 0, share = 1 / (double)count;
+    double accuracy = fmax(ACCURACY, DBL_EPSILON * (double)f->amplitudes.step_count / 4);
     filon_evaluate(&f->amplitudes, &s->at, f->values, errors);
     for (size_t j = 0; j < count; j++) {
         weigh(f, s, errors, j, &sizes[j], &doubts[j]);
@@ -67,7 +69,7 @@ static void evaluate_amplitudes(formula_integrand *f, const sites *s, double *er
             typical += share * sizes[j];
     }
     for (size_t j = 0; j < count; j++) {
-        double allowed = ACCURACY * (typical > sizes[j] ? typical : sizes[j]);
+        double allowed = accuracy * (typical > sizes[j] ? typical : sizes[j]);
         if (!(sizes[j] < DBL_MAX && doubts[j] <= allowed && doubts[j] <= FAINT_ACCURACY * sizes[j]))
             filon_evaluate_again(&f->amplitudes, &s->at, j, f->values, errors);
     }
