@@ -151,6 +151,7 @@ static filon_status add_panel(mesh *m, panel start, lineage *l, size_t count,
     panel *p = &m->panels[m->panel_count++];
     *p = start;
     p->lineage = *l;
+    p->marked = has_marks(m, &p->region);
     p->unsearched = is_unsearched(m, &p->region);
     filon_adopt_witnesses(m, p, &l->witnesses);
     m->promised -= cost_of_panel(p->N);
@@ -243,6 +244,7 @@ static filon_status cover_smooth(mesh *m, const region *r, lineage *l, size_t N,
     size_t count = 0, spare = m->options->max_evaluations - m->evaluations - m->promised;
     if (is_tail(r)) {
         count = filon_place_rungs(m, r, l, cost_of_panel(N) + spare, offsets);
+        hides |= is_opaque(m) && count == cost_of_panel(N) + spare; /* the ladder is too sparse */
     } else if (N > 0) {
         const grid *g = filon_grid_acquire(N);
         if (!g)

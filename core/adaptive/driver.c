@@ -30,13 +30,19 @@ static bool awaits_search(const mesh *m, const panel *p)
            !(is_tail(&p->region) && p->score.irreducible == INFINITY);
 }
 
+/* Whether the samples may show only the skirt of a peak. */
+static bool may_hide_peak(const mesh *m, const panel *p)
+{
+    return is_opaque(m) || (p->marked && !p->unsearched);
+}
+
 static bool is_suspect(const run *r, const panel *p)
 {
     if (is_tail(&p->region)) {
         double fixed = p->score.irreducible + (p->final ? p->score.reducible : 0);
         return fixed > DIVERGENT_DOUBT * r->gross;
     }
-    if (p->final || !is_opaque(r->mesh))
+    if (p->final || !may_hide_peak(r->mesh, p))
         return p->unseen > 0 && !(p->doubt <= DIVERGENT_DOUBT * r->mass);
     const lineage *l = &p->lineage;
     bool calm = l->calm >= TRUSTED_CALM && p->worst->roughness <= 2 * l->roughness;
@@ -56,7 +62,7 @@ static bool is_inadequate(const run *r, const panel *p)
     if (p->final || is_tail(&p->region) || p->doubt + p->slack == 0 || awaits_search(m, p))
         return false;
     double goal = greater(m->options->rtol, DBL_EPSILON) * r->mass + m->options->atol;
-    double slack = is_opaque(m) ? lesser(4 * goal, TRUSTED_SLACK * r->mass) : 4 * goal;
+    double slack = may_hide_peak(m, p) ? lesser(4 * goal, TRUSTED_SLACK * r->mass) : 4 * goal;
     if (has_singular_end(p)) /* f may turn over inside the first node */
         slack = DBL_EPSILON * r->mass;
     return p->slack > slack || p->doubt > 32 * goal || is_suspect(r, p);

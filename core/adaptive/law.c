@@ -21,7 +21,7 @@ static const double SLOWEST_RATE = 0.005;
 static const double FAST = 2;
 /* The power series of a wave that turns by less than this loses less than a digit. */
 static const double SLOW_WAVE = 2.5;
-/* A peak in a narrower gap than this shows at the rungs beside it. */
+/* What happens in a narrower gap than this shows at the rungs beside it. */
 static const double WIDE_GAP = 20;
 
 typedef struct {
@@ -216,6 +216,8 @@ static double departure_from(const ladder *d, const law *l, fading rest, double 
         if (miss <= 0)
             continue;
         double part = 2 * miss * (d->t[j < last ? j + 1 : j] - d->t[j - 1]);
+        if (d->t[j] - d->t[j - 1] > WIDE_GAP && miss > modulus_of(expected) / 10)
+            part += 2 * d->sizes[j - 1] / slowest_rate(l); /* it may fail just past the last rung */
         sum += part;
         *deep += j > FIRST_RUNGS + 1 ? part : 0;
         if (j <= FIRST_RUNGS)

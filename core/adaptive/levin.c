@@ -165,7 +165,10 @@ static filon_status collocate(const mesh *m, const stations *at, const long doub
         out->reducible += mass * lesser(8 * s.roughness / c->total, 2);
     }
     out->advice = (advice){last < LEVIN_DEGREE ? MORE_NODES : CUT_NEAR, 0};
-    if (out->reducible == 0 && is_lopsided(&s, 2) && at->phase_errors[0] < DBL_EPSILON) {
+    /* Rounding goes with the largest p, and for a sampled phase with its largest slope. */
+    bool uneven = is_lopsided(&s, 2) && at->phase_errors[0] < DBL_EPSILON;
+    uneven |= m->f->own_phase && fabs(log_of_size(S[0]) - log_of_size(S[last])) > 4;
+    if (out->reducible == 0 && uneven) {
         out->reducible = out->irreducible;
         out->irreducible = 0;
         out->advice.action = CUT_NEAR;

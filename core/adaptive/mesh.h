@@ -129,6 +129,7 @@ typedef struct {
     bool localised; /* the trouble is in one place, */
     double trouble_low, trouble_high; /* between these positions */
     bool hides;                       /* a feature that the evaluations did not allow a cut at */
+    bool marked;                      /* f's structure shows something narrow here */
     bool unsearched;                  /* f's structure could not be read here */
     bool verified;                    /* against its checks and witnesses */
     bool final;                       /* it cannot be refined */
@@ -360,6 +361,8 @@ filon_status filon_finalise(mesh *m, panel *p);
 
 /* power.c */
 
+/* The search for a power starts at this part of the width, and the end's own node is there too. */
+static const double POWER_DEPTH = 0x1p-100;
 enum { POWER_SAMPLES = 5, MOST_POWER_TRIALS = 4 };
 /* For a formula, on a region that ends at its origin. *power is NaN if there is none. */
 filon_status filon_find_power(mesh *m, const region *r, double *power);

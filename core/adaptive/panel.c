@@ -5,8 +5,6 @@
 
 /* At a break, f is sampled this far inside, relative to x or to the width. */
 static const double INSIDE = 0x1p-90;
-/* At a power, this part of the width. */
-static const double INSIDE_POWER = 0x1p-64;
 
 /* Every `stride`th node from `first`, as offset_at would place it. */
 static void place_inner_nodes(const region *r, const grid *g, size_t first, size_t stride,
@@ -34,7 +32,7 @@ void filon_place_nodes(const region *r, const grid *g, twofold_real *offsets)
             offsets[end == HIGH ? 0 : g->N] =
                 twofold_sum(r->ends[end], twofold_of(end == HIGH ? -step : step));
         } else if (r->kinds[end] == END_POWER) {
-            offsets[end == HIGH ? 0 : g->N] = twofold_of(INSIDE_POWER * start_of_tail(r));
+            offsets[end == HIGH ? 0 : g->N] = twofold_of(POWER_DEPTH * start_of_tail(r));
         }
 }
 

@@ -10,7 +10,7 @@ static const double DEPARTURE = 1e-13;
 filon_status filon_find_power(mesh *m, const region *r, double *power)
 {
     /* As parts of the width. The power comes from the first two; the last is at the horizon. */
-    static const double DEPTHS[POWER_SAMPLES] = {0x1p-64, 0x1p-192, 0x1p-128, 0x1p-400, 0};
+    const double DEPTHS[POWER_SAMPLES] = {POWER_DEPTH, 0x1p-228, 0x1p-164, 0x1p-400, 0};
     double start = start_of_tail(r);
     twofold_real offsets[POWER_SAMPLES];
     filon_complex f[POWER_SAMPLES];

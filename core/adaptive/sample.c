@@ -71,9 +71,12 @@ static void weigh_site(const mesh *m, const panel *p, term *terms, size_t j, two
     const region *r = &p->region;
     offset = misses_nodes(m, r) ? on_doubles(r, offset) : offset;
     double weight = weight_at(m, r, offset) * (r->spread == SPREAD_EVENLY ? 1 : fabs(offset.hi));
-    if (has_power(r))
-        weight /= pow(offset.hi / start_of_tail(r), r->power);
-    double blur = has_weights(m) || has_power(r) ? 2 * DBL_EPSILON : 0;
+    double blur = has_weights(m) ? 2 * DBL_EPSILON : 0;
+    if (has_power(r)) { /* which is rounded, and that shows at the end's own node */
+        double part = offset.hi / start_of_tail(r);
+        weight /= pow(part, r->power);
+        blur += DBL_EPSILON * (part > 2 * POWER_DEPTH ? 1 : 1 + 20 * fabs(r->power));
+    }
     for (term *t = terms; t < terms + p->form.terms; t++) {
         filon_complex *f = &t->amplitudes[j];
         *f = (filon_complex){weight * f->re, f->im == 0 ? 0 : weight * f->im};

@@ -163,7 +163,7 @@ static const function FUNCTIONS[] = {
      .singular = AT_POLES_OF_GAMMA, .exponent = "lgamma(1+abs(_re(u)))"},
     {"lgamma gammaln loggamma ", OWN(log_gamma), .singular = AT_POLES_OF_GAMMA},
     {"digamma psi ", .special = filon_digamma, .singular = AT_POLES_OF_GAMMA},
-    {"erf ", .traits = GROWS | KEEPS_ZEROS, .sensitivity = LIKE_ROOT, LIBM(erf)},
+    {"erf ", .traits = KEEPS_ZEROS, .sensitivity = LIKE_ROOT, LIBM(erf), .exponent = "-u*abs(u)"},
     {"erfc ", LIBM(erfc), .exponent = "-u*abs(u)"},
     {"erfcx ", .special = filon_erfcx, .singular = NEAR_ZERO, .exponent = "min(u,0)^2"},
     {"ellipk elliptick ", .definition = "ellipkm1(1-u)"},

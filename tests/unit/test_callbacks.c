@@ -167,8 +167,8 @@ START_TEST(a_phase_costs_little_at_any_frequency)
 {
     uint64_t seed = 2;
     for (int draw = 0; draw < 28; draw++) {
-        double k = pow(10, 3 + draw % 7) * uniform(&seed, 0.5, 1), p = uniform(&seed, 1.5, 3);
-        double rtol = fmax(1e-8, 1e-13 * k), n = 2 + draw % 2;
+        double k = pow(10, 3 + draw % 7) * uniform(&seed, 0.5, 1), p = uniform(&seed, 1.5, 5);
+        double rtol = fmax(1e-8, 1e-13 * k), n = 2 + draw % 4;
         long double complex z = 1 + I * k;
         const struct {
             plain p;
@@ -200,6 +200,7 @@ START_TEST(any_budget_is_kept_with_an_honest_estimate)
         double k, a;
         long double complex exact;
     } CASES[] = {
+        {{.f = decay, .c = 1e-3}, 0, 0, 1 / (long double)1e-3},
         {{.f = decay, .c = 1}, 50, 0, 1 / (1 - 50.0L * I)},
         {{.f = power, .c = -1.25}, 0, 1, 4},
         {{.f = bell, .c = 3}, 0, -INFINITY, 3 * sqrtl(2 * PI)},

@@ -134,6 +134,38 @@ START_TEST(nothing_hides_between_the_samples)
 }
 END_TEST
 
+START_TEST(features_near_the_limits_of_doubles)
+{
+    expect_honest_section("extremes", AS_FORMULA);
+}
+END_TEST
+
+/* Of x^p exp(ikx) over [0, 1]: that to infinity, less the asymptotic series of the rest. */
+static long double complex power_wave(long double p, long double k)
+{
+    long double complex term = I / k, rest = 0;
+    for (int n = 0; n < 30; term *= I / k * (p - n++))
+        rest += term;
+    return tgammal(1 + p) * cpowl(I / k, 1 + p) - cexpl(I * k) * rest;
+}
+
+START_TEST(a_power_takes_one_panel_at_any_frequency)
+{
+    static const double POWERS[] = {-0.9, -0.5, 1.0 / 3, 1.5};
+    for (size_t i = 0; i < COUNT(POWERS); i++)
+        for (int decade = 2; decade <= 12; decade += 2) {
+            double k = pow(10, decade);
+            integral t = {.problem = problem_on(0, k, 0.375, 1.375)};
+            t.problem.kernel = FILON_KERNEL_NONE;
+            (void)snprintf(t.text, sizeof t.text, "abs(x-0.375)^(%.17g)", POWERS[i]);
+            t.exact = power_wave(POWERS[i], k) * cexpl(0.375L * k * I);
+            filon_result r = integrated(&t, AS_FORMULA, options_at(1e-12));
+            EXPECT(has_met(r, t.exact, 1e-12) && r.evaluations < 50, "%s at k = %g: %s", t.text, k,
+                   described(r, t.exact));
+        }
+}
+END_TEST
+
 START_TEST(every_kernel)
 {
     expect_honest_section("kernels", AS_FORMULA);
@@ -194,5 +226,6 @@ END_TEST
 
 SUITE(integrals, infinite_ranges_at_any_scale, infinite_ranges_of_callbacks,
       tails_that_converge_by_oscillating, waves_at_any_frequency, nothing_hides_between_the_samples,
-      every_kernel, evaluations_grow_like_the_logarithm_of_the_frequency,
-      divergent_integrals_never_converge, any_budget_is_kept_with_an_honest_estimate)
+      features_near_the_limits_of_doubles, a_power_takes_one_panel_at_any_frequency, every_kernel,
+      evaluations_grow_like_the_logarithm_of_the_frequency, divergent_integrals_never_converge,
+      any_budget_is_kept_with_an_honest_estimate)
