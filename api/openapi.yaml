@@ -553,7 +553,7 @@ components:
       description: |
         The fields whose lists begin a binary body, in their order there, each as `count` doubles.
         Any field with an entry for each item may be named, and a parameter as `parameters.c`.
-        The samples, if there are any, follow.
+        So may `x`, which has N + 1 doubles. The samples, if there are any, follow.
       schema: {type: array, items: {type: string}}
     Count:
       name: count

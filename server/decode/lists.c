@@ -1,5 +1,5 @@
 /* Binary lists: with lists=k,alpha&count=3 in the query, the body begins with three doubles for k,
- * and then three for alpha. */
+ * and then three for alpha. A list of x has one for each sample of a row, which is N + 1. */
 #include "decoder.h"
 
 #include <math.h>
@@ -15,10 +15,16 @@ bool read_list_names(decoder *d, const field *f, value v, void *target)
     return true;
 }
 
-static bool copy_list(decoder *d, const char *name, unsigned style, const char *bytes,
+static size_t length_of_list(const request *r, value name)
+{
+    const field *f = field_named(name);
+    return f && f->bit == FIELD_X ? (r->N ? r->N + 1 : 0) : r->list_length;
+}
+
+static bool copy_list(decoder *d, const char *name, unsigned style, const char *bytes, size_t count,
                       number_list *list)
 {
-    list->count = d->request->list_length;
+    list->count = count;
     if (list->count > 1) {
         list->values = decoder_allocate(d, list->count * sizeof(double));
         if (!list->values)
@@ -33,20 +39,20 @@ static bool copy_list(decoder *d, const char *name, unsigned style, const char *
     return true;
 }
 
-static bool take_list(decoder *d, value name, const char *bytes)
+static bool take_list(decoder *d, value name, const char *bytes, size_t count)
 {
     if (names_parameter(&name)) {
         parameter *p = add_parameter(d, name);
-        return p && copy_list(d, p->label, PER_ITEM, bytes, &p->numbers);
+        return p && copy_list(d, p->label, PER_ITEM, bytes, count, &p->numbers);
     }
     const field *f = field_named(name);
-    if (!f || !(f->style & PER_ITEM))
+    if (!f || !((f->style & PER_ITEM) || f->bit == FIELD_X))
         return REFUSE_AT(d, LISTS,
-                         "must name fields that have an entry for each item, as in "
+                         "must name x, or fields that have an entry for each item, as in "
                          "lists=k,alpha,parameters.c, but has '%s'",
                          excerpt_of(name.text, name.length).text);
     return claim_field(d, name) &&
-           copy_list(d, f->name, f->style, bytes, numbers_of(d->request, f));
+           copy_list(d, f->name, f->style, bytes, count, numbers_of(d->request, f));
 }
 
 bool take_binary_lists(decoder *d, raw_request *raw)
@@ -55,21 +61,34 @@ bool take_binary_lists(decoder *d, raw_request *raw)
     if (!(r->given & FIELD_LISTS))
         return REFUSE(d->why, 422, "count",
                       "count is the length of binary lists; name them in lists, or leave it out");
-    if (!r->list_length)
-        return REFUSE(d->why, 422, "count",
-                      "count is required with lists: the number of doubles in each");
-    size_t lists = count_entries(d->lists), each = r->list_length * sizeof(double);
+    size_t lists = count_entries(d->lists), total = 0;
+    value names = d->lists;
+    for (size_t i = 0; i < lists; i++) {
+        size_t length = length_of_list(r, trimmed(next_entry(&names, i)));
+        if (!length && r->list_length)
+            return REFUSE(d->why, 422, "N", "N is required with x in lists: x has N + 1 doubles");
+        if (!length)
+            return REFUSE(d->why, 422, "count",
+                          "count is required with lists: the number of doubles in each. For x, "
+                          "which has N + 1, send N");
+        total += length * sizeof(double);
+    }
     bool samples_follow =
         (d->shape.fields & FIELD_SAMPLES) && !(r->given & (FIELD_F | FIELD_SAMPLES));
-    if (raw->body_length < lists * each || (raw->body_length > lists * each && !samples_follow))
-        return REFUSE(d->why, 422, "count",
-                      "count is %zu, so the lists take %zu bytes, but the body has %zu bytes",
-                      r->list_length, lists * each, raw->body_length);
-    value names = d->lists;
-    for (size_t i = 0; i < lists; i++)
-        if (!take_list(d, trimmed(next_entry(&names, i)), raw->body + i * each))
+    if (raw->body_length < total || (raw->body_length > total && !samples_follow))
+        return REFUSE(d->why, 422, r->list_length ? "count" : "N",
+                      "%s is %zu, so the lists take %zu bytes, but the body has %zu bytes",
+                      r->list_length ? "count" : "N", r->list_length ? r->list_length : r->N, total,
+                      raw->body_length);
+    names = d->lists;
+    for (size_t i = 0, at = 0; i < lists; i++) {
+        value name = trimmed(next_entry(&names, i));
+        size_t length = length_of_list(r, name);
+        if (!take_list(d, name, raw->body + at, length))
             return false;
-    raw->body_length -= lists * each;
-    memmove(raw->body, raw->body + lists * each, raw->body_length);
+        at += length * sizeof(double);
+    }
+    raw->body_length -= total;
+    memmove(raw->body, raw->body + total, raw->body_length);
     return true;
 }

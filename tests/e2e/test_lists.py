@@ -28,6 +28,14 @@ def test_they_mean_what_json_does(server, route, fields, lists, samples):
             == server.ask(target, lists | {"samples": samples or None}))
 
 
+@pytest.mark.parametrize("lists", [{"x": [0, 1, 3, 4]}, {"x": [4, 3, 1, 0], "k": K}])
+def test_x_has_a_double_for_each_sample(server, lists):
+    target, samples = "/v1/batch/integrate?alpha=1", [1, 2, 4, 3]
+    named = f"{target}&N=3&lists={','.join(lists)}" + "&count=3" * ("k" in lists)
+    assert (server.ask(named, np.concatenate([*lists.values(), samples], dtype=float).tobytes(),
+                       Content_Type=BINARY) == server.ask(target, lists | {"samples": samples}))
+
+
 @pytest.mark.parametrize("query, numbers, field, words", [
     ("lists=k&count=3", [1, 2], "count", "24 bytes"), ("lists=k&count=1&f=x", [1, 2], "count", "16 bytes"),
     ("lists=k", [1, 2], "count", "required"), ("count=2", [1, 2], "count", "lists"),

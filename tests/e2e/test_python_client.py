@@ -108,7 +108,7 @@ def test_large_sweeps_go_in_chunks():
 def test_lists_go_in_binary_unless_the_url_is_too_long():
     k = np.array([1.0, 64.0])
     assert filon.encoding.encode({"k": k, "f": "x+1", "points": []}) == (
-        "f=x%2B1&lists=k&count=2", k.tobytes(), "application/octet-stream")
+        "f=x%2B1&count=2&lists=k", k.tobytes(), "application/octet-stream")
     for f in ("exp(x)", "exp(x)" + "+0" * 4900):
         assert_close(filon.integrate(f, k=k, points=[]).value, exponential_integral(k), 1e-14)
     many = {f"p{i}": i for i in range(600)}

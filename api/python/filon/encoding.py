@@ -49,12 +49,14 @@ def _as_binary(fields: dict[str, Any]) -> Message | None:
              if isinstance(value, np.ndarray) and name not in ("samples", "x")}
     if (not lists and samples is None) or any(value is None for value in fields.values()):
         return None
-    if isinstance(fields.get("x"), np.ndarray) and not is_file:
-        return None
     rest = {name: value for name, value in fields.items()
             if name not in lists and name != "samples" and (not isinstance(value, list) or value)}
     if lists:
-        rest |= {"lists": list(lists), "count": next(iter(lists.values())).size}
+        rest["count"] = next(iter(lists.values())).size
+    if isinstance(fields.get("x"), np.ndarray) and fields["x"].size == fields.get("N", -1) + 1:
+        lists["x"] = np.asarray(rest.pop("x"))
+    if lists:
+        rest["lists"] = list(lists)
     if isinstance(samples, np.ndarray) and "N" not in fields:  # only .npy can then tell rows apart
         np.save(file := io.BytesIO(), samples)
         samples = file.getvalue()
