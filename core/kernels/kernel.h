@@ -29,6 +29,7 @@ typedef enum {
 typedef enum {
     ANY_FACTOR,
     UNIT_FACTOR,
+    LOG_FACTOR,     /* log(r^2) */
     HANKEL0_FACTOR, /* H0(z) exp(-iz), with z = wavenumber r */
     HANKEL1_FACTOR  /* r H1(z) exp(-iz) */
 } factor_form;

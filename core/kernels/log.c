@@ -27,6 +27,7 @@ const kernel_row filon_log_kernel = {
     .fields = FILON_FIELD_ALPHA | FILON_FIELD_OFFSET,
     .recurrence = LOGARITHMIC_RECURRENCE,
     .factor = factor,
+    .form = LOG_FACTOR,
     .logarithmic_part = logarithmic_part,
     .mean = mean,
 };

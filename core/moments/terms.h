@@ -130,6 +130,8 @@ INLINE clanes factor_at(const filon_problem *problem, lanes d, twofold r)
     lanes z = problem->wavenumber * r.hi;
     if (kernel->form == UNIT_FACTOR)
         return (clanes){splat(1), splat(0)};
+    if (kernel->form == LOG_FACTOR)
+        return (clanes){2 * log_abs(r), splat(0)};
     if (kernel->form == HANKEL0_FACTOR && !any(z < FAR_ARGUMENT))
         return far_amplitude(0, z);
     if (kernel->form == HANKEL1_FACTOR && !any(z < FAR_ARGUMENT))
