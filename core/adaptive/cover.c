@@ -173,7 +173,7 @@ static filon_status cover_power(mesh *m, const region *tail, lineage *l, size_t 
     r.spread = SPREAD_EVENLY;
     r.power = NAN;
     filon_status status = FILON_OK;
-    if (!is_opaque(m) && l->power_trials < MOST_POWER_TRIALS && !has_marks(m, &r) &&
+    if (!is_opaque(m) && l->power_trials < MOST_POWER_TRIALS &&
         can_afford(m, m->evaluations + 2 * (size_t)TOP_DEGREE))
         status = filon_find_power(m, &r, &r.power);
     r.kinds[limit_end(&r)] = END_POWER;
@@ -237,6 +237,12 @@ static filon_status check_sliver(mesh *m, const region *r, bool *dropped)
     return status;
 }
 
+static filon_status cover_without_power(mesh *m, const region *r, lineage *l, size_t N)
+{
+    l->power_trials = MOST_POWER_TRIALS;
+    return filon_cover(m, without_power(r), l, N);
+}
+
 /* With no point inside and no singular end: sampled, unless marks or waves ask for a cut. */
 static filon_status cover_smooth(mesh *m, const region *r, lineage *l, size_t N, bool hides)
 {
@@ -256,6 +262,8 @@ static filon_status cover_smooth(mesh *m, const region *r, lineage *l, size_t N,
     if (count == 0)
         return add_panel(m, start, l, 0, offsets);
     twofold_real mark = offset_of(r, twofold_of(crowded_mark(m, r, count, offsets)));
+    if (holds(r, mark) && has_power(r))
+        return cover_without_power(m, r, l, N);
     if (holds(r, mark) && can_cut(m, N))
         return cover_parts(m, r, mark, l, N);
     start.hides |= holds(r, mark);
@@ -267,10 +275,8 @@ static filon_status cover_smooth(mesh *m, const region *r, lineage *l, size_t N,
     sites at = sites_in(r, tests, tested);
     filon_status status = m->f->choose_form(m->f, &at, &start.form);
     size_t cut = start.form.plan.cut;
-    if (!status && has_power(r) && (cut > 0 || start.form.curved)) {
-        l->power_trials = MOST_POWER_TRIALS;
-        return filon_cover(m, without_power(r), l, N);
-    }
+    if (!status && has_power(r) && (cut > 0 || start.form.curved))
+        return cover_without_power(m, r, l, N);
     if (status || cut == 0 || cut + 1 == tests || !can_cut(m, N))
         return status ? status : add_panel(m, start, l, count, offsets);
     if (!is_tail(r))
