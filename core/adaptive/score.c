@@ -2,7 +2,7 @@
  * plus its own. If the phase bends by a few radians, the bend is first folded into the amplitude.
  * Where there are no such moments, on a panel that is spread in the logarithm or under a phase that
  * bends more, the kernel is sampled, and the same is tried with no kernel before Levin's method. */
-#include "score.h"
+#include "frame.h"
 
 #include "rule/problem.h"
 
@@ -10,14 +10,6 @@
 static const double MARGIN = 4;
 /* The most that a phase may leave its chord by, to be folded. Degree 64 then resolves it. */
 static const double MILD_BEND = 5;
-
-/* A panel as the moments see it, in the variable x - shift. */
-typedef struct {
-    filon_problem piece;
-    twofold_real shift; /* as an offset */
-    double slivers[2];  /* by how much its true ends lie beyond a and b */
-    double blur;        /* the error in the kernel's phase, from the rounding of alpha */
-} frame;
 
 /* One series that waits for its moments. */
 typedef struct {
@@ -35,12 +27,6 @@ typedef struct {
     job jobs[MAX_LANES];
     size_t count;
 } queue;
-
-/* By how much of its width the frame is off. */
-static double strain_of(const frame *f)
-{
-    return (fabs(f->slivers[LOW]) + fabs(f->slivers[HIGH])) / (f->piece.b - f->piece.a);
-}
 
 /* In a real integral, a term stands for its mirror image too. */
 static void credit(const task *t, panel *p, const series *s, score part)
@@ -189,46 +175,6 @@ static void flush(queue *q)
     for (size_t i = 0; i < q->count; i++)
         finish_job(q, &q->jobs[i], moments + i * (N + 1), &sizes[i]);
     q->count = 0;
-}
-
-static bool is_in_range(const filon_problem *piece)
-{
-    return fabs(piece->k) * greater(fabs(piece->a), fabs(piece->b)) <= FILON_MAX_PHASE &&
-           (piece->wavenumber == 0 ||
-            piece->wavenumber * filon_greatest_radius(piece) <= FILON_MAX_PHASE);
-}
-
-static frame frame_about(const task *t, const region *r, double frequency, twofold_real shift)
-{
-    frame f = {t->problem, shift, {0, 0}, 0};
-    bool absolute = shift.hi == -r->origin.hi && shift.lo == -r->origin.lo;
-    twofold_real ends[2], alpha = t->alpha;
-    for (int end = LOW; end <= HIGH; end++) {
-        ends[end] = absolute ? place_of(r, r->ends[end]) : twofold_difference(r->ends[end], shift);
-        f.slivers[end] = ends[end].lo;
-    }
-    if (!absolute && t->has_point)
-        alpha = twofold_difference(offset_of(r, alpha), shift);
-    f.piece.k = frequency;
-    f.piece.a = ends[LOW].hi;
-    f.piece.b = ends[HIGH].hi;
-    f.piece.alpha = alpha.hi;
-    bool near = alpha.hi > 2 * f.piece.a - f.piece.b && alpha.hi < 2 * f.piece.b - f.piece.a;
-    if (t->has_point)
-        f.blur = fabs(alpha.lo) * ((near ? fabs(frequency) : 0) + t->problem.wavenumber);
-    return f;
-}
-
-/* x itself if that is exact. Or else the best of x and the offset from the panel's own end. */
-static frame frame_of(const task *t, const region *r, double frequency)
-{
-    frame f = frame_about(t, r, frequency, twofold_negative(r->origin));
-    if (is_in_range(&f.piece) && strain_of(&f) == 0)
-        return f;
-    bool from_origin = r->origin.hi != 0 && ratio_of(r) > 1.1;
-    frame local = frame_about(t, r, frequency, from_origin ? twofold_of(0) : r->ends[LOW]);
-    return is_in_range(&f.piece) && strain_of(&f) + f.blur < strain_of(&local) + local.blur ? f
-                                                                                            : local;
 }
 
 /* Folds into the amplitudes what the phases have beyond `line`, which is linear in the panel's own

@@ -3,7 +3,8 @@
  *     score.c      a term whose phase is linear, or nearly: its series against the moments
  *     stations.c   a term times the kernel and the wave, at the nodes or the rungs
  *     levin.c      any other phase, by collocation
- *     law.c        a tail, by the law that its rungs follow */
+ *     ladder.c     a tail, by parts or by a law
+ *     law.c        the laws that its rungs may follow */
 #ifndef FILON_SCORE_H
 #define FILON_SCORE_H
 
@@ -82,7 +83,7 @@ static inline double share_let_through(long double slope, long double other)
 /* levin.c */
 filon_status filon_score_by_levin(const mesh *m, const panel *p, const stations *at, score *out);
 
-/* law.c */
+/* ladder.c */
 score filon_score_tail(const mesh *m, const task *t, const panel *p, const series *s);
 
 /* score.c: scores each panel that is not scored, and each tail. */
