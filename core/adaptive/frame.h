@@ -45,6 +45,15 @@ static inline frame frame_about(const task *t, const region *r, double frequency
     bool near = alpha.hi > 2 * f.piece.a - f.piece.b && alpha.hi < 2 * f.piece.b - f.piece.a;
     if (t->has_point)
         f.blur = fabs(alpha.lo) * ((near ? fabs(frequency) : 0) + t->problem.wavenumber);
+    /* Beside an end, what counts is alpha's distance from it. The sliver takes alpha's rounding. */
+    for (int end = LOW; end <= HIGH && t->has_point; end++) {
+        if (!(fabs(alpha.hi - ends[end].hi) < fabs(alpha.hi) / 4))
+            continue;
+        double sliver = ends[end].lo - alpha.lo;
+        f.slivers[end] = fabs(sliver) > SAME_PLACE * fabs(t->alpha.hi) ? sliver : 0;
+        if (!absolute && alpha.hi == ends[end].hi && f.slivers[end] != 0)
+            f.blur = 1; /* that distance has been lost */
+    }
     return f;
 }
 

@@ -84,7 +84,8 @@ static score take_out_pole(ladder *d, const panel *p)
     double unsettled = modulus_of(limit - d->G[last - 2]), largest = 0;
     for (size_t j = 0; j <= last; j++)
         largest = greater(d->sizes[j], largest);
-    if (!(unsettled <= 1e-3 * largest))
+    double drift = lesser(1e-5 * (d->t[last] - d->t[last - 2]), 1e-3);
+    if (!(unsettled <= drift * largest))
         return (score){0};
     unsettled += 2 * DBL_EPSILON * modulus_of(limit);
     for (size_t j = 0; j <= last; j++) {
@@ -142,7 +143,8 @@ score filon_score_tail(const mesh *m, const task *t, const panel *p, const serie
         !goes_outward(r) && filon_kernel_has_pole(&t->problem) && offset_of(r, t->alpha).hi == 0;
     set_up(&d, p, &at, at_pole);
     if (d.count < LEAST_RUNGS) { /* f is of no use here, which matters unless it has died out */
-        bool ended = is_finite(own->amplitudes[0]) && d.sizes[0] <= 1e3 * d.size_noise[0];
+        bool ended =
+            d.count > 0 && is_finite(own->amplitudes[0]) && d.sizes[0] <= 1e3 * d.size_noise[0];
         return (score){.irreducible = ended ? (d.sizes[0] + d.noise[0]) / SLOWEST_RATE : INFINITY};
     }
     score pole = at_pole ? take_out_pole(&d, p) : (score){0};

@@ -226,7 +226,7 @@ static double hidden_by_noise(const ladder *d, const law *l, size_t fitted)
 {
     double least = 1, depth = 1 / slowest_rate(l);
     for (size_t j = FIRST_RUNGS; j < d->count; j++) {
-        double growth = 1;
+        double growth = fitted == 2 ? 16 : 1; /* a parabola stays this near to its chord */
         for (size_t i = 0; i < fitted; i++)
             growth *= 1 + depth / d->t[j];
         least = d->sizes[j] > 0 ? lesser(d->noise[j] / d->sizes[j] * growth, least) : 0;

@@ -112,7 +112,7 @@ static void mend_end(const task *t, const job *j, const series *s, int end, doub
     const filon_problem *piece = &j->frame.piece;
     double x = end == LOW ? piece->a : piece->b, sliver = j->frame.slivers[end];
     bool at_alpha = t->has_point && piece->alpha == x && piece->offset == 0;
-    if (sliver == 0 && !(at_alpha && filon_kernel_has_pole(piece)))
+    if (piece->ends[end] != 0 || (sliver == 0 && !(at_alpha && filon_kernel_has_pole(piece))))
         return;
     filon_complex f = scaled(end == LOW ? -1 : 1, value_at_end(j, s, end));
     if (at_alpha && filon_kernel_has_pole(piece)) {
@@ -268,8 +268,9 @@ static void score_with_power(queue *q, panel *p, const series *s)
     filon_problem *piece = &j.frame.piece;
     piece->ends[limit_end(r)] = r->power;
     bool at_alpha = t->has_point && piece->alpha == 0 && piece->offset == 0;
-    if (s->shape != RESOLVED || (at_alpha && filon_kernel_has_pole(piece)) ||
-        filon_check_rule(piece, p->N)) {
+    double kernel_power = !at_alpha ? 0 : filon_kernel_has_pole(piece) ? -1 : piece->exponent;
+    double room = 1 + r->power + lesser(kernel_power, 0);
+    if (s->shape != RESOLVED || !(room > 0) || filon_check_rule(piece, p->N)) {
         credit(t, p, s, (score){.reducible = INFINITY});
         return;
     }
@@ -277,7 +278,6 @@ static void score_with_power(queue *q, panel *p, const series *s)
     j.phase_error = s->term.rate_error * greater(fabs(end_x(r, LOW)), fabs(end_x(r, HIGH))) +
                     fabs(frequency.lo) * width_of(r);
     /* The power is known to a rounding, and the integral's derivative by it has a logarithm. */
-    double room = 1 + r->power + (at_alpha ? lesser(piece->exponent, 0) : 0);
     j.phase_error += DBL_EPSILON * (fabs(r->power) + 0.1) * (20 + 1 / room);
 
     filon_complex *moments = q->mesh->moments;
@@ -293,10 +293,11 @@ static void score_with_power(queue *q, panel *p, const series *s)
         moments[n] = n <= top ? scaled(scale, moments[n]) : (filon_complex){0, 0};
     sizes = (moment_sizes){scale * sizes.largest, scale * more * sizes.sum, sizes.off_node,
                            scale * sizes.parts, scale * sizes.local};
-    piece->ends[limit_end(r)] = 0;
     finish_job(q, &j, moments, &sizes);
-    p->score.reducible += p->score.irreducible;
-    p->score.irreducible = 0;
+    if (room > 0.1 || j.frame.blur >= 1) { /* nearer to divergence, it never does */
+        p->score.reducible += p->score.irreducible;
+        p->score.irreducible = 0;
+    }
 }
 
 static filon_status score_term(queue *q, panel *p, const series *s)

@@ -40,15 +40,17 @@ static inline cell cell_between(twofold_real origin, twofold_real first, twofold
 {
     double from = first.hi, to = last.hi;
     double ratio = fmax(fabs(to / from), fabs(from / to));
-    cell c = {origin, from, to, graded && ratio > LINEAR_RATIO ? log(ratio) : 0, {0}, {{0, 0}}};
+    cell c = {origin, from, to, 0, {0}, {{0, 0}}};
+    if (graded && ratio > LINEAR_RATIO) /* which may have overflowed */
+        c.log_length = ratio < DBL_MAX ? log(ratio) : fabs(log(fabs(to)) - log(fabs(from)));
     /* A dip at half the distance leaves a long cell's end value as it was: look beside the ends. */
     double near = fmin(0.125, 0.35 / c.log_length);
     const double fractions[] = {0, near, 0.3, 0.5, 0.7, 1 - near, 1};
     for (int j = 0; j < CELL_POINTS; j++) {
         double f = c.fractions[j] = fractions[j];
-        c.offsets[j].hi = c.log_length == 0
-                              ? from + f * (to - from)
-                              : from * exp(copysign(f * c.log_length, fabs(to) - fabs(from)));
+        double root =
+            c.log_length == 0 ? 0 : exp(copysign(f * c.log_length / 2, fabs(to) - fabs(from)));
+        c.offsets[j].hi = c.log_length == 0 ? from + f * (to - from) : from * root * root;
     }
     c.offsets[0] = first;
     c.offsets[CELL_POINTS - 1] = last;

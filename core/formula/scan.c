@@ -19,7 +19,7 @@ static const double TAME_TURN = 4, TAME_GROWTH = 2;
 static const double FINEST = 0x1p-44;
 /* Zeros are told apart down to here. */
 static const double CLOSEST = 0x1p-92;
-/* A logarithmic cell longer than this is too vague a place for a mark. */
+/* A logarithmic cell longer than this is too vague a place to mark a near zero at. */
 static const double MARKED_LENGTH = 10;
 
 /* The cells for all that does not oscillate, of which a feature takes about a hundred; and a bound
@@ -135,10 +135,10 @@ static verdict judge(scanner *s, const cell *c)
             return (verdict){ORIGIN, false, false, w->angles != 0, v.origin};
         } else {
             tame = is_straight(c, u, 0);
-            marks = !tame && w->kind == WATCH_SINGULAR;
+            marks = !tame && w->kind == WATCH_SINGULAR && c->log_length <= MARKED_LENGTH;
         }
         v.need = tame ? v.need : HALVES;
-        v.marks |= marks && c->log_length <= MARKED_LENGTH;
+        v.marks |= marks;
         v.oscillates |= !tame && w->angles;
     }
     return v;

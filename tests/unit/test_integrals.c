@@ -166,6 +166,48 @@ START_TEST(a_power_takes_one_panel_at_any_frequency)
 }
 END_TEST
 
+/* Offsets from the singular point are rounded otherwise than x is. */
+START_TEST(a_pole_beside_the_far_end_of_a_power)
+{
+    for (int decade = 2; decade <= 15; decade++) {
+        integral t = {.text = "(x-0.1)^-0.5",
+                      .problem = problem_on(1.1 + pow(10, -decade), 0, 0.1, 1.1)};
+        t.problem.kernel = FILON_KERNEL_CAUCHY;
+        long double gap = (long double)t.problem.alpha - 1.1;
+        long double root = sqrtl((long double)t.problem.alpha - 0.1),
+                    end = sqrtl(1.1 - (long double)0.1);
+        t.exact = logl(gap / ((root + end) * (root + end))) / root;
+        EXPECT(honestly(&t, AS_FORMULA, options_at(1e-10)).convergence == FILON_CONVERGED,
+               "a gap of 1e-%d", decade);
+    }
+}
+END_TEST
+
+START_TEST(a_slow_power_at_a_pole_is_no_finite_part)
+{
+    for (int bits = 2; bits <= 14; bits += 3) {
+        integral t = {.problem = problem_on(0, 0, 0, 1), .exact = 1 << bits};
+        t.problem.kernel = FILON_KERNEL_CAUCHY;
+        (void)snprintf(t.text, sizeof t.text, "x^(2^-%d)", bits);
+        EXPECT(honestly(&t, AS_FORMULA, options_at(1e-10)).convergence == FILON_CONVERGED, "%s",
+               t.text);
+    }
+}
+END_TEST
+
+START_TEST(a_bump_in_the_logarithm_is_found_at_any_depth)
+{
+    for (int depth = 50; depth < 500; depth += 37) {
+        integral t = {.problem = problem_on(0, 0, 0, 1)};
+        t.problem.kernel = FILON_KERNEL_NONE;
+        (void)snprintf(t.text, sizeof t.text, "x^(1/128-1)*(1+exp(-((log(x)+%d)/7)^2))", depth);
+        t.exact = 128 + 7 * sqrtl(acosl(-1)) * expl(49 / 65536.0L - depth / 128.0L);
+        EXPECT(honestly(&t, AS_FORMULA, options_at(1e-6)).convergence == FILON_CONVERGED, "%s",
+               t.text);
+    }
+}
+END_TEST
+
 START_TEST(every_kernel)
 {
     expect_honest_section("kernels", AS_FORMULA);
@@ -226,6 +268,8 @@ END_TEST
 
 SUITE(integrals, infinite_ranges_at_any_scale, infinite_ranges_of_callbacks,
       tails_that_converge_by_oscillating, waves_at_any_frequency, nothing_hides_between_the_samples,
-      features_near_the_limits_of_doubles, a_power_takes_one_panel_at_any_frequency, every_kernel,
+      features_near_the_limits_of_doubles, a_power_takes_one_panel_at_any_frequency,
+      a_pole_beside_the_far_end_of_a_power, a_slow_power_at_a_pole_is_no_finite_part,
+      a_bump_in_the_logarithm_is_found_at_any_depth, every_kernel,
       evaluations_grow_like_the_logarithm_of_the_frequency, divergent_integrals_never_converge,
       any_budget_is_kept_with_an_honest_estimate)
