@@ -1,6 +1,8 @@
 /* What a panel's samples say of f. */
 #include "mesh.h"
 
+#include <string.h>
+
 /* A flat spectrum, from errors in f below this relative size, is taken for noise. */
 static const double FAINT_LEVEL = 1e-12;
 /* Rounding of the nodes explains no more than this. Beyond it, the panel is just too narrow. */
@@ -62,7 +64,7 @@ size_t filon_high_pass(const mesh *m, const series *s, const grid *g, double *si
 static void locate_trouble(const mesh *m, panel *p, const grid *g)
 {
     double size[TOP_DEGREE + 1], all = 0, near = 0;
-    size_t N = p->N, worst = filon_high_pass(m, p->worst, g, size);
+    size_t N = g->N, worst = filon_high_pass(m, p->worst, g, size);
     for (size_t j = 0; j <= N; j++) {
         all += size[j];
         near += j + 3 >= worst && j <= worst + 3 ? size[j] : 0;
@@ -126,8 +128,8 @@ void filon_differentiate(const mesh *m, const grid *g, size_t top, filon_complex
 {
     size_t N = g->N;
     filon_complex d[TOP_DEGREE + 2];
-    for (size_t n = top; n <= N + 1; n++)
-        d[n] = (filon_complex){0, 0};
+    memset(d, 0, (N + 2) * sizeof *d);
+    top = top < N ? top : N;
     for (size_t n = top; n > 0; n--)
         d[n - 1] = (filon_complex){d[n + 1].re + 2 * (double)n * c[n].re,
                                    d[n + 1].im + 2 * (double)n * c[n].im};
@@ -169,12 +171,12 @@ static void find_slopes(const mesh *m, panel *p, const grid *g)
 }
 
 /* Near a singular point, an f that rounds x again inside has noise of this size. */
-static double rounding_inside(const panel *p, const filon_complex *f)
+static double rounding_inside(const panel *p, size_t N, const filon_complex *f)
 {
     double sum = 0;
-    for (size_t j = 0; j <= p->N; j++)
+    for (size_t j = 0; j <= N; j++)
         sum = hypot(sum, size_of(f[j]) / p->offsets[j].hi);
-    return DBL_EPSILON * fabs(p->region.origin.hi) * sum / sqrt((double)p->N);
+    return DBL_EPSILON * fabs(p->region.origin.hi) * sum / sqrt((double)N);
 }
 
 static double root_mean_square(size_t N, const double *errors)
@@ -198,14 +200,14 @@ static filon_status diagnose_series(const mesh *m, panel *p, series *s, const gr
     for (size_t j = 0; j <= p->N && !is_opaque(m); j++)
         clean &= s->term.errors[j] < DBL_MAX;
     const filon_complex *f = clean ? s->term.amplitudes : patched;
-    size_t count = clean ? 0 : patch(p->N, s->term.amplitudes, patched, bad);
+    size_t count = clean ? 0 : patch(g->N, s->term.amplitudes, patched, bad);
     bool rounded_nodes = is_opaque(m) && r->spread == SPREAD_EVENLY && r->origin.hi == 0;
     s->known_noise = rounded_nodes && !has_weights(m) ? 0 : root_mean_square(p->N, s->term.errors);
     filon_status status =
         filon_analyse(m, s, g, f, extent_of(r),
                       rounded_nodes ? 4 / DBL_EPSILON * (resolution_of(r) / width_of(r)) : 1);
     if (misses_nodes(m, r) && s->shape >= FAINT) {
-        double noise = lesser(rounding_inside(p, f), NOISY * s->spectrum.total);
+        double noise = lesser(rounding_inside(p, g->N, f), NOISY * s->spectrum.total);
         if (s->spectrum.level * sqrt((double)p->N) <= 2 * noise) {
             s->shape = RESOLVED;
             s->noise += noise;

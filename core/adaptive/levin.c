@@ -125,18 +125,18 @@ static double bound_by_parts(const grid *g, const double *sizes, const long doub
 }
 
 /* Sets the value, and the errors that the series of p shows. `mass` is that of G. */
-static filon_status collocate(const mesh *m, const stations *at, const long double *S, double mass,
-                              score *out)
+static filon_status collocate(const mesh *m, const stations *at, size_t last, const long double *S,
+                              double mass, score *out)
 {
-    size_t last = at->count - 1, N = last < LEVIN_DEGREE ? last : LEVIN_DEGREE, stride = last / N;
-    const grid *g = filon_grid_acquire(N);
+    const grid *g = filon_grid_acquire(last < LEVIN_DEGREE ? last : LEVIN_DEGREE);
     if (!g)
         return FILON_NO_MEMORY;
+    size_t N = g->N, stride = last < LEVIN_DEGREE ? 1 : last / LEVIN_DEGREE;
     linear_system a;
     a.n = N + 1;
     for (size_t i = 0; i <= N; i++)
         set_row(&a, g, i, (double)S[i * stride], at->values[i * stride]);
-    filon_complex p[SIZE], coefficients[SIZE];
+    filon_complex p[SIZE] = {{0, 0}}, coefficients[SIZE];
     solve(&a, p);
 
     /* An error in G, or in S times p, moves p by itself over S; where S is small, by its integral.
@@ -180,21 +180,22 @@ filon_status filon_score_by_levin(const mesh *m, const panel *p, const stations 
 {
     const grid *g = filon_grid_acquire(p->N);
     double half = extent_of(&p->region) / 2, sizes[TOP_DEGREE + 1], mass = 0;
-    long double S[TOP_DEGREE + 1];
-    for (size_t j = 0; j <= p->N; j++) {
+    long double S[TOP_DEGREE + 1] = {0};
+    size_t N = g->N;
+    for (size_t j = 0; j <= N; j++) {
         S[j] = half * at->slopes[j];
         sizes[j] = hypot(at->values[j].re, at->values[j].im);
-        mass += sizes[j] * (g->cosines[j > 0 ? j - 1 : 0] - g->cosines[j < p->N ? j + 1 : j]) / 2;
+        mass += sizes[j] * (g->cosines[j > 0 ? j - 1 : 0] - g->cosines[j < N ? j + 1 : j]) / 2;
     }
     /* With no value, the error is the mass. */
-    double share = p->form.plan.rippled ? 1 : share_let_through(S[0], S[p->N]);
+    double share = p->form.plan.rippled ? 1 : share_let_through(S[0], S[N]);
     score best = {.reducible = 2 * mass * share, .advice.action = CUT_NEAR};
     if (mass > 0 && !find_stationary(g, S, &best.advice.at)) {
         best.advice.at = 0;
         if (!p->form.plan.rippled)
             best.reducible = lesser(bound_by_parts(g, sizes, S), best.reducible);
         score solved = {.reducible = INFINITY};
-        filon_status status = collocate(m, at, S, mass, &solved);
+        filon_status status = collocate(m, at, N, S, mass, &solved);
         if (status)
             return status;
         if (solved.reducible + solved.irreducible < best.reducible)

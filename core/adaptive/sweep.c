@@ -92,7 +92,7 @@ filon_status filon_integrate_formula(const filon_problem *problem, const filon_f
  * limit, and for a formula's search and waves. */
 size_t filon_adaptive_bytes(size_t max_evaluations, size_t count)
 {
-    size_t each = TERMS_PER_EVALUATION * BYTES_PER_TERM + 2 * sizeof(double) +
+    size_t each = (size_t)TERMS_PER_EVALUATION * BYTES_PER_TERM + 2 * sizeof(double) +
                   5 * (sizeof(witness) + sizeof(panel) / cost_of_panel(SPLIT_DEGREE)) / 2;
     return filon_worker_bytes(0) + ((size_t)1 << 19) + max_evaluations * each +
            2 * count * sizeof(visit);

@@ -9,7 +9,7 @@ enum { WIDEST = 72, NARROWEST = 4, CELLS = 16384 };
 
 static size_t width_for(size_t steps)
 {
-    size_t width = CELLS / steps;
+    size_t width = CELLS / (steps ? steps : 1);
     return width > WIDEST ? WIDEST : width < NARROWEST ? NARROWEST : width;
 }
 

@@ -195,7 +195,7 @@ const function *filon_function_named(const char *name, unsigned arguments)
     char shortened[8] = "a";
     if (strncmp(name, "arc", 3) == 0 && strlen(name) < sizeof shortened + 2 && name[3] &&
         strchr("cst", name[3])) {
-        memcpy(shortened + 1, name + 3, strlen(name) - 2);
+        memcpy(shortened + 1, name + 3, strlen(name + 3) + 1);
         name = shortened;
     }
     const function *found = NULL;
