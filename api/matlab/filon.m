@@ -378,10 +378,14 @@ function [query, numbers] = to_binary(fields)
 % The lists and then the samples as doubles, and the rest as a query. The query is empty if JSON must
 % do instead: for what the URL cannot hold, and for a mistake, which the daemon can then explain.
 [query, numbers] = deal('', []);
-samples = [];
+[samples, x] = deal([]);
 if isfield(fields, 'x') && isnumeric(fields.x)
-    return;
-elseif isfield(fields, 'samples')
+    [x, fields] = deal(fields.x(:).', rmfield(fields, 'x'));
+    if ~isfield(fields, 'samples') || numel(x) ~= size(fields.samples, 2) || numel(x) > 2^20 + 1
+        return;
+    end
+end
+if isfield(fields, 'samples')
     samples = fields.samples.';
     if size(samples, 1) < 2 || (isfield(fields, 'N') && ~isequal(fields.N, size(samples, 1) - 1))
         return;
@@ -406,10 +410,14 @@ listed = listable & cellfun(@isnumeric, values) & counts > 1;
 if any(counts == 0) || numel(unique(counts(listed))) > 1 || (~any(listed) && isempty(samples))
     return;
 end
-numbers = [values{listed}, samples(:).'];
+numbers = [values{listed}, x, samples(:).'];
 pairs = strcat(names(~listed), '=', cellfun(@to_query, values(~listed), 'UniformOutput', false));
 if any(listed)
-    pairs{end + 1} = sprintf('lists=%s&count=%d', strjoin(names(listed).', ','), max(counts(listed)));
+    pairs{end + 1} = sprintf('count=%d', max(counts(listed)));
+end
+lists = [names(listed).', repmat({'x'}, 1, ~isempty(x))];
+if ~isempty(lists)
+    pairs{end + 1} = ['lists=' strjoin(lists, ',')];
 end
 if sum(cellfun(@numel, pairs) + 64) < 16000 % half of the daemon's limit, which counts 64 for a field
     query = ['?' strjoin(pairs(:).', '&')];
