@@ -4,7 +4,8 @@
  *
  * where K is a logarithm, a pole, a power or a Hankel function of the distance to a point, or 1,
  * at a cost that hardly depends on k. The method is that of V. Dominguez, "Filon-Clenshaw-Curtis
- * rules for a class of highly-oscillatory integrals with logarithmic singularities".
+ * rules for a class of highly-oscillatory integrals with logarithmic singularities". f is a
+ * callback, a formula, samples at a rule's nodes, or a table of measured data.
  *
  * Inputs     count as exact doubles. A rule of degree N has N + 1 nodes, which run from b to a.
  * Failure    is a filon_status; outputs are then unspecified. The library does not print, exit or
