@@ -4,6 +4,7 @@ import re
 import signal
 import socket
 import subprocess
+import time
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -152,8 +153,13 @@ def test_a_full_queue_refuses_and_shutdown_has_a_deadline():
         running = pool.submit(daemon.send, "/v1/batch/integrate", ENDLESS)
         wait_for(lambda: daemon.metric("memory_bytes") > 1e7, "the first to reach a slow worker")
         queued = pool.submit(daemon.send, "/v1/batch/integrate", ENDLESS)
-        wait_for(lambda: all(daemon.metric("queue_depth") == daemon.metric("workers_busy") == 1
-                             for _ in range(20)), "the second to wait for it")
+
+        def still_waits():
+            time.sleep(0.02)
+            return daemon.metric("queue_depth") == daemon.metric("workers_busy") == 1
+
+        # The gauges look the same for the 30 ms that each is tried on the quick worker.
+        wait_for(lambda: all(still_waits() for _ in range(20)), "the second to wait for it")
         refused = daemon.send("/v1/weights?alpha=0&N=1000000")
         assert (refused.status, refused.headers["Retry-After"]) == (503, "1")
         for modest in ({"f": "exp(i*x)*cos(x)"}, {"f": "x", "k": [1, 2], "max_evaluations": 1e6}):

@@ -53,6 +53,7 @@ static void *keep_planning(void *unused)
     for (int length = 1000; !finished; length++) {
         plans_begun++;
         fftw_destroy_plan(fftw_plan_dft_1d(length, data, data, FFTW_FORWARD, FFTW_MEASURE));
+        usleep(500); /* FFTW's lock is not fair, and the library must get its turn */
     }
     return unused;
 }
