@@ -34,7 +34,7 @@ static double complex law_at(const law *l, double t)
         return l->start * pow(1 + t / l->scale, -l->order);
     if (l->spread == 0 && l->rise == 0)
         return l->start * cexp(-l->mean * t);
-    if (size_of(as_parts(z)) < 1e-3)
+    if (taxicab(z) < 1e-3)
         return cexp(-l->mean * t) * (l->start * (1 + z * z / 2 * (1 + z * z / 12)) +
                                      l->rise * t * (1 + z * z / 6 * (1 + z * z / 20)));
     double complex slow = cexp(z - l->mean * t), fast = cexp(-z - l->mean * t);
@@ -47,7 +47,7 @@ static double complex law_integral(const ladder *d, const law *l)
     if (l->order != 0)
         return l->start * l->scale / (l->order - 1);
     double complex sum = 0, factor = d->wave == 0 ? 1 : cexp(-I * d->wave);
-    for (int n = 0; fabs(creal(factor)) + fabs(cimag(factor)) > DBL_EPSILON / 4; n++) {
+    for (int n = 0; taxicab(factor) > DBL_EPSILON / 4; n++) {
         double complex mean = l->mean + n;
         sum += factor * (l->start * mean + l->rise) *
                inverse_of((mean - l->spread) * (mean + l->spread));

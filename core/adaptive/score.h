@@ -8,6 +8,7 @@
 #ifndef FILON_SCORE_H
 #define FILON_SCORE_H
 
+#include "kernels/parts.h"
 #include "mesh.h"
 
 /* The limits of f on the two sides of a pole are the same if they agree to this, and their errors.
@@ -32,16 +33,6 @@ typedef struct {
     double errors[TOP_DEGREE + 1], phase_errors[TOP_DEGREE + 1], slope_blurs[TOP_DEGREE + 1];
     double largest_kernel;
 } stations;
-
-static inline double complex as_complex(filon_complex z)
-{
-    return z.re + z.im * I;
-}
-
-static inline filon_complex as_parts(double complex z)
-{
-    return (filon_complex){creal(z), cimag(z)};
-}
 
 static inline filon_complex times(filon_complex a, filon_complex b)
 {

@@ -117,7 +117,7 @@ static piece_block condense(const curve *s, size_t first, size_t span, const pie
         filon_complex moment = {0, 0};
         for (size_t j = 0; j < BLOCK_NODES; j++)
             moment.re += moments.re[n][j], moment.im += moments.im[n][j];
-        double complex coefficient = (n ? 2.0 : 1.0) / BLOCK_NODES * complex_of(moment);
+        double complex coefficient = (n ? 2.0 : 1.0) / BLOCK_NODES * as_complex(moment);
         for (size_t j = 0; j < BLOCK_NODES; j++)
             made.weights[j] += g->T[n][j] * coefficient;
     }

@@ -112,7 +112,7 @@ static double complex envelope_at(const filon_problem *problem, const envelope *
         twofold_real d = twofold_exact_sum(start.hi, step);
         wave = filon_kernel_at(problem, twofold_exact_sum(d.hi, d.lo + start.lo));
     }
-    double complex value = complex_of(wave.amplitude);
+    double complex value = as_complex(wave.amplitude);
     if (rest->ends[0] != problem->ends[0])
         value *= pow((rest->a - problem->a) + step, problem->ends[0]);
     if (rest->ends[1] != problem->ends[1])
@@ -124,7 +124,7 @@ static double complex envelope_at(const filon_problem *problem, const envelope *
     if (wave.phase.hi == 0)
         return value;
     clanes turn = cis((twofold){wave.phase.hi, wave.phase.lo});
-    return value * complex_of((filon_complex){turn.re, turn.im});
+    return value * complex_of(turn.re, turn.im);
 }
 
 double filon_envelope_values(const filon_problem *problem, const envelope *e,

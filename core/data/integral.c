@@ -31,8 +31,8 @@ static void add(tally *t, double complex term)
 {
     twofold_real re = twofold_exact_sum(creal(t->sum), creal(term));
     twofold_real im = twofold_exact_sum(cimag(t->sum), cimag(term));
-    t->sum = complex_of((filon_complex){re.hi, im.hi});
-    t->carry += complex_of((filon_complex){re.lo, im.lo});
+    t->sum = complex_of(re.hi, im.hi);
+    t->carry += complex_of(re.lo, im.lo);
 }
 
 static double knot_at(const tally *t, size_t j)
@@ -56,7 +56,7 @@ static void integrate_series(tally *t, const filon_problem *problems, size_t cou
     for (size_t i = 0; i < count; i++) {
         filon_complex coefficients[STRETCH_DEGREE + 1];
         memcpy(coefficients, series[i], (N + 1) * sizeof *coefficients);
-        add(t, complex_of(moments_sum(N, coefficients, moments + i * (N + 1))));
+        add(t, as_complex(moments_sum(N, coefficients, moments + i * (N + 1))));
     }
 }
 

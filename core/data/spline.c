@@ -98,7 +98,7 @@ static bool is_known(const filon_data *data)
 static double complex sample_at(const filon_data *data, size_t index)
 {
     return data->dtype == FILON_REAL ? ((const double *)data->samples)[index]
-                                     : complex_of(((const filon_complex *)data->samples)[index]);
+                                     : as_complex(((const filon_complex *)data->samples)[index]);
 }
 
 filon_status filon_data_check(const filon_data *data, filon_fault *fault)

@@ -10,9 +10,9 @@
 #ifndef FILON_SPLINE_H
 #define FILON_SPLINE_H
 
+#include "kernels/parts.h"
 #include "moments/engine.h"
 
-#include <complex.h>
 #include <float.h>
 #include <string.h>
 
@@ -58,19 +58,6 @@ struct filon_spline {
 typedef struct {
     double complex c[4];
 } cubic;
-
-static inline double complex complex_of(filon_complex z)
-{
-    double complex same;
-    memcpy(&same, &z, sizeof same);
-    return same;
-}
-
-/* Within a factor sqrt(2) above the modulus. */
-static inline double taxicab(double complex z)
-{
-    return fabs(creal(z)) + fabs(cimag(z));
-}
 
 /* From the values and derivatives at -1 and 1. */
 static inline cubic hermite(double complex y0, double complex d0, double complex y1,

@@ -4,6 +4,7 @@
 #define FILON_FORMULA_ELEMENTARY_H
 
 #include "functions.h"
+#include "kernels/parts.h"
 
 static inline double sign(double u)
 {
@@ -67,15 +68,6 @@ static inline double log_gamma(double u)
 static inline wide log_gamma_wide(wide u)
 {
     return wide_lgamma_r(u, &(int){0});
-}
-
-static inline double complex complex_of(double re, double im)
-{
-    union {
-        double parts[2];
-        double complex z;
-    } both = {{re, im}};
-    return both.z;
 }
 
 static inline double complex modulus(double complex z)

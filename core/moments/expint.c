@@ -7,7 +7,8 @@
  * to a few roundings. If both ends are close to z, log k is cancelled beforehand. */
 #include "expint.h"
 
-#include <complex.h>
+#include "kernels/parts.h"
+
 #include <float.h>
 #include <math.h>
 #include <stdbool.h>
@@ -16,21 +17,6 @@
 static const double ASYMPTOTIC_SIZE = 45;
 /* The series of Ein cancels by exp(|zeta| + Re zeta), and the fraction converges by that sum. */
 static const double SERIES_DEPTH = 1.5;
-
-/* C11's CMPLX, which not every compiler has. Arithmetic would lose the sign of a zero. */
-static double complex complex_of(double re, double im)
-{
-    union {
-        double parts[2];
-        double complex whole;
-    } z = {{re, im}};
-    return z.whole;
-}
-
-static double size_of(double complex z)
-{
-    return fabs(creal(z)) + fabs(cimag(z));
-}
 
 /* For a z whose square is in range. */
 static double complex reciprocal(double complex z)
@@ -41,7 +27,7 @@ static double complex reciprocal(double complex z)
 static double complex entire_part(double complex zeta)
 {
     double complex term = zeta, sum = zeta;
-    for (int n = 2; size_of(term) > 0x1p-54 * n * size_of(sum); n++) {
+    for (int n = 2; taxicab(term) > 0x1p-54 * n * taxicab(sum); n++) {
         double inverse = 1.0 / n;
         term *= zeta * -inverse;
         sum += term * inverse;
@@ -52,7 +38,7 @@ static double complex entire_part(double complex zeta)
 static double complex by_asymptotic_series(double complex zeta)
 {
     double complex inverse = reciprocal(zeta), term = 1, sum = 0;
-    for (int n = 1; size_of(term) > 0x1p-56; n++) {
+    for (int n = 1; taxicab(term) > 0x1p-56; n++) {
         term *= inverse * -n;
         sum += term;
     }
@@ -116,7 +102,7 @@ filon_complex filon_pole_integral(double from, double to, double alpha, double o
 {
     pole_end start = end_at(from, to, alpha, offset, k), end = end_at(to, from, alpha, offset, k);
     double complex value;
-    if (size_of(start.zeta) <= 1 && size_of(end.zeta) <= 1) {
+    if (taxicab(start.zeta) <= 1 && taxicab(end.zeta) <= 1) {
         value = z_of(waves->alpha) * exp(-k * offset) *
                 (log_ratio(&start, &end) + entire_part(start.zeta) - entire_part(end.zeta));
     } else {
