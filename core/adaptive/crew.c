@@ -2,12 +2,12 @@
  * result. Only the caller's thread asks options->interrupt, and it keeps asking while it waits. */
 #include "crew.h"
 
-#include <pthread.h>
+#include "rule/threads.h"
+
 #include <stdatomic.h>
 #include <time.h>
 
 enum {
-    MAX_THREADS = 64,
     RUNS_PER_THREAD = 8, /* of some tens of microseconds each, to repay starting it */
     STACK_BYTES = 4 << 20,
     POLL_NANOSECONDS = 20000000

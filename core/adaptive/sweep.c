@@ -3,8 +3,6 @@
 #include "check.h"
 #include "crew.h"
 
-static const filon_batch ONE = FILON_BATCH(1);
-
 static int compare_doubles(const void *left, const void *right)
 {
     double a = *(const double *)left, b = *(const double *)right;
@@ -69,7 +67,7 @@ filon_status filon_sweep(const filon_problem *problem, const filon_batch *batch,
 filon_status filon_integrate(const filon_problem *problem, filon_function *f, void *context,
                              const filon_options *options, filon_result *result, filon_fault *fault)
 {
-    return filon_sweep(problem, &ONE, f, context, options, result, fault);
+    return filon_sweep(problem, &ONE_ITEM, f, context, options, result, fault);
 }
 
 filon_status filon_sweep_formula(const filon_problem *problem, const filon_batch *batch,
@@ -84,7 +82,7 @@ filon_status filon_integrate_formula(const filon_problem *problem, const filon_f
                                      void *context, const filon_options *options,
                                      filon_result *result, filon_fault *fault)
 {
-    return filon_sweep_formula(problem, &ONE, f, context, options, result, fault);
+    return filon_sweep_formula(problem, &ONE_ITEM, f, context, options, result, fault);
 }
 
 /* An evaluation leaves its terms or a witness, and its share of a panel and of a point. Arrays that

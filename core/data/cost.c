@@ -69,8 +69,7 @@ static double item_time(const filon_data *data, const filon_problem *item, doubl
 double filon_spline_nanoseconds(const filon_data *data, const filon_problem *problem,
                                 const filon_batch *batch)
 {
-    static const filon_batch ONE = FILON_BATCH(1);
-    batch = batch ? batch : &ONE;
+    batch = batch ? batch : &ONE_ITEM;
     if (filon_data_covers(data, problem, batch, NULL))
         return 0;
     double step = least_step(data), sum = FIT * (double)data->count * (double)data->rows;

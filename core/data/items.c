@@ -4,16 +4,12 @@
 
 #include "rule/problem.h"
 #include "rule/scratch.h"
-
-#include <pthread.h>
+#include "rule/threads.h"
 
 enum {
-    MAX_THREADS = 64,
     /* The pieces that repay starting a thread: about a quarter of a millisecond of work. */
     PIECES_PER_THREAD = 1024
 };
-
-static const filon_batch ONE = FILON_BATCH(1);
 
 /* Even knots are rounded, and must stay apart. */
 static filon_status check_range(const double *x, size_t count, const filon_problem *item)
@@ -50,7 +46,7 @@ filon_status filon_data_covers(const filon_data *data, const filon_problem *prob
         return FILON_BAD_ARGUMENT;
     if (data->count < 2)
         return FILON_TOO_FEW_POINTS;
-    return check_items(data->x, data->count, problem, batch ? batch : &ONE, fault);
+    return check_items(data->x, data->count, problem, batch ? batch : &ONE_ITEM, fault);
 }
 
 /* The items first, first + stride, ... */
@@ -61,8 +57,7 @@ typedef struct {
     size_t first, stride;
     filon_complex *values;
     double *errors;
-    bool done, started;
-    pthread_t thread;
+    bool done;
 } turn;
 
 static void *take_turn(void *argument)
@@ -87,24 +82,17 @@ static size_t threads_for(const filon_spline *spline, const filon_batch *batch)
     return (size_t)fmax(1, fmin(fmin(worth, items), fmin(batch->threads, MAX_THREADS)));
 }
 
-/* A turn whose thread cannot start runs on the caller's. */
 static bool take_turns(turn all)
 {
     turn turns[MAX_THREADS];
     for (size_t i = 0; i < all.stride; i++) {
-        turn *t = &turns[i];
-        *t = all;
-        t->first = i;
-        t->started = i > 0 && pthread_create(&t->thread, NULL, take_turn, t) == 0;
+        turns[i] = all;
+        turns[i].first = i;
     }
+    run_in_threads(take_turn, turns, all.stride, sizeof *turns);
     bool done = true;
-    for (turn *t = turns; t < turns + all.stride; t++) {
-        if (t->started)
-            pthread_join(t->thread, NULL);
-        else
-            take_turn(t);
-        done = done && t->done;
-    }
+    for (size_t i = 0; i < all.stride; i++)
+        done = done && turns[i].done;
     return done;
 }
 
@@ -137,7 +125,7 @@ filon_status filon_spline_integrate_batch(const filon_spline *spline, const filo
 filon_status filon_spline_integrate(const filon_spline *spline, const filon_problem *problem,
                                     filon_integral *integral)
 {
-    return integral ? filon_spline_integrate_batch(spline, problem, &ONE, &integral->value,
+    return integral ? filon_spline_integrate_batch(spline, problem, &ONE_ITEM, &integral->value,
                                                    &integral->error_estimate, NULL)
                     : FILON_BAD_ARGUMENT;
 }

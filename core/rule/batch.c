@@ -1,12 +1,10 @@
 /* Batches: the items go through an engine a group at a time, and large batches are cut into one
  * share for each thread. Shares begin on a group, so the threads do not change any result. */
 #include "problem.h"
+#include "threads.h"
 #include "workspace.h"
 
-#include <pthread.h>
-
 enum {
-    MAX_THREADS = 64,
     /* The nodes that repay starting a thread: about a quarter of a millisecond of work. */
     NODES_PER_THREAD = 131072,
     /* A node of the composite rule costs at least as much as this many of a recurrence. */
@@ -124,34 +122,25 @@ static size_t threads_for(const filon_problem *problem, size_t N, size_t count, 
     return (size_t)greater(1, lesser(worth, lesser(allowed, MAX_THREADS)));
 }
 
-/* The first failure in item order is the one reported. A share whose thread cannot start runs on
- * the caller's. */
+/* The first failure in item order is the one reported. */
 static filon_status run_batch(const share *whole, filon_fault *fault)
 {
     size_t count = whole->batch.count, N = whole->N;
     size_t width = filon_engine_of(&whole->problem, count, N)->width, groups = count / width;
     size_t threads = threads_for(&whole->problem, N, count, whole->batch.threads);
     share shares[MAX_THREADS];
-    pthread_t ids[MAX_THREADS];
-    bool started[MAX_THREADS];
     for (size_t t = 0; t < threads; t++) {
         shares[t] = *whole;
         shares[t].begin = groups * t / threads * width;
         shares[t].end = t + 1 < threads ? groups * (t + 1) / threads * width : count;
-        started[t] = t > 0 && pthread_create(&ids[t], NULL, run_share, &shares[t]) == 0;
     }
-    filon_status status = FILON_OK;
-    for (size_t t = 0; t < threads; t++) {
-        if (started[t])
-            pthread_join(ids[t], NULL);
-        else
-            run_share(&shares[t]);
-        if (!status && shares[t].status) {
-            status = shares[t].status;
+    run_in_threads(run_share, shares, threads, sizeof *shares);
+    for (size_t t = 0; t < threads; t++)
+        if (shares[t].status) {
             *fault = shares[t].fault;
+            return shares[t].status;
         }
-    }
-    return status;
+    return FILON_OK;
 }
 
 /* Checks what every batch has, and starts the share that is all of it. */

@@ -37,8 +37,7 @@ static double item_time(const filon_problem *item, size_t N)
 
 double filon_moments_nanoseconds(const filon_problem *problem, const filon_batch *batch, size_t N)
 {
-    static const filon_batch ONE = FILON_BATCH(1);
-    batch = batch ? batch : &ONE;
+    batch = batch ? batch : &ONE_ITEM;
     if (filon_batch_check(problem, batch, NULL))
         return 0;
     filon_problem item = whole_problem(problem);

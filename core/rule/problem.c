@@ -179,8 +179,7 @@ filon_status filon_batch_check(const filon_problem *problem, const filon_batch *
 const char *filon_field_at_fault(const filon_problem *problem, const filon_batch *batch,
                                  size_t item)
 {
-    static const filon_batch ONE = FILON_BATCH(1);
-    batch = batch ? batch : &ONE;
+    batch = batch ? batch : &ONE_ITEM;
     if (!is_known(problem) || !is_known_batch(batch))
         return NULL;
     return check_items(problem, batch, &item, item < batch->count ? item + 1 : 0).field;

@@ -12,6 +12,8 @@ enum {
     FIRST_BATCH_SIZE = offsetof(filon_batch, offset)
 };
 
+static const filon_batch ONE_ITEM = FILON_BATCH(1);
+
 /* A caller's struct, of any released size, at the present one. */
 static inline filon_problem whole_problem(const filon_problem *problem)
 {
