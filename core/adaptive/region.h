@@ -72,6 +72,12 @@ static inline double end_x(const region *r, int end)
     return r->origin.hi == 0 ? r->ends[end].hi : twofold_sum(r->origin, r->ends[end]).hi;
 }
 
+/* The greatest |x|. */
+static inline double reach_of(const region *r)
+{
+    return greater(fabs(end_x(r, LOW)), fabs(end_x(r, HIGH)));
+}
+
 static inline bool holds(const region *r, twofold_real offset)
 {
     return is_before(r->ends[LOW], offset) && is_before(offset, r->ends[HIGH]);
@@ -80,8 +86,7 @@ static inline bool holds(const region *r, twofold_real offset)
 /* The spacing of the doubles there, or the least that the library takes. */
 static inline double resolution_of(const region *r)
 {
-    double x = greater(fabs(end_x(r, LOW)), fabs(end_x(r, HIGH)));
-    return greater(DBL_EPSILON / 2 * x, FILON_MIN_WIDTH);
+    return greater(DBL_EPSILON / 2 * reach_of(r), FILON_MIN_WIDTH);
 }
 
 static inline bool has_power(const region *r)

@@ -217,7 +217,7 @@ static bool try_moments(queue *q, panel *p, const series *s, stations *at)
     j->frame = frame_of(q->task, r, frequency.hi);
     if (!is_in_range(&j->frame.piece))
         return false;
-    j->phase_error = s->term.rate_error * greater(fabs(end_x(r, LOW)), fabs(end_x(r, HIGH)));
+    j->phase_error = s->term.rate_error * reach_of(r);
     if (linear) {
         twofold_real shift = twofold_sum(r->origin, j->frame.shift);
         j->factor = filon_turn(twofold_product(frequency, shift));
@@ -268,15 +268,13 @@ static void score_with_power(queue *q, panel *p, const series *s)
     filon_problem *piece = &j.frame.piece;
     piece->ends[limit_end(r)] = r->power;
     bool at_alpha = t->has_point && piece->alpha == 0 && piece->offset == 0;
-    double kernel_power = !at_alpha ? 0 : filon_kernel_has_pole(piece) ? -1 : piece->exponent;
-    double room = 1 + r->power + lesser(kernel_power, 0);
+    double room = integrable_order(r->power, at_alpha ? lesser(kernel_power(piece), 0) : 0);
     if (s->shape != RESOLVED || !(room > 0) || filon_check_rule(piece, p->N)) {
         credit(t, p, s, (score){.reducible = INFINITY});
         return;
     }
     j.factor = filon_turn(twofold_product(frequency, r->origin));
-    j.phase_error = s->term.rate_error * greater(fabs(end_x(r, LOW)), fabs(end_x(r, HIGH))) +
-                    fabs(frequency.lo) * width_of(r);
+    j.phase_error = s->term.rate_error * reach_of(r) + fabs(frequency.lo) * width_of(r);
     /* The power is known to a rounding, and the integral's derivative by it has a logarithm. */
     j.phase_error += DBL_EPSILON * (fabs(r->power) + 0.1) * (20 + 1 / room);
 
