@@ -2,7 +2,7 @@
  * result. Only the caller's thread asks options->interrupt, and it keeps asking while it waits. */
 #include "crew.h"
 
-#include "rule/threads.h"
+#include "base/threads.h"
 
 #include <stdatomic.h>
 #include <time.h>

@@ -8,8 +8,8 @@
  *
  * The error is judged from the series of p. Near a stationary point that would miss a pole of G/S
  * between the nodes, so the slope is examined first, and the panel is cut toward such a point. */
+#include "base/vectors.h"
 #include "score.h"
-#include "vectors.h"
 
 enum { LEVIN_DEGREE = 32, SIZE = LEVIN_DEGREE + 1 };
 

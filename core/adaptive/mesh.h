@@ -18,9 +18,9 @@
 #ifndef FILON_MESH_H
 #define FILON_MESH_H
 
-#include "formula/room.h"
+#include "base/room.h"
+#include "base/scratch.h"
 #include "region.h"
-#include "rule/scratch.h"
 
 enum {
     LEAST_DEGREE = 4,  /* only when max_evaluations allows no more */

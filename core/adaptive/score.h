@@ -8,7 +8,7 @@
 #ifndef FILON_SCORE_H
 #define FILON_SCORE_H
 
-#include "kernels/parts.h"
+#include "base/parts.h"
 #include "mesh.h"
 
 /* The limits of f on the two sides of a pole are the same if they agree to this, and their errors.

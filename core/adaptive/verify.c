@@ -1,6 +1,6 @@
 /* A panel's series, held against its checks and witnesses. */
+#include "base/vectors.h"
 #include "mesh.h"
-#include "vectors.h"
 
 enum { AT_ONCE = 24 }; /* witnesses, whose recurrences overlap */
 

@@ -2,9 +2,9 @@
  * work that threads simply take turns along the batch, and they do not change any result. */
 #include "spline.h"
 
+#include "base/scratch.h"
+#include "base/threads.h"
 #include "rule/problem.h"
-#include "rule/scratch.h"
-#include "rule/threads.h"
 
 enum {
     /* The pieces that repay starting a thread: about a quarter of a millisecond of work. */

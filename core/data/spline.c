@@ -9,7 +9,7 @@
  * end. What remains is diagonally dominant. Three points give a parabola, and two a line. */
 #include "spline.h"
 
-#include "rule/pages.h"
+#include "base/pages.h"
 #include "rule/problem.h"
 
 /* The two chords at an inner knot, and their shares of the width of both. */

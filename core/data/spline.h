@@ -10,7 +10,7 @@
 #ifndef FILON_SPLINE_H
 #define FILON_SPLINE_H
 
-#include "kernels/parts.h"
+#include "base/parts.h"
 #include "moments/engine.h"
 
 #include <float.h>

@@ -3,8 +3,8 @@
 #ifndef FILON_FORMULA_ELEMENTARY_H
 #define FILON_FORMULA_ELEMENTARY_H
 
+#include "base/parts.h"
 #include "functions.h"
-#include "kernels/parts.h"
 
 static inline double sign(double u)
 {

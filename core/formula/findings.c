@@ -1,6 +1,6 @@
 #include "findings.h"
 
-#include "room.h"
+#include "base/room.h"
 
 /* Points this close, relative to their size, are one point found twice; or else are an end. Roots
  * are good to about 1e-31, and least sizes to 1e-22. */

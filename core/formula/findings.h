@@ -2,8 +2,8 @@
 #ifndef FILON_FINDINGS_H
 #define FILON_FINDINGS_H
 
+#include "base/twofold.h"
 #include "filon.h"
-#include "kernels/twofold.h"
 
 #include <stdbool.h>
 #include <stddef.h>

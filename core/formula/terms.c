@@ -1,7 +1,7 @@
 /* Arithmetic on sums of waves. The amplitudes become new nodes of the program. */
 #include "terms.h"
 
-#include "room.h"
+#include "base/room.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 #include "watch.h"
 
-#include "room.h"
+#include "base/room.h"
 
 /* A power beyond this can be as narrow as an exponential. */
 static const double HIGH_POWER = 32;

@@ -4,7 +4,7 @@
 #ifndef FILON_WIDE_H
 #define FILON_WIDE_H
 
-#include "kernels/twofold.h"
+#include "base/twofold.h"
 
 #include <float.h>
 #include <math.h>

@@ -12,8 +12,8 @@
 #ifndef FILON_KERNEL_H
 #define FILON_KERNEL_H
 
+#include "base/twofold.h"
 #include "filon.h"
-#include "twofold.h"
 
 #include <stdbool.h>
 

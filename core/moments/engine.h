@@ -2,9 +2,10 @@
 #ifndef FILON_ENGINE_H
 #define FILON_ENGINE_H
 
+#include "base/scratch.h"
 #include "kernels/kernel.h"
 
-enum { MAX_LANES = 8, ALIGNMENT = 64 };
+enum { MAX_LANES = 8 };
 
 /* What the error estimates need to know of a problem's moments. Sizes are |re| + |im|. */
 typedef struct {

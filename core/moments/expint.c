@@ -7,7 +7,7 @@
  * to a few roundings. If both ends are close to z, log k is cancelled beforehand. */
 #include "expint.h"
 
-#include "kernels/parts.h"
+#include "base/parts.h"
 
 #include <float.h>
 #include <math.h>

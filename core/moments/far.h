@@ -7,7 +7,7 @@
 #ifndef FILON_FAR_H
 #define FILON_FAR_H
 
-#include "lanes.h"
+#include "base/lanes.h"
 
 /* The first term that is left out is 5e-18 at the one argument, and 7e-19 at the other. */
 static const double FAR_ARGUMENT = 20, REMOTE_ARGUMENT = 64;

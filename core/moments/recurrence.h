@@ -17,7 +17,7 @@
 #ifndef FILON_RECURRENCE_H
 #define FILON_RECURRENCE_H
 
-#include "lanes.h"
+#include "base/lanes.h"
 
 #include <stddef.h>
 

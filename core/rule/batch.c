@@ -1,7 +1,7 @@
 /* Batches: the items go through an engine a group at a time, and large batches are cut into one
  * share for each thread. Shares begin on a group, so the threads do not change any result. */
+#include "base/threads.h"
 #include "problem.h"
-#include "threads.h"
 #include "workspace.h"
 
 enum {

@@ -2,8 +2,8 @@
  * ten times slower at awkward N, and would need two passes for complex data. */
 #include "grid.h"
 
+#include "base/scratch.h"
 #include "planner.h"
-#include "scratch.h"
 
 #include <math.h>
 

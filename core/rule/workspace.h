@@ -2,7 +2,7 @@
 #ifndef FILON_WORKSPACE_H
 #define FILON_WORKSPACE_H
 
-#include "scratch.h"
+#include "base/scratch.h"
 #include "series.h"
 
 typedef struct {

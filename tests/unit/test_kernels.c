@@ -1,7 +1,7 @@
 /* Every kernel: its moments against high-precision values, its table row, and its refusals. */
 #include "support.h"
 
-#include "rule/scratch.h"
+#include "base/scratch.h"
 #include "rule/series.h"
 
 static filon_problem kernel_on(filon_kernel kernel, double alpha, double a, double b)

@@ -3,12 +3,13 @@
 #ifndef FILON_SCRATCH_H
 #define FILON_SCRATCH_H
 
-#include "moments/engine.h"
 #include "pages.h"
 
 #include <stdbool.h>
 #include <stdint.h>
 #include <stdlib.h>
+
+enum { ALIGNMENT = 64 }; /* of the widest vector */
 
 typedef struct {
     void *block;

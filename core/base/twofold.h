@@ -1,6 +1,6 @@
 /* Pairs of doubles, for phases and coordinates that need about 31 digits: hi is the value rounded,
  * and lo what that leaves. The sums and products are Dekker's and Knuth's. Nothing here guards
- * against overflow. moments/lanes.h has the same idea on vectors. */
+ * against overflow. lanes.h has the same idea on vectors. */
 #ifndef FILON_TWOFOLD_H
 #define FILON_TWOFOLD_H
 
