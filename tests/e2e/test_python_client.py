@@ -196,7 +196,7 @@ def test_the_outcome_is_the_daemons_to_the_last_bit(server, name, first, options
 def test_a_program_for_release_1_0_0(server, monkeypatch):
     client = filon.Client
     monkeypatch.setattr(filon, "Client", lambda **options: client(server.url, **options))
-    runpy.run_path(ROOT / "tests/release/python/program.py")
+    runpy.run_path(ROOT / "tests/release/1.0.0/python/program.py")
 
 
 def test_the_screen_example_matches_a_dense_solve():

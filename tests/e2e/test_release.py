@@ -13,7 +13,7 @@ import pytest
 from filond import BINARY, ROOT, Daemon
 from installation import shell
 
-RELEASE = ROOT / "tests/release"
+RELEASE = ROOT / "tests/release/1.0.0"
 RECORD = json.loads((RELEASE / "record.json").read_text())
 COMPILE = f"cc -Wall -Wextra -Werror {RELEASE}/program.c -o program"
 

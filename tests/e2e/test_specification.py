@@ -8,7 +8,7 @@ import yaml
 from contract import SPECIFICATION
 from filond import BINARY, ROOT
 
-RELEASED = yaml.safe_load((ROOT / "tests/release/openapi.yaml").read_text())
+RELEASED = yaml.safe_load((ROOT / "tests/release/1.0.0/openapi.yaml").read_text())
 
 
 class Generated:
