@@ -8,7 +8,8 @@ import yaml
 from contract import SPECIFICATION
 from filond import BINARY, ROOT
 
-RELEASED = yaml.safe_load((ROOT / "tests/release/1.0.0/openapi.yaml").read_text())
+RELEASED = {path.parent.name: yaml.safe_load(path.read_text())
+            for path in sorted((ROOT / "tests/release").glob("*/openapi.yaml"))}
 
 
 class Generated:
@@ -54,7 +55,7 @@ class Generated:
                                Content_Type=BINARY if isinstance(body, bytes) else "application/json")
 
 
-@pytest.mark.parametrize("specification", [SPECIFICATION, RELEASED], ids=["today", "1.0.0"])
+@pytest.mark.parametrize("specification", [SPECIFICATION, *RELEASED.values()], ids=["today", *RELEASED])
 def test_filling_in_the_defaults_changes_no_reply(server, specification):
     client = Generated(server, specification)
     for path, operations in specification["paths"].items():
@@ -87,7 +88,7 @@ def test_no_default_is_declared():
             yield key
             yield from keys(child) if isinstance(child, (dict, list)) else ()
 
-    assert "default" in keys(RELEASED) and "default" not in keys(SPECIFICATION)
+    assert "default" in keys(RELEASED["1.0.0"]) and "default" not in keys(SPECIFICATION)
 
 
 def test_only_the_released_defaults_pass_without_effect(server):

@@ -1,0 +1,355 @@
+"""The functions of the package. Each makes requests, for the daemon or for the engine in process.
+
+alpha, k, a, b, offset, wavenumber and the values of `parameters` broadcast against each other, as in
+NumPy. Any of these numbers, and exponent, ends and points, may be a formula such as "2*pi".
+"""
+from __future__ import annotations
+
+import gzip
+import json
+import os
+import warnings
+from pathlib import Path
+from typing import Any, Callable, Literal, Mapping, Optional
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import embedded, sampling
+from .connection import Connection, FilonError
+from .items import Items, Progress, Unstated, numbers
+from .result import Result, ToleranceWarning
+
+Kernel = Optional[Literal["log", "none", "cauchy", "power", "h0", "h1_over_r"]]
+Order = Literal["descending", "ascending"]
+Interpolation = Optional[Literal["cubic", "linear"]]
+Parameters = Optional[Mapping[str, ArrayLike]]
+Function = Callable[[Any], Any]
+
+A, B = Unstated(-1), Unstated(1)
+
+#: A request carries at most so many items and nodes.
+CHUNK_ITEMS, CHUNK_NODES = 20_000, 1_000_000
+#: A sweep to a tolerance can cost a thousand times more for each item.
+CHUNK_SWEEP = 2_000
+#: Each item passes over a whole table, so a request has at most so many items times points.
+CHUNK_POINTS = 100_000_000
+#: The greatest max_evaluations. Release 1.0.0 let a callable ask for more.
+MOST_EVALUATIONS = 1e7
+
+
+def _degree(N: int) -> int:
+    if N != int(N):
+        raise ValueError(f"N must be a whole number, not {N}")
+    return int(N)
+
+
+def _chunk(N: int) -> int:
+    return max(1, min(CHUNK_ITEMS, CHUNK_NODES // max(N + 1, 1)))
+
+
+def _chunk_of_table(points: int) -> int:
+    return max(1, min(CHUNK_ITEMS, CHUNK_POINTS // max(points, 1)))
+
+
+def _is_masked(array: object) -> bool:
+    return isinstance(array, np.ma.MaskedArray) and bool(array.mask.any())
+
+
+def _places(x: ArrayLike | None, interpolation: Interpolation, order: Order | None) -> dict[str, Any]:
+    """The fields that say where samples lie."""
+    if x is not None and not isinstance(x, str):
+        x = numbers("x", x)
+        if x.ndim != 1 or x.size < 2:
+            raise ValueError(f'x must be "uniform" or a row of 2 or more points, but has the shape {x.shape}')
+        x = x.tolist() if x.dtype == object else x
+    given = {"x": x, "interpolation": interpolation, "order": order}
+    return {name: value for name, value in given.items() if value is not None}
+
+
+def _per_item(parameters: Parameters, **fields: Any) -> dict[str, Any]:
+    if parameters:
+        fields |= {f"parameters.{name}": value for name, value in parameters.items()}
+    return fields
+
+
+def _for_all(kernel: Kernel, **given: Any) -> dict[str, Any]:
+    fields: dict[str, Any] = {} if kernel is None else {"kernel": kernel}
+    for name, value in given.items():
+        if value is None:
+            continue
+        if isinstance(value, (float, int)):
+            fields[name] = float(value)
+        else:
+            array = numbers(name, value)
+            fields[name] = (array.ravel() if array.ndim else array).tolist()
+    return fields
+
+
+class Client:
+    """Sends formulas, samples and rules to the daemon at `url`, or else at $FILON_URL, or else at
+    http://127.0.0.1:8080. A callable cannot be sent, so it runs in this process.
+
+    Threads and processes may share a client. A 503 is retried `retries` times.
+    """
+
+    def __init__(self, url: str | None = None, token: str | None = None, *, timeout: float = 300,
+                 retries: int = 8) -> None:
+        self._connection = Connection(url, token, timeout, retries)
+
+    def close(self) -> None:
+        """Close this thread's socket. The next call opens another."""
+        self._connection.close()
+
+    def __enter__(self) -> Client:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def nodes(self, N: int, *, a: ArrayLike = A, b: ArrayLike = B, order: Order = "descending",
+              parameters: Parameters = None) -> NDArray[np.float64]:
+        """The N + 1 Chebyshev nodes of each interval, along the last axis. They are not evenly spaced."""
+        return self._rows("nodes", Items(_per_item(parameters, a=a, b=b)), N, "<f8",
+                          {"order": order}, None)
+
+    def weights(self, N: int, *, alpha: ArrayLike | None = None, k: ArrayLike = 0,
+                a: ArrayLike = A, b: ArrayLike = B, kernel: Kernel = None,
+                offset: ArrayLike | None = None, exponent: float | str | None = None,
+                wavenumber: ArrayLike | None = None, ends: ArrayLike | None = None,
+                parameters: Parameters = None, order: Order = "descending",
+                progress: Progress = None) -> NDArray[np.complex128]:
+        """The N + 1 weights of each rule, along the last axis. progress(done, total) is called
+        after each request."""
+        problem = _per_item(parameters, alpha=alpha, k=k, a=a, b=b, offset=offset, wavenumber=wavenumber)
+        return self._rows("weights", Items(problem), N, "<c16",
+                          _for_all(kernel, exponent=exponent, ends=ends) | {"order": order}, progress)
+
+    def moments(self, N: int, *, alpha: ArrayLike | None = None, k: ArrayLike = 0,
+                a: ArrayLike = A, b: ArrayLike = B, kernel: Kernel = None,
+                offset: ArrayLike | None = None, exponent: float | str | None = None,
+                wavenumber: ArrayLike | None = None, ends: ArrayLike | None = None,
+                parameters: Parameters = None, progress: Progress = None) -> NDArray[np.complex128]:
+        """The integrals of T_0 .. T_N, mapped to [a, b], along the last axis."""
+        problem = _per_item(parameters, alpha=alpha, k=k, a=a, b=b, offset=offset, wavenumber=wavenumber)
+        return self._rows("moments", Items(problem), N, "<c16",
+                          _for_all(kernel, exponent=exponent, ends=ends), progress)
+
+    def evaluate(self, f: str, x: ArrayLike, *, parameters: Parameters = None) -> NDArray[np.complex128]:
+        """A formula's values, in the shape of x. One that is not finite comes as NaN."""
+        points = numbers("x", x)
+        fields = _for_all(None, **_per_item(parameters)) | {"f": f}
+        values = np.empty(points.size, complex)
+        for first in range(0, points.size, CHUNK_ITEMS):
+            which = slice(first, first + CHUNK_ITEMS)
+            reply = self._post("/v1/evaluate", fields | {"x": points.flat[which].tolist()}, binary=False)
+            parts = json.loads(reply)["values"]
+            values.real[which], values.imag[which] = np.array([parts["re"], parts["im"]], float)
+        return values.reshape(points.shape)
+
+    def integrate(self, f: str | Function | ArrayLike | os.PathLike[str], a: ArrayLike = A,
+                  b: ArrayLike = B, *, x: ArrayLike | None = None, interpolation: Interpolation = None,
+                  alpha: ArrayLike | None = None, k: ArrayLike = 0, kernel: Kernel = None,
+                  offset: ArrayLike | None = None, exponent: float | str | None = None,
+                  wavenumber: ArrayLike | None = None, ends: ArrayLike | None = None,
+                  parameters: Parameters = None, phase: Function | None = None,
+                  N: int | None = None, order: Order | None = None, rtol: float | None = None,
+                  atol: float | None = None, max_evaluations: int | None = None,
+                  points: ArrayLike | None = None, progress: Progress = None) -> Result:
+        """The integral of f(x) K(x) |x - a|^p |x - b|^q exp(ikx) from a to b, where ends is (p, q).
+
+        f is a formula in x, a callable, samples along the last axis, or the Path of a table.
+
+        Without `x`, samples are values at the Chebyshev nodes that `nodes` gives, not at evenly
+        spaced points. `x` says where they were taken: a rising or falling list, whose range is the
+        default for a and b, or "uniform" for even steps from a to b. The integral is then that of
+        their spline, "cubic" unless `interpolation` is "linear".
+
+        The kernel is "log" if only alpha is given; a formula or a callable with neither has none.
+        Without N, those two are integrated to rtol (1e-12) and atol (0), and a ToleranceWarning
+        says if that was not met. Their ends may then be singular or infinite, and `points` are
+        where f is singular, jumps or peaks. Beside a callable, phase=g gives exp(ik g(x)).
+        """
+        problem = _per_item(parameters, alpha=alpha, k=k, a=a, b=b, offset=offset, wavenumber=wavenumber)
+        fields = _for_all("none" if kernel is None and alpha is None and callable(f) else kernel,
+                          exponent=exponent, ends=ends, points=points, rtol=rtol, atol=atol,
+                          max_evaluations=max_evaluations)
+        if N is not None:
+            fields["N"] = _degree(N)
+        if phase is not None and not (callable(phase) and callable(f) and N is None):
+            raise TypeError("phase is a callable, for a callable f without N; a formula can hold its "
+                            'own, as in "exp(1e4i*x^2)"')
+        if callable(f) and (x is not None or interpolation is not None):
+            raise TypeError("x and interpolation describe samples; for a callable's limits, give a and b")
+        advice = ""
+        try:
+            if isinstance(f, str):
+                fields |= {end: None for end in "ab" if problem[end] is None}
+                fields |= _places(x, interpolation, None)
+                result = self._from_formula(Items(problem), fields | {"f": f}, progress)
+            elif isinstance(f, os.PathLike):
+                fields |= _places(x, interpolation, order)
+                result = self._from_file(f, Items(problem), fields, progress)
+            elif not callable(f):
+                fields |= _places(x, interpolation, order)
+                if x is not None and (_is_masked(f) or _is_masked(x)):
+                    raise ValueError("some points are masked; remove them from both x and the samples")
+                result = self._from_samples(np.asarray(f), problem, fields, progress)
+            elif not embedded.MISSING:
+                result = _IN_PROCESS._from_callable(f, phase, problem, fields, progress)
+            elif phase is None:
+                result = self._from_nodes(f, problem, fields, progress)
+                advice = f". A callable gets only a simple loop without {embedded.MISSING}"
+            else:
+                raise TypeError(f"phase needs {embedded.MISSING}")
+        except (ConnectionError, FilonError) as error:
+            if isinstance(f, str) and getattr(error, "field", None) == "f" and os.path.isfile(f):
+                error.args = (f"{error}. A string is a formula; to read this file, pass pathlib.Path({f!r})",)
+            if embedded.MISSING or not callable(f):  # or else it may be f's own
+                error.__traceback__ = None  # the message says it all
+            raise
+        if result.warnings or not (isinstance(result.status, str) and result.status == "converged"):
+            _warn_of(result, advice)
+        return result
+
+    def _post(self, path: str, fields: dict[str, Any], binary: bool = True) -> bytes:
+        return self._connection.post(path, fields, binary)
+
+    def _rows(self, name: str, items: Items, N: int, dtype: str, fields: dict[str, Any],
+              progress: Progress) -> NDArray[Any]:
+        N = _degree(N)
+
+        def send(chunk: dict[str, Any], _: slice) -> NDArray[Any]:
+            data = self._post(items.route(name), chunk | fields | {"N": N})
+            return np.frombuffer(data, dtype)
+
+        try:
+            return np.asarray(items.shaped(items.in_chunks(_chunk(N), send, progress), dtype, N + 1))
+        except (ConnectionError, FilonError) as error:
+            error.__traceback__ = None
+            raise
+
+    def _fixed(self, items: Items, size: int, post: Callable[[dict[str, Any], slice], bytes],
+               progress: Progress) -> Result:
+        parts = [np.frombuffer(data, "<f8") for data in items.in_chunks(size, post, progress)]
+        if items.count == 1 and len(parts[0]) > 3:  # a file has brought rows of its own
+            items.shape = (len(parts[0]) // 3,)
+        return Result(items.shaped([p[:len(p) // 3 * 2].view("<c16") for p in parts], complex),
+                      items.shaped([p[len(p) // 3 * 2:] for p in parts], float))
+
+    def _from_samples(self, samples: NDArray[Any], problem: dict[str, Any], fields: dict[str, Any],
+                      progress: Progress) -> Result:
+        if samples.ndim == 0 or samples.shape[-1] < 2:
+            raise ValueError("samples need the N + 1 >= 2 values of f along their last axis, "
+                             f"but have the shape {samples.shape}")
+        items, length = Items(problem, samples.shape[:-1]), samples.shape[-1]
+        if fields.setdefault("N", length - 1) != length - 1:
+            raise ValueError(f"N = {fields['N']} needs {fields['N'] + 1} samples, not {length}")
+        if "x" in fields and fields["N"] > sampling.MAX_DEGREE:  # a table may be longer than any rule
+            del fields["N"]
+        is_complex, shared = np.iscomplexobj(samples), samples.size == length
+        samples = samples.astype("<c16" if is_complex else "<f8", copy=False)
+        rows = (samples if shared else np.broadcast_to(samples, items.shape + (length,)))
+        rows = rows.reshape(-1, length)
+
+        def post(chunk: dict[str, Any], which: slice) -> bytes:
+            return self._post("/v1/batch/integrate",
+                              chunk | fields | {"samples": rows if shared else rows[which]})
+
+        size = _chunk_of_table(length) if "x" in fields else CHUNK_ITEMS
+        return self._fixed(items, size if shared else _chunk(length - 1), post, progress)
+
+    def _from_file(self, path: os.PathLike[str], items: Items, fields: dict[str, Any],
+                   progress: Progress) -> Result:
+        contents = Path(path).read_bytes()
+        if contents.startswith(b"\x1f\x8b"):
+            contents = gzip.decompress(contents)
+
+        def post(chunk: dict[str, Any], _: slice) -> bytes:
+            return self._post("/v1/batch/integrate", chunk | fields | {"samples": contents})
+
+        return self._fixed(items, _chunk_of_table(len(contents) // 8), post, progress)
+
+    def _from_formula(self, items: Items, fields: dict[str, Any], progress: Progress) -> Result:
+        def post(chunk: dict[str, Any], _: slice) -> bytes:
+            return self._post("/v1/batch/integrate", chunk | fields, binary="N" in fields)
+
+        if "N" in fields:
+            return self._fixed(items, _chunk(fields["N"]), post, progress)
+        replies = [json.loads(data) for data in items.in_chunks(CHUNK_SWEEP, post, progress)]
+        values = [np.array(r["values"]["re"]) + 1j * np.array(r["values"]["im"]) for r in replies]
+        return Result(items.shaped(values, complex),
+                      items.shaped([np.array(r["error_estimates"], float) for r in replies], float),
+                      items.shaped([np.array(r["statuses"]) for r in replies], str),
+                      sum(sum(r["evaluations"]) for r in replies),
+                      tuple(dict.fromkeys(text for r in replies for text in r.get("warnings", ()))))
+
+    def _from_callable(self, f: Function, phase: Function | None, problem: dict[str, Any],
+                       fields: dict[str, Any], progress: Progress) -> Result:
+        if "N" in fields:
+            return self._from_nodes(f, problem, fields, progress)
+        if fields.get("max_evaluations", 0) > MOST_EVALUATIONS:
+            fields["max_evaluations"] = MOST_EVALUATIONS
+        items = Items(problem)
+        if not items.shape and not progress:
+            return Result(*embedded.sweep(f, phase, items.shared | fields)[0])
+        parts = items.in_chunks(CHUNK_SWEEP, lambda chunk, _: embedded.sweep(f, phase, chunk | fields),
+                                progress)
+        value, error, status = (items.shaped([np.array([row[j] for row in part]) for part in parts], dtype)
+                                for j, dtype in enumerate((complex, float, str)))
+        return Result(value, error, status, sum(row[3] for part in parts for row in part))
+
+    def _from_nodes(self, f: Function, problem: dict[str, Any], fields: dict[str, Any],
+                    progress: Progress) -> Result:
+        """A callable in one rule; or, without N, in the simple loop."""
+        def rule(samples: NDArray[Any]) -> Result:
+            return self._from_samples(samples, problem, dict(fields), progress)
+
+        def nodes(N: int, a: Any = problem["a"], b: Any = problem["b"]) -> NDArray[np.float64]:
+            written = object in (numbers("a", a).dtype, numbers("b", b).dtype)
+            parameters = {name: v for name, v in problem.items() if written and "." in name}
+            return self._rows("nodes", Items({"a": a, "b": b} | parameters), N, "<f8", {}, None)
+
+        if "N" in fields:
+            return rule(sampling.evaluate(f, nodes(fields["N"])))
+        if "points" in fields:
+            raise TypeError(f"points needs f as a formula, or {embedded.MISSING}")
+        goal = {name: fields.pop(name) for name in ("rtol", "atol", "max_evaluations") if name in fields}
+        alpha = problem["alpha"]
+        landmark = numbers("alpha", alpha).flat[0] if alpha is not None and np.size(alpha) else 0
+        if isinstance(landmark, str):
+            landmark = nodes(1, landmark, landmark).flat[0]
+        return sampling.refine(f, nodes, rule, float(landmark), **goal)
+
+
+class _InProcess(Client):
+    def _post(self, path: str, fields: dict[str, Any], binary: bool = True) -> bytes:
+        return embedded.post(path, fields, binary)
+
+
+class Nearest(Client):
+    """Behind the module's functions: the engine in process, unless $FILON_URL names a daemon."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._connection.otherwise = (f"; or do without it: install {embedded.MISSING}" if embedded.MISSING
+                                      else "; or unset FILON_URL, to work in process")
+
+    def _post(self, path: str, fields: dict[str, Any], binary: bool = True) -> bytes:
+        if embedded.MISSING or os.environ.get("FILON_URL"):
+            return super()._post(path, fields, binary)
+        return embedded.post(path, fields, binary)
+
+
+_IN_PROCESS = _InProcess()
+
+
+def _warn_of(result: Result, advice: str) -> None:
+    for text in result.warnings:
+        warnings.warn(text, stacklevel=3)
+    unmet = np.ravel(result.status) != "converged"
+    if result.status is not None and unmet.any():
+        statuses = " or ".join(sorted(set(np.ravel(result.status)[unmet])))
+        warnings.warn(f"{unmet.sum()} of {unmet.size} integrals are {statuses}; the largest error "
+                      f"estimate is {np.ravel(result.error_estimate)[unmet].max():.1e}{advice}",
+                      ToleranceWarning, stacklevel=3)

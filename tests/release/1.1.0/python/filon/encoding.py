@@ -1,0 +1,75 @@
+"""The fields of a request as a query and a body."""
+from __future__ import annotations
+
+import io
+import json
+from typing import Any, NamedTuple
+from urllib.parse import urlencode
+
+import numpy as np
+
+BINARY, JSON = "application/octet-stream", "application/json"
+
+#: Half of what the daemon takes in a URL with its headers, where each field counts 64 bytes more.
+LONGEST_QUERY, FIELD_OVERHEAD = 16_000, 64
+
+
+class Message(NamedTuple):
+    query: str
+    body: bytes
+    content_type: str
+
+
+def _in_query(value: Any) -> str:
+    return ",".join(map(str, value)) if isinstance(value, (list, np.ndarray)) else str(value)
+
+
+def _in_json(array: Any) -> Any:
+    if np.iscomplexobj(array):
+        return {"re": array.real.tolist(), "im": array.imag.tolist()}
+    return array.tolist()
+
+
+def _as_query(fields: dict[str, Any]) -> Message | None:
+    """A few plain numbers and words, which is the commonest request, at the least cost."""
+    pairs = []
+    for name, value in fields.items():
+        is_word = name == "kernel" and type(value) is str and value.isascii() and value.isidentifier()
+        if not (type(value) is float or is_word) or "." in name:
+            return None
+        pairs.append(f"{name}={value}")
+    return Message("&".join(pairs).replace("+", ""), b"", JSON)
+
+
+def _as_binary(fields: dict[str, Any]) -> Message | None:
+    """The lists, and then the samples: an array, or the contents of a file."""
+    samples = fields.get("samples")
+    is_file = isinstance(samples, bytes)
+    lists = {name: value for name, value in fields.items()
+             if isinstance(value, np.ndarray) and name not in ("samples", "x")}
+    if (not lists and samples is None) or any(value is None for value in fields.values()):
+        return None
+    rest = {name: value for name, value in fields.items()
+            if name not in lists and name != "samples" and (not isinstance(value, list) or value)}
+    if lists:
+        rest["count"] = next(iter(lists.values())).size
+    if isinstance(fields.get("x"), np.ndarray) and fields["x"].size == fields.get("N", -1) + 1:
+        lists["x"] = np.asarray(rest.pop("x"))
+    if lists:
+        rest["lists"] = list(lists)
+    if isinstance(samples, np.ndarray) and "N" not in fields:  # only .npy can then tell rows apart
+        np.save(file := io.BytesIO(), samples)
+        samples = file.getvalue()
+    elif isinstance(samples, np.ndarray):
+        rest["dtype"] = "complex128" if np.iscomplexobj(samples) else "float64"
+        samples = samples.tobytes()
+    query = urlencode({name: _in_query(value) for name, value in rest.items()}, safe=",")
+    if len(query) + FIELD_OVERHEAD * len(rest) > LONGEST_QUERY and not is_file:
+        return None
+    return Message(query, b"".join([*(array.tobytes() for array in lists.values()), samples or b""]), BINARY)
+
+
+def encode(fields: dict[str, Any]) -> Message:
+    """Arrays, which are little-endian, go as bare doubles if the other fields fit in the URL."""
+    return (_as_query(fields) or _as_binary(fields)
+            or Message("", json.dumps(fields, default=_in_json).encode(), JSON))

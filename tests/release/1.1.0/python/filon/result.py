@@ -1,0 +1,32 @@
+"""What an integration returns."""
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any, Iterator
+
+
+class ToleranceWarning(UserWarning):
+    """An integral is not known to be within its tolerance."""
+
+
+@dataclass(frozen=True)
+class Result:
+    """Each field is a scalar, or an array in the broadcast shape of the arguments.
+
+    It unpacks as SciPy's results do: value, error = integrate(...)
+    """
+
+    value: Any
+    error_estimate: Any
+    #: "converged", "roundoff_limited" or "not_converged"; None for a rule of fixed degree.
+    status: Any = None
+    #: Of f, for all items together; None for a rule of fixed degree.
+    evaluations: int | None = None
+    #: What was found doubtful in the request. Each is also issued as a UserWarning.
+    warnings: tuple[str, ...] = ()
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter((self.value, self.error_estimate))
+
+    def __getitem__(self, index: int) -> Any:
+        return (self.value, self.error_estimate)[index]
