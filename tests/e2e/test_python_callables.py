@@ -88,7 +88,8 @@ def test_the_forms_that_a_function_takes(f, exact):
 
 def test_a_sweep_shares_the_values_of_f():
     seen, k = [], np.linspace(1, 1e6, 1500).reshape(3, -1)
-    result = filon.integrate(lambda x: seen.extend(x) or np.exp(x), k=k, rtol=1e-10)
+    result = filon.integrate(np.vectorize(lambda x: seen.append(x) or math.exp(x), [float]),
+                             k=k, rtol=1e-10)
     assert_close(result.value, exponential_integral(k), 1e-14)
     assert result.status.shape == k.shape and result.evaluations == len(seen) < 200
     assert filon.integrate(np.exp, k=[]).value.shape == (0,)

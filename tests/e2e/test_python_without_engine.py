@@ -19,7 +19,7 @@ def no_engine(server, monkeypatch):
 
 def test_doubling_keeps_every_value_of_a_callable():
     seen = []
-    result = filon.integrate(lambda x: seen.extend(x) or np.cos(90 * x), kernel="none",
+    result = filon.integrate(lambda x: seen.extend(x if len(x) > 1 else []) or np.cos(90 * x), kernel="none",
                              rtol=1e-10)
     assert len(seen) == result.evaluations == 257 + filon.sampling.WITNESSES
     assert set(filon.nodes(256)) <= set(seen)

@@ -7,7 +7,7 @@ import numpy as np
 
 from .connection import FilonError, refusal
 from .encoding import BINARY, JSON, encode
-from .function import Function, Phase
+from .function import Function, Phase, retrying
 
 #: Ends a sentence about what the package cannot do as it is installed. Empty if it has the engine.
 MISSING = ""
@@ -34,7 +34,7 @@ def sweep(f: Callable[[Any], Any], phase: Callable[[Any], Any] | None,
     """The value, error estimate, status and evaluations of each item."""
     amplitude, bend = Function(f), None if phase is None else Phase(phase, "phase")
     with np.errstate(all="ignore"):
-        status, outcome = _engine.sweep(amplitude, bend, *encode(fields))
+        status, outcome = retrying(lambda: _engine.sweep(amplitude, bend, *encode(fields)))
     if status == 200:
         return outcome  # type: ignore[no-any-return]
     if status:

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from . import embedded
 from .connection import FilonError
-from .function import Function
+from .function import Function, retrying
 from .result import Result
 
 Array = NDArray[Any]
@@ -31,7 +31,10 @@ MARGIN = 4
 
 def evaluate(f: Callable[[Any], Any], x: Array) -> Array:
     """f at each x, where it must be finite."""
-    function = Function(f)
+    return _finite(Function(f), x)
+
+
+def _finite(function: Function, x: Array) -> Array:
     values = function(x.ravel()).reshape(x.shape)
     bad = ~np.isfinite(values)
     if not bad.any():
@@ -47,14 +50,14 @@ def evaluate(f: Callable[[Any], Any], x: Array) -> Array:
 class _Witnesses:
     """Values of f off the grid of each interval."""
 
-    def __init__(self, f: Callable[[Any], Any], a: Array, b: Array, alpha: float) -> None:
+    def __init__(self, f: Function, a: Array, b: Array, alpha: float) -> None:
         width = np.where(a == b, 1, b - a)
         x = np.concatenate([a + width * CHECKS, width * AROUND, alpha + width * AROUND], axis=-1)
         x = np.clip(x, np.minimum(a, b), np.maximum(a, b))
         self.angles = np.arccos(np.clip(((x - a) - (b - x)) / width, -1, 1))
         self.reach = 2 * np.maximum(abs(a), abs(b))[..., 0] / abs(width[..., 0])
         with np.errstate(all="ignore"):
-            self.values = Function(f)(x.ravel()).reshape(x.shape)
+            self.values = f(x.ravel()).reshape(x.shape)
 
     def judge(self, samples: Array) -> tuple[Array, Array]:
         """For each row: whether its series matches them, and whether it is down to noise."""
@@ -78,9 +81,15 @@ def refine(f: Callable[[Any], Any], nodes: Callable[[int], Array], rule: Callabl
     if not (rtol >= 0 and atol >= 0 and max_evaluations > FIRST_DEGREE + WITNESSES):
         raise ValueError("a callable needs rtol >= 0, atol >= 0 and "
                          f"max_evaluations > {FIRST_DEGREE + WITNESSES}")
+    function = Function(f)
+    return retrying(lambda: _double(function, nodes, rule, alpha, rtol, atol, max_evaluations))
+
+
+def _double(f: Function, nodes: Callable[[int], Array], rule: Callable[[Array], Result], alpha: float,
+            rtol: float, atol: float, max_evaluations: float) -> Result:
     N = FIRST_DEGREE
     x = nodes(N)
-    samples = evaluate(f, x)
+    samples = _finite(f, x)
     witnesses = _Witnesses(f, x[..., -1:], x[..., :1], alpha)
     result = rule(samples)
     while True:
@@ -95,7 +104,7 @@ def refine(f: Callable[[Any], Any], nodes: Callable[[int], Array], rule: Callabl
         if not unsure or 2 * N + 1 + WITNESSES > max_evaluations or 2 * N > MAX_DEGREE:
             return best
         N *= 2
-        fresh = evaluate(f, nodes(N)[..., 1::2])
+        fresh = _finite(f, nodes(N)[..., 1::2])
         merged = np.empty(samples.shape[:-1] + (N + 1,), np.result_type(samples, fresh))
         merged[..., 0::2], merged[..., 1::2] = samples, fresh
         samples = merged
