@@ -1,5 +1,6 @@
 """A callable means its value at one x, whatever it does with an array of them."""
 import math
+import warnings
 
 import numpy as np
 import pytest
@@ -55,10 +56,10 @@ def test_a_reduction_that_was_written_for_one_x(f, options):
     assert abs(filon.integrate(f, 0, 1, **options).value - by_quad(f)) <= 1e-12
 
 
-@pytest.mark.filterwarnings("ignore::filon.ToleranceWarning")  # an inner integral may underflow
 def test_nested_integrals_to_a_tolerance(in_process):
+    warnings.simplefilter("ignore", filon.ToleranceWarning)  # an inner integral may underflow
     result = filon.integrate(lambda y: filon.integrate(lambda x: x * y, 0, y).value, 0, 1)
-    assert abs(result.value - 1 / 8) <= 1e-14
+    assert result.status == "converged" and abs(result.value - 1 / 8) <= 1e-14
 
 
 @pytest.mark.parametrize("length", [2, 5, 9, 17, 18, 33, 65])
