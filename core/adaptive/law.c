@@ -13,6 +13,9 @@
 
 /* What happens in a narrower gap than this shows at the rungs beside it. */
 static const double WIDE_GAP = 20;
+/* A law's own rounding excuses a departure of at most this part. That rounding grows with its rate,
+ * and one that is fitted to a linear phase far down has a rate of 1e15: no rung could refute it. */
+static const double MOST_EXCUSED = 1e-3;
 
 /* exp(-mean t) (start cosh(spread t) + rise sinh(spread t)/spread); or with an order,
  * start (1 + t/scale)^-order. */
@@ -170,8 +173,9 @@ static double departure_from(const ladder *d, const law *l, fading rest, double 
     *deep = 0;
     for (size_t j = 1; j <= last; j++) {
         double complex expected = law_at(l, d->t[j]);
-        double rounding = 4 * DBL_EPSILON * (1 + l->order + rate * d->t[j]) * modulus_of(expected);
-        double miss = modulus_of(d->G[j] - expected) - d->noise[j] - rounding;
+        double rounding = lesser(4 * DBL_EPSILON * (1 + l->order + rate * d->t[j]), MOST_EXCUSED);
+        double miss =
+            modulus_of(d->G[j] - expected) - d->noise[j] - rounding * modulus_of(expected);
         if (miss <= 0)
             continue;
         double part = 2 * miss * (d->t[j < last ? j + 1 : j] - d->t[j - 1]);

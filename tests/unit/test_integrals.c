@@ -208,6 +208,38 @@ START_TEST(a_bump_in_the_logarithm_is_found_at_any_depth)
 }
 END_TEST
 
+/* Of J_mu(a x) J_nu(b x) x^-power from 0 to infinity, for b well below a (DLMF 10.22.56). */
+static long double weber_schafheitlin(int mu, long double a, int nu, long double b,
+                                      long double power)
+{
+    long double p = (nu + mu - power + 1) / 2, q = p - mu, sum = 0, term = 1;
+    for (int n = 0; n < 20; n++) {
+        sum += term;
+        term *= (p + n) * (q + n) / ((nu + 1 + n) * (n + 1)) * (b / a) * (b / a);
+    }
+    return powl(b / a, nu) * powl(a, power - 1) * tgammal(p) * sum /
+           (powl(2, power) * tgammal(nu + 1) * tgammal(1 - q));
+}
+
+/* The tail starts where the slow one oscillates, and the fast one has turned by 1e8 there. */
+START_TEST(bessel_functions_with_frequencies_far_apart)
+{
+    uint64_t seed = 1;
+    for (int i = 0; i < 600; i++) {
+        int mu = i % 4;
+        double a = i ? pow(10, uniform(&seed, 3, 5)) : 12200;
+        double b = i ? pow(10, uniform(&seed, -2, 0)) : 0.05;
+        double power = i ? uniform(&seed, 0.02, 0.2) : 0.1;
+        integral t = {.problem = problem_on(NO_KERNEL, 0, 0, INFINITY),
+                      .exact = weber_schafheitlin(mu, a, 0, b, power)};
+        (void)snprintf(t.text, sizeof t.text, "besselj(%d,%.17g*x)*j0(%.17g*x)/x^%.17g", mu, a, b,
+                       power);
+        EXPECT(honestly(&t, AS_FORMULA, options_at(1e-10)).convergence == FILON_CONVERGED, "%s",
+               t.text);
+    }
+}
+END_TEST
+
 START_TEST(every_kernel)
 {
     expect_honest_section("kernels", AS_FORMULA);
@@ -270,6 +302,6 @@ SUITE(integrals, infinite_ranges_at_any_scale, infinite_ranges_of_callbacks,
       tails_that_converge_by_oscillating, waves_at_any_frequency, nothing_hides_between_the_samples,
       features_near_the_limits_of_doubles, a_power_takes_one_panel_at_any_frequency,
       a_pole_beside_the_far_end_of_a_power, a_slow_power_at_a_pole_is_no_finite_part,
-      a_bump_in_the_logarithm_is_found_at_any_depth, every_kernel,
-      evaluations_grow_like_the_logarithm_of_the_frequency, divergent_integrals_never_converge,
-      any_budget_is_kept_with_an_honest_estimate)
+      a_bump_in_the_logarithm_is_found_at_any_depth, bessel_functions_with_frequencies_far_apart,
+      every_kernel, evaluations_grow_like_the_logarithm_of_the_frequency,
+      divergent_integrals_never_converge, any_budget_is_kept_with_an_honest_estimate)
