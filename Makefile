@@ -76,6 +76,8 @@ COMPOSITE_OBJECTS := $(patsubst %,$(BUILD)/core/moments/composite-%.o,$(filter-o
 CORE_OBJECTS := $(BUILD)/core/special/library.o $(ENGINE_OBJECTS) $(COMPOSITE_OBJECTS) \
     $(patsubst %.c,$(BUILD)/%.o,$(filter-out %/engine.c %/composite.c,$(wildcard core/*/*.c)))
 $(CORE_OBJECTS): EXTRA += -fPIC -fvisibility=hidden
+# pthread_cleanup_push then costs nothing, and a callback's longjmp leaves no handler dangling.
+$(filter-out $(ENGINE_OBJECTS) $(COMPOSITE_OBJECTS) %/library.o,$(CORE_OBJECTS)): EXTRA += -fexceptions
 # Boost.Math's templates are slow to compile, and their debugging information is vast.
 $(BUILD)/core/special/library.o: EXTRA += -O2 -g0 -fvisibility-inlines-hidden
 # The C++ library's templates ignore -fvisibility.

@@ -437,6 +437,9 @@ typedef struct filon_result {
  * found and its estimate: read result->convergence too. f is called within [a, b] only, and may be
  * NaN or infinite at isolated points; over a stretch, that is FILON_NOT_FINITE.
  *
+ * If f or options->interrupt ends its thread, by pthread_exit or at a cancellation point, the call
+ * first stops its other threads and frees its memory.
+ *
  * Here a and b may be infinite. I is then the limit at each end on its own, and where there is none
  * the result is FILON_NOT_CONVERGED. f is called up to 1e100 times as far out as the finite part
  * goes, and as near to a singular point. It may overflow there. */

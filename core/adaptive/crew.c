@@ -1,5 +1,7 @@
 /* Each thread takes the next run of items that share a mesh, so the number of threads changes no
- * result. Only the caller's thread asks options->interrupt, and it keeps asking while it waits. */
+ * result. Only the caller's thread asks options->interrupt, and it keeps asking while it waits.
+ * If that thread is ended meanwhile, it stops the helpers and waits for them, since they use its
+ * stack. */
 #include "crew.h"
 
 #include "base/threads.h"
@@ -18,6 +20,8 @@ typedef struct {
     const visit *visits;
     filon_result *results;
     atomic_bool stopped;
+    pthread_t helpers[MAX_THREADS];
+    size_t helper_count;
 
     pthread_mutex_t lock; /* for all below */
     pthread_cond_t finished;
@@ -74,18 +78,29 @@ static int ask_caller(void *context)
     return c->stopped;
 }
 
+static void take_runs(crew *c, worker *w, filon_status status, const filon_fault *fault)
+{
+    for (size_t at = 0, end; take_run(c, &at, &end);) {
+        for (; at < end && !status; at += !status)
+            status = filon_integrate_item(w, c->visits[at].item, &c->results[c->visits[at].item]);
+        if (status)
+            report(c, at, status, *fault);
+    }
+}
+
+static void close_worker(void *w)
+{
+    filon_worker_close(w);
+}
+
 static void work(crew *c, int (*interrupt)(void *))
 {
     filon_fault fault = {0};
     worker w;
     filon_status status = filon_worker_open(&w, c->sweep, interrupt, c, &fault);
-    for (size_t at = 0, end; take_run(c, &at, &end);) {
-        for (; at < end && !status; at += !status)
-            status = filon_integrate_item(&w, c->visits[at].item, &c->results[c->visits[at].item]);
-        if (status)
-            report(c, at, status, fault);
-    }
-    filon_worker_close(&w);
+    pthread_cleanup_push(close_worker, &w);
+    take_runs(c, &w, status, &fault);
+    pthread_cleanup_pop(true);
 }
 
 static void *help(void *argument)
@@ -107,8 +122,10 @@ static void wait_for_help(crew *c)
         clock_gettime(CLOCK_REALTIME, &until);
         until.tv_sec += (until.tv_nsec + POLL_NANOSECONDS) / 1000000000;
         until.tv_nsec = (until.tv_nsec + POLL_NANOSECONDS) % 1000000000;
+        int state = hold_cancellation();
         pthread_cond_timedwait(&c->finished, &c->lock, &until);
         pthread_mutex_unlock(&c->lock);
+        restore_cancellation(state);
         ask_caller(c);
         pthread_mutex_lock(&c->lock);
     }
@@ -127,19 +144,29 @@ static size_t helpers_for(const crew *c)
 }
 
 /* A thread that cannot start leaves its share to the others. */
-static size_t start_helpers(crew *c, pthread_t *ids)
+static void start_helpers(crew *c)
 {
-    size_t wanted = helpers_for(c), started = 0;
+    size_t wanted = helpers_for(c);
     pthread_attr_t attributes;
     if (wanted == 0 || pthread_attr_init(&attributes))
-        return 0;
+        return;
     pthread_attr_setstacksize(&attributes, STACK_BYTES);
     pthread_mutex_lock(&c->lock);
-    while (started < wanted && pthread_create(&ids[started], &attributes, help, c) == 0)
-        c->running = ++started;
+    while (c->helper_count < wanted &&
+           pthread_create(&c->helpers[c->helper_count], &attributes, help, c) == 0)
+        c->running = ++c->helper_count;
     pthread_mutex_unlock(&c->lock);
     pthread_attr_destroy(&attributes);
-    return started;
+}
+
+static void dismiss(void *argument)
+{
+    crew *c = argument;
+    c->stopped = true;
+    for (size_t i = 0; i < c->helper_count; i++)
+        join_thread(c->helpers[i]);
+    pthread_cond_destroy(&c->finished);
+    pthread_mutex_destroy(&c->lock);
 }
 
 filon_status filon_visit_all(const sweep *s, const visit *visits, filon_result *results,
@@ -151,15 +178,12 @@ filon_status filon_visit_all(const sweep *s, const visit *visits, filon_result *
               .lock = PTHREAD_MUTEX_INITIALIZER,
               .finished = PTHREAD_COND_INITIALIZER,
               .failed_at = s->batch->count};
-    pthread_t ids[MAX_THREADS];
-    size_t started = start_helpers(&c, ids);
+    start_helpers(&c);
+    pthread_cleanup_push(dismiss, &c);
     work(&c, ask_caller);
-    if (started > 0)
+    if (c.helper_count > 0)
         wait_for_help(&c);
-    for (size_t i = 0; i < started; i++)
-        pthread_join(ids[i], NULL);
-    pthread_cond_destroy(&c.finished);
-    pthread_mutex_destroy(&c.lock);
+    pthread_cleanup_pop(true);
     *fault = c.fault;
     return c.status;
 }

@@ -160,6 +160,7 @@ typedef struct {
 
     panel *panels;
     size_t panel_count, panel_room;
+    panel coarse; /* the one being doubled. It is kept here in case f ends the thread */
     witness *witnesses;
     size_t witness_count, witness_room;
 

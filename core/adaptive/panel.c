@@ -157,15 +157,14 @@ filon_status filon_double_degree(mesh *m, panel *p)
     const grid *g = filon_grid_acquire(2 * p->N);
     if (!g)
         return FILON_NO_MEMORY;
-    panel fine = *p;
-    fine.N = 2 * p->N;
-    fine.lineage = lineage_after(p);
-    fine.earlier_decay = decay_of(p->worst);
-    filon_status status = filon_panel_allocate(m, &fine, cost_of_panel(fine.N));
+    m->coarse = *p;
+    p->lineage = lineage_after(p);
+    p->earlier_decay = decay_of(p->worst);
+    p->N *= 2;
+    filon_status status = filon_panel_allocate(m, p, cost_of_panel(p->N));
     if (!status)
-        status = sample_between(m, &fine, p, g);
-    filon_panel_free(m, p);
-    *p = fine;
+        status = sample_between(m, p, &m->coarse, g);
+    filon_panel_free(m, &m->coarse);
     if (!status && misses_nodes(m, &p->region))
         move_to_nodes(m, p, g, 1, 2);
     return status ? status : filon_diagnose(m, p, g);

@@ -3,6 +3,8 @@
 #include "check.h"
 #include "crew.h"
 
+#include <pthread.h>
+
 static int compare_doubles(const void *left, const void *right)
 {
     double a = *(const double *)left, b = *(const double *)right;
@@ -52,8 +54,9 @@ static filon_status run_sweep(sweep s, filon_result *results, filon_fault *fault
     s.options = &options;
     s.points = points;
     order_visits(&s, visits);
+    pthread_cleanup_push(free, visits);
     status = filon_visit_all(&s, visits, results, fault);
-    free(visits);
+    pthread_cleanup_pop(true);
     return status;
 }
 

@@ -10,6 +10,7 @@
 #include "roots.h"
 #include "watch.h"
 
+#include <pthread.h>
 #include <stdlib.h>
 
 /* Tame: an angle turns by less than this, and an exponential grows by less than this many widths.
@@ -294,6 +295,15 @@ static filon_status scan_interval(scanner *s)
     return s->status;
 }
 
+static void free_scanner(void *argument)
+{
+    scanner *s = argument;
+    free(s->values);
+    filon_evaluator_free(&s->all);
+    filon_evaluator_free(&s->single);
+    filon_watch_free(&s->list);
+}
+
 filon_status filon_scan(program *p, node_id root, const search *q, features *found)
 {
     filon_features_free(found);
@@ -303,6 +313,7 @@ filon_status filon_scan(program *p, node_id root, const search *q, features *fou
                  .single.program = p,
                  .cells_left = MOST_CELLS};
     filon_status status = filon_watch_list(&s.list, p, root);
+    pthread_cleanup_push(free_scanner, &s); /* `interrupt` may end the thread */
     if (status == FILON_BAD_FORMULA) {
         p->failure = FILON_OK;
         status = filon_features_add_unsearched(found, q->low.hi, q->high.hi) ? FILON_OK
@@ -312,9 +323,6 @@ filon_status filon_scan(program *p, node_id root, const search *q, features *fou
     }
     if (!status && !filon_features_settle(found, q->low, q->high))
         status = FILON_NO_MEMORY;
-    free(s.values);
-    filon_evaluator_free(&s.all);
-    filon_evaluator_free(&s.single);
-    filon_watch_free(&s.list);
+    pthread_cleanup_pop(true);
     return status;
 }
