@@ -74,7 +74,7 @@ ENGINE_OBJECTS := $(ENGINES:%=$(BUILD)/core/moments/engine-%.o)
 # The composite rule has nodes in its lanes, so it needs no build with one.
 COMPOSITE_OBJECTS := $(patsubst %,$(BUILD)/core/moments/composite-%.o,$(filter-out scalar fma,$(ENGINES)))
 CORE_OBJECTS := $(BUILD)/core/special/library.o $(ENGINE_OBJECTS) $(COMPOSITE_OBJECTS) \
-    $(patsubst %.c,$(BUILD)/%.o,$(filter-out %/engine.c %/composite.c,$(wildcard core/*/*.c)))
+    $(patsubst %.c,$(BUILD)/%.o,$(filter-out %/engine.c %/composite.c,$(wildcard core/*/*.c core/*/*/*.c)))
 $(CORE_OBJECTS): EXTRA += -fPIC -fvisibility=hidden
 # pthread_cleanup_push then costs nothing, and a callback's longjmp leaves no handler dangling.
 $(filter-out $(ENGINE_OBJECTS) $(COMPOSITE_OBJECTS) %/library.o,$(CORE_OBJECTS)): EXTRA += -fexceptions

@@ -2,7 +2,7 @@
 #ifndef FILON_DRIVER_H
 #define FILON_DRIVER_H
 
-#include "score.h"
+#include "score/score.h"
 
 /* Refines a started mesh until it serves this task. Fills in all of `result` but the evaluations,
  * for the integral from the lower end to the higher. It comes in with what an earlier mesh gave, or

@@ -1,6 +1,6 @@
 /* How to refine a panel: by doubling the degree on nested nodes, by cutting toward the trouble, or
  * by peeling panels off a tail. And the first mesh. */
-#include "mesh.h"
+#include "mesh/mesh.h"
 
 /* The narrowest panel, in units of the spacing of the doubles there. At degree 16 its nodes are
  * still distinct. A formula is not held to the doubles. */

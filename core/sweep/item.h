@@ -2,7 +2,7 @@
 #ifndef FILON_ITEM_H
 #define FILON_ITEM_H
 
-#include "driver.h"
+#include "adaptive/driver.h"
 
 /* What all items of a call have in common. One of `f` and `formula` is set. */
 typedef struct {

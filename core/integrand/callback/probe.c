@@ -1,7 +1,7 @@
 /* Witnesses for an f without structure. Narrow features like to sit at the ends, at `points`, at 0
  * and at the kernel's singular point, so probes close in on each of those. A feature there that is
  * as wide as it is distant then has a probe in it, whatever its scale. */
-#include "mesh.h"
+#include "mesh/mesh.h"
 
 /* Toward an end, probes start inside the first grid's nearest node, which is 1/415 of the way. */
 static const double FIRST_PROBE = 1.0 / 3001, PROBE_RATIO = 16, LAST_PROBE = 1e-15;

@@ -1,5 +1,5 @@
 /* A caller's function, with or without a phase of its own. */
-#include "integrand.h"
+#include "integrand/integrand.h"
 
 #include <string.h>
 

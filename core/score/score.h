@@ -9,7 +9,7 @@
 #define FILON_SCORE_H
 
 #include "base/parts.h"
-#include "mesh.h"
+#include "mesh/mesh.h"
 
 /* The limits of f on the two sides of a pole are the same if they agree to this, and their errors.
  */

@@ -2,7 +2,7 @@
  * result. Only the caller's thread asks options->interrupt, and it keeps asking while it waits.
  * If that thread is ended meanwhile, it stops the helpers and waits for them, since they use its
  * stack. */
-#include "crew.h"
+#include "pool.h"
 
 #include "base/threads.h"
 

@@ -2,7 +2,7 @@
  *
  * Halving whole panels costs forty evaluations for each bit of its place, and stops 200 roundings
  * short of it. Following the largest second difference costs two, and ends at the very double. */
-#include "mesh.h"
+#include "mesh/mesh.h"
 
 /* Exponents this close to -1 count as divergent, coming from three coarse probes. */
 static const double PROBE_MARGIN = 0.02;
