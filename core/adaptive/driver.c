@@ -1,5 +1,5 @@
 /* The adaptive loop. Each round refines the panels that f alone shows to be inadequate. Only when
- * there are none does it consult the witnesses, and then the scores, which cost the most. Totals
+ * there are none does it consult the check points, and then the scores, which cost the most. Totals
  * are summed afresh each round, since running sums would keep the rounding of huge early errors.
  *
  * It knows no kernel and no formula. It asks only whether f is opaque, and if so is suspicious. */

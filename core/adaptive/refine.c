@@ -279,7 +279,7 @@ void filon_mesh_clear(mesh *m)
     for (size_t i = 0; i < m->panel_count; i++)
         filon_panel_free(m, &m->panels[i]);
     filon_panel_free(m, &m->coarse);
-    m->panel_count = m->witness_count = m->promised = 0;
+    m->panel_count = m->check_point_count = m->promised = 0;
     m->tailored = false;
 }
 

@@ -153,7 +153,7 @@ static filon_status add_panel(mesh *m, panel start, lineage *l, size_t count,
     p->lineage = *l;
     p->marked = has_marks(m, &p->region);
     p->unsearched = is_unsearched(m, &p->region);
-    filon_adopt_witnesses(m, p, &l->witnesses);
+    filon_adopt_check_points(m, p, &l->check_points);
     m->promised -= cost_of_panel(p->N);
     if (count == 0) {
         *p = (panel){.region = p->region, .hides = true, .verified = true, .final = true};
@@ -199,7 +199,7 @@ static filon_status cover_singular(mesh *m, const region *r, int end, lineage *l
     tail.ends[end] = twofold_of(0);
     tail.ends[!end] = twofold_difference(r->ends[!end], r->ends[end]);
     tail.spread = SPREAD_TO_LIMIT;
-    lineage own = {.witnesses = l->witnesses, .power_trials = l->power_trials};
+    lineage own = {.check_points = l->check_points, .power_trials = l->power_trials};
     bool covered = false;
     filon_status status = own.power_trials ? FILON_OK : cover_power(m, &tail, &own, N, &covered);
     if (status || covered)
@@ -217,7 +217,7 @@ static filon_status cover_singular(mesh *m, const region *r, int end, lineage *l
     if (!status && !covered)
         status = is_opaque(m) && depth > 0 ? filon_cover_peeled(m, &tail, depth, false, &own, N)
                                            : filon_cover(m, tail, &own, N);
-    l->witnesses = own.witnesses;
+    l->check_points = own.check_points;
     return status;
 }
 

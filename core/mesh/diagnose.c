@@ -270,7 +270,7 @@ filon_status filon_test_for_noise(mesh *m, panel *p)
         p->patched || (p->lineage.roughness > 0 && s->roughness > p->lineage.roughness / 2);
     bool candidate = p->patched ? p->localised && s->shape != RESOLVED
                                 : s->shape >= FAINT && !has_singular_end(p);
-    /* Roughness that a witness raised is not the series' own. */
+    /* Roughness that a check point raised is not the series' own. */
     if (!is_opaque(m) || !candidate || !stalled || s->roughness > NOISY * c->total ||
         s->roughness > c->third + c->top || !can_afford(m, POINTS))
         return FILON_OK;

@@ -43,19 +43,19 @@ static const double FIRST_DEPTHS[FIRST_RUNGS] = {0, 0.11, 0.3, 0.6, 1, 1.5, 2, 3
 static const size_t EVEN_RUNGS[] = {0, 4, 6, 7};
 
 /* A value of f away from a panel's nodes, which the panel's series must reproduce. Nested grids
- * alias, and a new grid can miss what an old one saw; witnesses catch both. */
+ * alias, and a new grid can miss what an old one saw; check points catch both. */
 typedef struct {
     double x;
     filon_complex f;
     double slack; /* the relative error that cancellation may have put in f */
     size_t next;  /* in a panel's list: an index plus 1, or 0 at the end */
-} witness;
+} check_point;
 
 typedef enum {
     RESOLVED, /* down to the noise in f */
     DECAYING, /* geometrically */
     FAINT,    /* not decaying, but at a level that may be noise */
-    ROUGH     /* not decaying, or contradicted by a witness */
+    ROUGH     /* not decaying, or contradicted by a check point */
 } series_shape;
 
 /* One term on a panel. Where the panel is spread in the logarithm, the amplitudes have been
@@ -74,7 +74,7 @@ typedef struct {
 
 /* What a panel hands down to those that replace it. */
 typedef struct {
-    size_t witnesses;
+    size_t check_points;
     /* A rough panel earns trust when refining stops turning up more roughness. */
     double roughness;
     unsigned calm;
@@ -117,7 +117,7 @@ typedef struct {
     series *series;         /* the block that holds all the rest */
     size_t bytes;           /* of that */
     double earlier_decay;   /* at half the degree, or infinite */
-    size_t verified_before; /* the witnesses from this one on have been checked */
+    size_t verified_before; /* the check points from this one on have been checked */
 
     /* The diagnosis. */
     const series *worst;
@@ -131,7 +131,7 @@ typedef struct {
     bool hides;                       /* a feature that the evaluations did not allow a cut at */
     bool marked;                      /* f's structure shows something narrow here */
     bool unsearched;                  /* f's structure could not be read here */
-    bool verified;                    /* against its checks and witnesses */
+    bool verified;                    /* against its checks and check points */
     bool final;                       /* it cannot be refined */
 
     bool scored;
@@ -161,8 +161,8 @@ typedef struct {
     panel *panels;
     size_t panel_count, panel_room;
     panel coarse; /* the one being doubled. It is kept here in case f ends the thread */
-    witness *witnesses;
-    size_t witness_count, witness_room;
+    check_point *check_points;
+    size_t check_point_count, check_point_room;
 
     void *scratch;          /* for a transform or an engine at TOP_DEGREE */
     filon_complex *moments; /* 2 MAX_LANES rows */
@@ -296,16 +296,17 @@ enum { MAX_PROBES = 48 };
 /* Appends to a new panel's sites those that its named ends and landmarks call for, as far as the
  * evaluations allow, and returns how many. */
 size_t filon_plan_probes(const mesh *m, const region *r, size_t reserved, twofold_real *offsets);
-/* Makes witnesses of their values, and takes f's limits at named ends. */
+/* Makes check points of their values, and takes f's limits at named ends. */
 filon_status filon_take_probes(mesh *m, panel *p, size_t first, size_t count);
-/* Witnesses at and around a new landmark. */
+/* Check points at and around a new landmark. */
 filon_status filon_probe_landmark(mesh *m);
 /* Many more toward both ends, for a panel on which f has been 0 everywhere so far. */
 filon_status filon_probe_blank(mesh *m, panel *p);
-/* Makes witnesses of the samples that stand out, so that the panel's children cannot lose them. */
+/* Makes check points of the samples that stand out, so that the panel's children cannot lose them.
+ */
 filon_status filon_bequeath(mesh *m, panel *p);
-/* Moves the witnesses that lie inside the panel from `list` to it. */
-void filon_adopt_witnesses(mesh *m, panel *p, size_t *list);
+/* Moves the check points that lie inside the panel from `list` to it. */
+void filon_adopt_check_points(mesh *m, panel *p, size_t *list);
 
 /* panel.c. The grids up to TOP_DEGREE are resident, and need no release. */
 
@@ -348,7 +349,7 @@ double filon_differences(int count, int order, filon_complex *f);
 
 /* verify.c */
 
-/* Returns whether a check or a witness changed the diagnosis. */
+/* Returns whether a check or a check point changed the diagnosis. */
 bool filon_verify(const mesh *m, panel *p);
 
 /* singular.c */
@@ -370,7 +371,8 @@ filon_status filon_find_power(mesh *m, const region *r, double *power);
 
 /* cover.c. Each region that is passed has had cost_of_panel(N) promised. */
 
-/* Appends panels and tails that cover a region. They take their witnesses from l->witnesses. */
+/* Appends panels and tails that cover a region. They take their check points from l->check_points.
+ */
 filon_status filon_cover(mesh *m, region r, lineage *l, size_t N);
 /* The same for a tail, of which the first `depth` becomes panels: even ones, or one in the log. */
 filon_status filon_cover_peeled(mesh *m, const region *r, double depth, bool evenly, lineage *l,

@@ -7,7 +7,7 @@ static const double ISOLATION = 1e-6;
 static size_t bytes_in_use(const mesh *m)
 {
     return m->bytes + m->f->bytes + filon_features_bytes(&m->features) +
-           2 * (m->panel_room * sizeof(panel) + m->witness_room * sizeof(witness));
+           2 * (m->panel_room * sizeof(panel) + m->check_point_room * sizeof(check_point));
 }
 
 filon_status filon_panel_allocate(mesh *m, panel *p, size_t count)

@@ -1,8 +1,8 @@
-/* A panel's series, held against its checks and witnesses. */
+/* A panel's series, held against its check points. */
 #include "base/vectors.h"
 #include "mesh.h"
 
-enum { AT_ONCE = 24 }; /* witnesses, whose recurrences overlap */
+enum { AT_ONCE = 24 }; /* check points, whose recurrences overlap */
 
 /* Clenshaw's recurrence for one part of the series, whose coefficients are two doubles apart. */
 ALWAYS_INLINE void evaluate_series_loops(size_t N, const double *c, const double *t, double *out)
@@ -28,63 +28,63 @@ typedef struct {
     double t[AT_ONCE], slack[AT_ONCE];
     filon_complex f[AT_ONCE];
     double worst, worst_at;
-} hearing;
+} comparison;
 
-static void hear(hearing *h)
+static void compare(comparison *c)
 {
-    const series *s = h->series;
+    const series *s = c->series;
     double expected = 4 * (s->shape == ROUGH ? s->roughness : s->spectrum.top) + 32 * s->noise;
     double re[AT_ONCE], im[AT_ONCE] = {0};
     /* In a resolved series, the last coefficients are a small part of what is expected. */
     size_t N = s->spectrum.N;
     while (N > 2 && size_of(s->coefficients[N]) + size_of(s->coefficients[N - 1]) < s->noise / 8)
         N -= 2;
-    evaluate_series(N, (const double *)s->coefficients, h->t, re);
-    if (!h->real)
-        evaluate_series(N, (const double *)s->coefficients + 1, h->t, im);
-    for (int i = 0; i < h->count; i++) {
-        double miss = fabs(h->f[i].re - re[i]) + fabs(h->f[i].im - im[i]) - h->slack[i];
+    evaluate_series(N, (const double *)s->coefficients, c->t, re);
+    if (!c->real)
+        evaluate_series(N, (const double *)s->coefficients + 1, c->t, im);
+    for (int i = 0; i < c->count; i++) {
+        double miss = fabs(c->f[i].re - re[i]) + fabs(c->f[i].im - im[i]) - c->slack[i];
         /* A value close to an end speaks only for the stretch that its neighbours leave to it. */
-        double share = lesser(1, 8 * greater(1 - fabs(h->t[i]), 1e-100));
-        if (miss > expected && miss < DBL_MAX && miss * share > h->worst) {
-            h->worst = miss * share;
-            h->worst_at = h->t[i];
+        double share = lesser(1, 8 * greater(1 - fabs(c->t[i]), 1e-100));
+        if (miss > expected && miss < DBL_MAX && miss * share > c->worst) {
+            c->worst = miss * share;
+            c->worst_at = c->t[i];
         }
     }
-    h->count = 0;
+    c->count = 0;
 }
 
-static void call(hearing *h, double t, filon_complex f, double slack)
+static void add_value(comparison *c, double t, filon_complex f, double slack)
 {
-    h->t[h->count] = t;
-    h->f[h->count] = f;
-    h->slack[h->count] = slack;
-    if (++h->count == AT_ONCE)
-        hear(h);
+    c->t[c->count] = t;
+    c->f[c->count] = f;
+    c->slack[c->count] = slack;
+    if (++c->count == AT_ONCE)
+        compare(c);
 }
 
 static bool verify_series(const mesh *m, panel *p, series *s)
 {
     const region *r = &p->region;
-    hearing h = {.series = s, .real = all_real(p->N, s->coefficients)};
+    comparison c = {.series = s, .real = all_real(p->N, s->coefficients)};
     for (size_t i = 0; i < CHECKS; i++)
-        call(&h, position_of(r, p->offsets[p->N + 1 + i]), s->term.amplitudes[p->N + 1 + i],
-             s->term.errors[p->N + 1 + i]);
-    for (size_t next = p->lineage.witnesses; next != p->verified_before;) {
-        const witness *w = &m->witnesses[next - 1];
+        add_value(&c, position_of(r, p->offsets[p->N + 1 + i]), s->term.amplitudes[p->N + 1 + i],
+                  s->term.errors[p->N + 1 + i]);
+    for (size_t next = p->lineage.check_points; next != p->verified_before;) {
+        const check_point *w = &m->check_points[next - 1];
         twofold_real offset = offset_of(r, twofold_of(w->x));
         double factor = r->spread == SPREAD_EVENLY ? 1 : fabs(offset.hi);
-        call(&h, position_of(r, offset), (filon_complex){factor * w->f.re, factor * w->f.im},
-             w->slack * s->spectrum.total);
+        add_value(&c, position_of(r, offset), (filon_complex){factor * w->f.re, factor * w->f.im},
+                  w->slack * s->spectrum.total);
         next = w->next;
     }
-    if (h.count > 0)
-        hear(&h);
-    if (h.worst == 0 || (s->shape == ROUGH && h.worst <= s->roughness))
+    if (c.count > 0)
+        compare(&c);
+    if (c.worst == 0 || (s->shape == ROUGH && c.worst <= s->roughness))
         return false;
-    s->roughness = s->shape == ROUGH ? h.worst : h.worst + s->spectrum.top;
+    s->roughness = s->shape == ROUGH ? c.worst : c.worst + s->spectrum.top;
     s->shape = ROUGH;
-    set_trouble(p, h.worst_at);
+    set_trouble(p, c.worst_at);
     return true;
 }
 
@@ -94,7 +94,7 @@ bool filon_verify(const mesh *m, panel *p)
     for (series *s = p->series; s < p->series + p->form.terms; s++)
         changed |= verify_series(m, p, s);
     p->verified = true;
-    p->verified_before = p->lineage.witnesses;
+    p->verified_before = p->lineage.check_points;
     if (changed)
         filon_take_stock(p);
     return changed;

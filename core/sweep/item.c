@@ -48,7 +48,7 @@ void filon_worker_close(worker *w)
     filon_mesh_clear(&w->mesh);
     filon_features_free(&w->mesh.features);
     free(w->mesh.panels);
-    free(w->mesh.witnesses);
+    free(w->mesh.check_points);
     if (w->formula_is_open)
         filon_formula_integrand_close(&w->formula);
     scratch_close(&w->space);

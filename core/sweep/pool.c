@@ -29,12 +29,12 @@ typedef struct {
     size_t failed_at; /* the visit, or the count */
     filon_status status;
     filon_fault fault;
-} crew;
+} pool;
 
-static size_t end_of_run(const crew *c, size_t first)
+static size_t end_of_run(const pool *p, size_t first)
 {
-    const sweep *s = c->sweep;
-    const visit *v = c->visits;
+    const sweep *s = p->sweep;
+    const visit *v = p->visits;
     size_t end = first + 1;
     while (end < s->batch->count && !(s->formula && s->formula->items > 1) &&
            v[end].low == v[first].low && v[end].high == v[first].high)
@@ -42,49 +42,49 @@ static size_t end_of_run(const crew *c, size_t first)
     return end;
 }
 
-static bool take_run(crew *c, size_t *first, size_t *end)
+static bool take_run(pool *p, size_t *first, size_t *end)
 {
-    pthread_mutex_lock(&c->lock);
-    *first = c->next;
-    bool taken = c->next < c->failed_at;
-    *end = c->next = taken ? end_of_run(c, c->next) : c->next;
-    pthread_mutex_unlock(&c->lock);
+    pthread_mutex_lock(&p->lock);
+    *first = p->next;
+    bool taken = p->next < p->failed_at;
+    *end = p->next = taken ? end_of_run(p, p->next) : p->next;
+    pthread_mutex_unlock(&p->lock);
     return taken;
 }
 
-static void report(crew *c, size_t at, filon_status status, filon_fault fault)
+static void report(pool *p, size_t at, filon_status status, filon_fault fault)
 {
-    pthread_mutex_lock(&c->lock);
-    if (at < c->failed_at) {
-        c->failed_at = at;
-        c->status = status;
-        c->fault = fault;
-        c->fault.item = c->visits[at].item;
+    pthread_mutex_lock(&p->lock);
+    if (at < p->failed_at) {
+        p->failed_at = at;
+        p->status = status;
+        p->fault = fault;
+        p->fault.item = p->visits[at].item;
     }
-    pthread_mutex_unlock(&c->lock);
+    pthread_mutex_unlock(&p->lock);
 }
 
 static int is_stopped(void *context)
 {
-    return ((crew *)context)->stopped;
+    return ((pool *)context)->stopped;
 }
 
 static int ask_caller(void *context)
 {
-    crew *c = context;
-    const sweep *s = c->sweep;
-    if (!c->stopped && s->options->interrupt && s->options->interrupt(s->context))
-        c->stopped = true;
-    return c->stopped;
+    pool *p = context;
+    const sweep *s = p->sweep;
+    if (!p->stopped && s->options->interrupt && s->options->interrupt(s->context))
+        p->stopped = true;
+    return p->stopped;
 }
 
-static void take_runs(crew *c, worker *w, filon_status status, const filon_fault *fault)
+static void take_runs(pool *p, worker *w, filon_status status, const filon_fault *fault)
 {
-    for (size_t at = 0, end; take_run(c, &at, &end);) {
+    for (size_t at = 0, end; take_run(p, &at, &end);) {
         for (; at < end && !status; at += !status)
-            status = filon_integrate_item(w, c->visits[at].item, &c->results[c->visits[at].item]);
+            status = filon_integrate_item(w, p->visits[at].item, &p->results[p->visits[at].item]);
         if (status)
-            report(c, at, status, *fault);
+            report(p, at, status, *fault);
     }
 }
 
@@ -93,97 +93,97 @@ static void close_worker(void *w)
     filon_worker_close(w);
 }
 
-static void work(crew *c, int (*interrupt)(void *))
+static void work(pool *p, int (*interrupt)(void *))
 {
     filon_fault fault = {0};
     worker w;
-    filon_status status = filon_worker_open(&w, c->sweep, interrupt, c, &fault);
+    filon_status status = filon_worker_open(&w, p->sweep, interrupt, p, &fault);
     pthread_cleanup_push(close_worker, &w);
-    take_runs(c, &w, status, &fault);
+    take_runs(p, &w, status, &fault);
     pthread_cleanup_pop(true);
 }
 
 static void *help(void *argument)
 {
-    crew *c = argument;
-    work(c, is_stopped);
-    pthread_mutex_lock(&c->lock);
-    c->running--;
-    pthread_cond_signal(&c->finished);
-    pthread_mutex_unlock(&c->lock);
+    pool *p = argument;
+    work(p, is_stopped);
+    pthread_mutex_lock(&p->lock);
+    p->running--;
+    pthread_cond_signal(&p->finished);
+    pthread_mutex_unlock(&p->lock);
     return NULL;
 }
 
-static void wait_for_help(crew *c)
+static void wait_for_help(pool *p)
 {
-    pthread_mutex_lock(&c->lock);
-    while (c->running > 0) {
+    pthread_mutex_lock(&p->lock);
+    while (p->running > 0) {
         struct timespec until;
         clock_gettime(CLOCK_REALTIME, &until);
         until.tv_sec += (until.tv_nsec + POLL_NANOSECONDS) / 1000000000;
         until.tv_nsec = (until.tv_nsec + POLL_NANOSECONDS) % 1000000000;
         int state = hold_cancellation();
-        pthread_cond_timedwait(&c->finished, &c->lock, &until);
-        pthread_mutex_unlock(&c->lock);
+        pthread_cond_timedwait(&p->finished, &p->lock, &until);
+        pthread_mutex_unlock(&p->lock);
         restore_cancellation(state);
-        ask_caller(c);
-        pthread_mutex_lock(&c->lock);
+        ask_caller(p);
+        pthread_mutex_lock(&p->lock);
     }
-    pthread_mutex_unlock(&c->lock);
+    pthread_mutex_unlock(&p->lock);
 }
 
 /* A callback runs on the caller's thread alone. */
-static size_t helpers_for(const crew *c)
+static size_t helpers_for(const pool *p)
 {
-    size_t allowed = c->sweep->formula ? c->sweep->batch->threads : 1, runs = 0;
+    size_t allowed = p->sweep->formula ? p->sweep->batch->threads : 1, runs = 0;
     allowed = allowed < MAX_THREADS ? allowed : MAX_THREADS;
     for (size_t at = 0;
-         allowed > 1 && at < c->sweep->batch->count && runs < allowed * RUNS_PER_THREAD; runs++)
-        at = end_of_run(c, at);
+         allowed > 1 && at < p->sweep->batch->count && runs < allowed * RUNS_PER_THREAD; runs++)
+        at = end_of_run(p, at);
     return runs / RUNS_PER_THREAD > 1 ? runs / RUNS_PER_THREAD - 1 : 0;
 }
 
 /* A thread that cannot start leaves its share to the others. */
-static void start_helpers(crew *c)
+static void start_helpers(pool *p)
 {
-    size_t wanted = helpers_for(c);
+    size_t wanted = helpers_for(p);
     pthread_attr_t attributes;
     if (wanted == 0 || pthread_attr_init(&attributes))
         return;
     pthread_attr_setstacksize(&attributes, STACK_BYTES);
-    pthread_mutex_lock(&c->lock);
-    while (c->helper_count < wanted &&
-           pthread_create(&c->helpers[c->helper_count], &attributes, help, c) == 0)
-        c->running = ++c->helper_count;
-    pthread_mutex_unlock(&c->lock);
+    pthread_mutex_lock(&p->lock);
+    while (p->helper_count < wanted &&
+           pthread_create(&p->helpers[p->helper_count], &attributes, help, p) == 0)
+        p->running = ++p->helper_count;
+    pthread_mutex_unlock(&p->lock);
     pthread_attr_destroy(&attributes);
 }
 
 static void dismiss(void *argument)
 {
-    crew *c = argument;
-    c->stopped = true;
-    for (size_t i = 0; i < c->helper_count; i++)
-        join_thread(c->helpers[i]);
-    pthread_cond_destroy(&c->finished);
-    pthread_mutex_destroy(&c->lock);
+    pool *p = argument;
+    p->stopped = true;
+    for (size_t i = 0; i < p->helper_count; i++)
+        join_thread(p->helpers[i]);
+    pthread_cond_destroy(&p->finished);
+    pthread_mutex_destroy(&p->lock);
 }
 
 filon_status filon_visit_all(const sweep *s, const visit *visits, filon_result *results,
                              filon_fault *fault)
 {
-    crew c = {s,
+    pool p = {s,
               visits,
               results,
               .lock = PTHREAD_MUTEX_INITIALIZER,
               .finished = PTHREAD_COND_INITIALIZER,
               .failed_at = s->batch->count};
-    start_helpers(&c);
-    pthread_cleanup_push(dismiss, &c);
-    work(&c, ask_caller);
-    if (c.helper_count > 0)
-        wait_for_help(&c);
+    start_helpers(&p);
+    pthread_cleanup_push(dismiss, &p);
+    work(&p, ask_caller);
+    if (p.helper_count > 0)
+        wait_for_help(&p);
     pthread_cleanup_pop(true);
-    *fault = c.fault;
-    return c.status;
+    *fault = p.fault;
+    return p.status;
 }

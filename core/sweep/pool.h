@@ -1,6 +1,6 @@
-/* The items of a sweep, shared out among threads. */
-#ifndef FILON_CREW_H
-#define FILON_CREW_H
+/* A pool of workers, among which the items of a sweep are shared out. */
+#ifndef FILON_POOL_H
+#define FILON_POOL_H
 
 #include "item.h"
 

@@ -88,13 +88,13 @@ filon_status filon_integrate_formula(const filon_problem *problem, const filon_f
     return filon_sweep_formula(problem, &ONE_ITEM, f, context, options, result, fault);
 }
 
-/* An evaluation leaves its terms or a witness, and its share of a panel and of a point. Arrays that
- * grow briefly hold two and a half times their contents. The constant is for one panel beyond the
- * limit, and for a formula's search and waves. */
+/* An evaluation leaves its terms or a check point, and its share of a panel and of a point. Arrays
+ * that grow briefly hold two and a half times their contents. The constant is for one panel beyond
+ * the limit, and for a formula's search and waves. */
 size_t filon_adaptive_bytes(size_t max_evaluations, size_t count)
 {
     size_t each = (size_t)TERMS_PER_EVALUATION * BYTES_PER_TERM + 2 * sizeof(double) +
-                  5 * (sizeof(witness) + sizeof(panel) / cost_of_panel(SPLIT_DEGREE)) / 2;
+                  5 * (sizeof(check_point) + sizeof(panel) / cost_of_panel(SPLIT_DEGREE)) / 2;
     return filon_worker_bytes(0) + ((size_t)1 << 19) + max_evaluations * each +
            2 * count * sizeof(visit);
 }

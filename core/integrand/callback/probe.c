@@ -1,6 +1,6 @@
-/* Witnesses for an f without structure. Narrow features like to sit at the ends, at `points`, at 0
- * and at the kernel's singular point, so probes close in on each of those. A feature there that is
- * as wide as it is distant then has a probe in it, whatever its scale. */
+/* Check points for an f without structure. Narrow features like to sit at the ends, at `points`, at
+ * 0 and at the kernel's singular point, so probes close in on each of those. A feature there that
+ * is as wide as it is distant then has a probe in it, whatever its scale. */
 #include "mesh/mesh.h"
 
 /* Toward an end, probes start inside the first grid's nearest node, which is 1/415 of the way. */
@@ -74,17 +74,18 @@ size_t filon_plan_probes(const mesh *m, const region *r, size_t reserved, twofol
     return p.count;
 }
 
-static filon_status add_witness(mesh *m, panel *p, witness w)
+static filon_status add_check_point(mesh *m, panel *p, check_point w)
 {
     if (!is_finite(w.f))
         return FILON_OK;
-    witness *grown = with_room(m->witnesses, m->witness_count, &m->witness_room, sizeof *grown);
+    check_point *grown =
+        with_room(m->check_points, m->check_point_count, &m->check_point_room, sizeof *grown);
     if (!grown)
         return FILON_NO_MEMORY;
-    m->witnesses = grown;
-    w.next = p->lineage.witnesses;
-    m->witnesses[m->witness_count++] = w;
-    p->lineage.witnesses = m->witness_count;
+    m->check_points = grown;
+    w.next = p->lineage.check_points;
+    m->check_points[m->check_point_count++] = w;
+    p->lineage.check_points = m->check_point_count;
     p->verified = false;
     return FILON_OK;
 }
@@ -95,8 +96,8 @@ static bool is_nan(filon_complex f)
 }
 
 /* The probes around a landmark follow the one at it. `f` is without the factor |offset|. */
-static filon_status add_witnesses(mesh *m, panel *p, size_t count, const twofold_real *offsets,
-                                  const filon_complex *f)
+static filon_status add_check_points(mesh *m, panel *p, size_t count, const twofold_real *offsets,
+                                     const filon_complex *f)
 {
     const region *r = &p->region;
     const filon_complex *at_nodes = p->series->term.amplitudes;
@@ -114,8 +115,8 @@ static filon_status add_witnesses(mesh *m, panel *p, size_t count, const twofold
         for (int i = 0; i < 3 && any_hole; i++)
             nearest = lesser(fabs(x - holes[i]), nearest);
         if (!status && nearest >= CANCELLATION_LIMIT)
-            status = add_witness(
-                m, p, (witness){x, f[j], any_hole ? CANCELLATION / (nearest * nearest) : 0, 0});
+            status = add_check_point(
+                m, p, (check_point){x, f[j], any_hole ? CANCELLATION / (nearest * nearest) : 0, 0});
     }
     return status;
 }
@@ -141,7 +142,7 @@ filon_status filon_take_probes(mesh *m, panel *p, size_t first, size_t count)
     }
     for (size_t j = first; j < end; j++)
         values[j - first] = plain_value(p, j);
-    return add_witnesses(m, p, end - first, p->offsets + first, values);
+    return add_check_points(m, p, end - first, p->offsets + first, values);
 }
 
 static filon_status sample_probes(mesh *m, panel *p, const probes *planned)
@@ -150,7 +151,7 @@ static filon_status sample_probes(mesh *m, panel *p, const probes *planned)
     if (planned->count == 0)
         return FILON_OK;
     filon_status status = filon_sample_values(m, &p->region, planned->count, planned->offsets, f);
-    return status ? status : add_witnesses(m, p, planned->count, planned->offsets, f);
+    return status ? status : add_check_points(m, p, planned->count, planned->offsets, f);
 }
 
 filon_status filon_probe_landmark(mesh *m)
@@ -195,23 +196,23 @@ filon_status filon_bequeath(mesh *m, panel *p)
     for (size_t j = 1; j <= p->N + CHECKS && !status; j++)
         if (j > p->N ||
             (j < p->N && size[j] > noise && size[j] > size[j - 1] && size[j] >= size[j + 1]))
-            status = add_witness(
+            status = add_check_point(
                 m, p,
-                (witness){.x = place_of(&p->region, p->offsets[j]).hi, .f = plain_value(p, j)});
+                (check_point){.x = place_of(&p->region, p->offsets[j]).hi, .f = plain_value(p, j)});
     return status;
 }
 
-void filon_adopt_witnesses(mesh *m, panel *p, size_t *list)
+void filon_adopt_check_points(mesh *m, panel *p, size_t *list)
 {
     double low = end_x(&p->region, LOW), high = end_x(&p->region, HIGH);
-    p->lineage.witnesses = 0;
+    p->lineage.check_points = 0;
     while (*list) {
         size_t index = *list;
-        witness *w = &m->witnesses[index - 1];
+        check_point *w = &m->check_points[index - 1];
         if (w->x > low && w->x < high) {
             *list = w->next;
-            w->next = p->lineage.witnesses;
-            p->lineage.witnesses = index;
+            w->next = p->lineage.check_points;
+            p->lineage.check_points = index;
         } else {
             list = &w->next;
         }
