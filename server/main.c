@@ -54,7 +54,7 @@ static void greet(const config *c, const listener *l)
 }
 
 /* Waits for the requests in flight, until the time is up or a signal comes. */
-static void wait_for_requests(const service *s, double seconds, const sigset_t *signals)
+static void wait_for_requests(const resources *s, double seconds, const sigset_t *signals)
 {
     struct timespec pause = timespec_of(0.01);
     for (double deadline = now() + seconds; s->in_flight > 0 && now() < deadline;)
@@ -62,12 +62,12 @@ static void wait_for_requests(const service *s, double seconds, const sigset_t *
             return;
 }
 
-static void shut_down(http_server *h, service *s, const sigset_t *signals)
+static void shut_down(http_server *h, resources *s, const sigset_t *signals)
 {
     s->draining = true;
     http_stop_listening(h);
     wait_for_requests(s, (double)s->config->shutdown_seconds, signals);
-    service_abandon(s);
+    resources_abandon(s);
     wait_for_requests(s, LAST_WORDS, signals);
     if (s->in_flight > 0)
         log_line(STDERR_FILENO, "filond: stopping with %zu requests unfinished",
@@ -90,9 +90,9 @@ static int serve(const config *c)
     listener l;
     if (!listener_open(&l, c))
         return EXIT_FAILURE;
-    service s;
+    resources s;
     http_server h;
-    bool started = service_open(&s, c) && prepare_plans() && http_start(&h, &s, &l);
+    bool started = resources_open(&s, c) && prepare_plans() && http_start(&h, &s, &l);
     if (started) {
         greet(c, &l);
         while (sigtimedwait(&signals, NULL, &(struct timespec){.tv_sec = TRIM_SECONDS}) < 0)
@@ -104,7 +104,7 @@ static int serve(const config *c)
             "filond: cannot start: not enough memory, threads or open files for --threads %zu\n",
             c->threads);
     }
-    service_close(&s);
+    resources_close(&s);
     filon_cleanup();
     return started ? EXIT_SUCCESS : EXIT_FAILURE;
 }

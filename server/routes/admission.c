@@ -48,7 +48,7 @@ bool admit(exchange *x, double nanoseconds, size_t bytes)
 bool must_stop(exchange *x)
 {
     double time = now();
-    if (x->service->abandoning)
+    if (x->shared->abandoning)
         return !REFUSE(&x->refusal, 503, NULL, "the server is shutting down");
     if (x->admitted && 1e9 * (time - x->admitted) > MOST_WORK)
         return !REFUSE(&x->refusal, 422, NULL,

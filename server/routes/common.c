@@ -55,7 +55,7 @@ size_t scratch_for(const exchange *x, const filon_batch *batch)
 
 filon_batch batch_with_idle_threads(const exchange *x)
 {
-    const service *s = x->service;
+    const resources *s = x->shared;
     size_t others = workers_busy(s->pools[LANE_QUICK]) + workers_busy(s->pools[LANE_SLOW]);
     filon_batch batch = x->request.batch;
     if (x->lane != LANE_INLINE && others < s->config->threads)
@@ -66,7 +66,7 @@ filon_batch batch_with_idle_threads(const exchange *x)
 filon_batch batch_of(const exchange *x)
 {
     filon_batch batch = batch_with_idle_threads(x);
-    while (batch.threads > 1 && scratch_for(x, &batch) > x->service->memory.limit / 8)
+    while (batch.threads > 1 && scratch_for(x, &batch) > x->shared->memory.limit / 8)
         batch.threads--;
     return batch;
 }
@@ -93,7 +93,7 @@ filon_status obtain_table(exchange *x, table **t)
 {
     bool hit;
     filon_status status =
-        cache_obtain(x->service->cache, &x->request.problem, x->request.N, t, &hit);
+        cache_obtain(x->shared->cache, &x->request.problem, x->request.N, t, &hit);
     x->cache_status = hit && !status ? "HIT" : "MISS";
     return status;
 }

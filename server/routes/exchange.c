@@ -10,7 +10,7 @@ static const double DECODING_PER_BYTE = 25; /* nanoseconds */
 
 static bool check_body_size(exchange *x, size_t size)
 {
-    size_t limit = x->service->config->max_body_mb;
+    size_t limit = x->shared->config->max_body_mb;
     return size <= limit << 20 || REFUSE(&x->refusal, 413, NULL,
                                          "the body has %zu bytes or more, over the limit of %zu MB "
                                          "(--max-body-mb); send it in parts, or as binary samples",
@@ -25,25 +25,25 @@ static bool is_gzip(const request_head *head)
 
 static bool check_head(exchange *x, const request_head *head)
 {
-    if (x->service->draining)
+    if (x->shared->draining)
         return REFUSE(&x->refusal, 503, NULL, "the server is shutting down");
-    if (!route_check(x->route, head, x->service->config->token, &x->refusal))
+    if (!route_check(x->route, head, x->shared->config->token, &x->refusal))
         return false;
     if (head->content_encoding && strcasecmp(head->content_encoding, "identity") != 0 &&
         !is_gzip(head))
         return REFUSE(&x->refusal, 415, NULL,
                       "Content-Encoding '%s' is not read; send the body uncompressed, or as gzip",
                       excerpt_of(head->content_encoding, strlen(head->content_encoding)).text);
-    if (head->content_length > budget_ceiling(&x->service->uploads) &&
+    if (head->content_length > budget_ceiling(&x->shared->uploads) &&
         check_body_size(x, head->content_length))
         return account_charge(&x->upload, head->content_length, 413,
                               &x->refusal); /* for its refusal */
     return check_body_size(x, head->content_length);
 }
 
-void exchange_open(exchange *x, service *s, const request_head *head)
+void exchange_open(exchange *x, resources *s, const request_head *head)
 {
-    *x = (exchange){.service = s,
+    *x = (exchange){.shared = s,
                     .route = route_find(head->path),
                     .started = now(),
                     .memory.budget = &s->memory,
@@ -83,7 +83,7 @@ static bool make_room(exchange *x, size_t needed)
     if (needed <= x->body_room)
         return true;
     size_t room = needed + needed / 2;
-    size_t most = x->declared_length ? x->declared_length : budget_ceiling(&x->service->uploads);
+    size_t most = x->declared_length ? x->declared_length : budget_ceiling(&x->shared->uploads);
     room = room > most && needed <= most ? most : room;
     if (!account_charge(&x->upload, room - x->body_room, 413, &x->refusal) ||
         !account_charge(&x->memory, room - x->body_room, 413, &x->refusal))
@@ -131,7 +131,7 @@ void reply_with_encoding(exchange *x, blob *b)
 
 static bool inflate_body(exchange *x)
 {
-    size_t limit = x->service->config->max_body_mb << 20;
+    size_t limit = x->shared->config->max_body_mb << 20;
     return fits_lane(x, inflation_nanoseconds(&x->raw, limit)) &&
            request_inflate(&x->raw, limit, &x->memory, &x->refusal);
 }
@@ -190,5 +190,5 @@ void exchange_close(exchange *x)
         budget_subtract(x->memory.budget, x->blob->size);
     blob_release(x->blob);
     release_input(x);
-    x->service->in_flight--;
+    x->shared->in_flight--;
 }

@@ -7,7 +7,7 @@
 #include "decode/request.h"
 #include "encode/answer.h"
 #include "negotiation.h"
-#include "service.h"
+#include "resources.h"
 
 typedef struct route route;
 
@@ -20,7 +20,7 @@ typedef struct {
 } request_head;
 
 typedef struct exchange {
-    service *service;
+    resources *shared;
     const route *route; /* NULL if there is none */
     double started;
     account memory, upload;
@@ -43,7 +43,7 @@ typedef struct exchange {
     char unconverged[24];     /* for X-Unconverged, or empty */
 } exchange;
 
-void exchange_open(exchange *x, service *s, const request_head *head);
+void exchange_open(exchange *x, resources *s, const request_head *head);
 /* Once the exchange is refused, the data is discarded. */
 void exchange_receive(exchange *x, const char *data, size_t size);
 /* Returns true when the outcome is ready. Otherwise call it again on a thread of x->lane. */

@@ -128,7 +128,7 @@ static filon_batch batch_within(const exchange *x, size_t bytes_of_each)
     const request *r = &x->request;
     bool apart = filon_formula_items(r->f) > 1 || r->batch.a || r->batch.b;
     filon_batch batch = apart ? batch_with_idle_threads(x) : r->batch;
-    while (batch.threads > 1 && batch.threads * bytes_of_each > x->service->memory.limit / 4)
+    while (batch.threads > 1 && batch.threads * bytes_of_each > x->shared->memory.limit / 4)
         batch.threads--;
     return batch;
 }

@@ -44,7 +44,7 @@ void handle_integrate(exchange *x)
                  {.name = "error_estimate", .type = REALS, .data = &integral.error_estimate},
                  {.name = "N", .type = COUNTS, .data = &r->N}}};
     add_remarks(r, &a);
-    table *t = cache_find(x->service->cache, &r->problem, r->N);
+    table *t = cache_find(x->shared->cache, &r->problem, r->N);
     double cost = transforms_cost(r->N, t ? 1 : 2) + sampling_cost(r) + (t ? 0 : moments_cost(r));
     if (admit(x, cost, filon_rule_bytes(r->N) + scratch_for(x, &r->batch) + row_bytes(r))) {
         filon_fault fault = {0};

@@ -101,7 +101,7 @@ static void print_requests(blob *text, const metrics *m)
         print_histogram(text, &m->routes[r], label_of(r));
 }
 
-static void print_state(blob *text, service *s)
+static void print_state(blob *text, resources *s)
 {
     cache_statistics c = cache_measure(s->cache);
     const workers *quick = s->pools[LANE_QUICK], *slow = s->pools[LANE_SLOW];
@@ -138,8 +138,8 @@ void handle_metrics(exchange *x)
     blob *text = blob_create(TEXT_BYTES);
     if (text) {
         text->size = 0;
-        print_state(text, x->service);
-        print_requests(text, x->service->metrics);
+        print_state(text, x->shared);
+        print_requests(text, x->shared->metrics);
     }
     reply_with_blob(x, text, "text/plain; version=0.0.4; charset=utf-8");
 }

@@ -116,7 +116,7 @@ static void serve_table(exchange *x, bool weights)
 {
     const request *r = &x->request;
     unsigned index = 4 * weights + 2 * r->ascending + (x->format == AS_BINARY);
-    table *t = cache_find(x->service->cache, &r->problem, r->N);
+    table *t = cache_find(x->shared->cache, &r->problem, r->N);
     blob *view = t ? table_view(t, index) : NULL;
     if (admit_table(x, weights, t, view)) {
         filon_status status = obtain_table(x, &t);
@@ -128,7 +128,7 @@ static void serve_table(exchange *x, bool weights)
             answer a = table_answer(x, weights, status ? NULL : table_rule(t));
             conclude(x, status, NULL, &a);
             if (x->blob)
-                cache_keep_view(x->service->cache, t, index, x->blob);
+                cache_keep_view(x->shared->cache, t, index, x->blob);
         }
     }
     blob_release(view);

@@ -40,7 +40,7 @@ typedef struct {
 
 static double timeout_of(const client *c)
 {
-    return (double)c->server->service->config->timeout_seconds;
+    return (double)c->server->shared->config->timeout_seconds;
 }
 
 static client *client_of(struct MHD_Connection *connection)
@@ -59,8 +59,8 @@ static void finish_request(client *c, bool delivered)
     exchange *x = &c->exchange;
     unsigned status = delivered || c->answered ? exchange_status(x) : 499;
     double time = now();
-    metrics_record(x->service->metrics, x->route, status, time - x->started);
-    if (x->service->config->access_log)
+    metrics_record(x->shared->metrics, x->route, status, time - x->started);
+    if (x->shared->config->access_log)
         log_access(
             MHD_get_connection_info(c->connection, MHD_CONNECTION_INFO_CLIENT_ADDRESS)->client_addr,
             &c->line, status, status == 200 ? x->body_size : 0, time - x->started);
@@ -81,7 +81,7 @@ static client *connect_client(http_server *h, struct MHD_Connection *connection)
         MHD_get_connection_info(connection, MHD_CONNECTION_INFO_CONNECTION_FD)->connect_fd;
     c->socket.deadline = now() + timeout_of(c);
     watchdog_add(h->watchdog, &c->socket);
-    h->service->connections++;
+    h->shared->connections++;
     return c;
 }
 
@@ -97,7 +97,7 @@ static void on_connection(void *context, struct MHD_Connection *connection, void
         watchdog_remove(h->watchdog, &c->socket);
         if (c->unread_body)
             watchdog_linger(h->watchdog, c->socket.fd);
-        h->service->connections--;
+        h->shared->connections--;
         free(c);
         *state = NULL;
     }
@@ -124,7 +124,7 @@ static void resume(client *c)
 static void enqueue(client *c)
 {
     exchange *x = &c->exchange;
-    if (!workers_submit(x->service->pools[x->lane], &c->job)) {
+    if (!workers_submit(x->shared->pools[x->lane], &c->job)) {
         exchange_abort(x, "the queue of costly requests is full (--max-queue); try again shortly");
         resume(c);
     }
@@ -182,9 +182,9 @@ static enum MHD_Result begin_request(client *c, const char *path, const char *me
     exchange *x = &c->exchange;
     request_head head = {.method = method, .path = path, .query = c->query ? c->query : ""};
     framing body = read_headers(c->connection, &head);
-    exchange_open(x, c->server->service, &head);
+    exchange_open(x, c->server->shared, &head);
     c->open = true;
-    if (x->service->config->access_log)
+    if (x->shared->config->access_log)
         c->line = request_line_of(&head);
     if (!check_head_size(c->connection, &x->refusal))
         return refuse_and_close(c, &x->refusal);
@@ -271,9 +271,9 @@ static unsigned connection_limit(size_t threads)
                       threads); /* a tight limit goes to clients */
 }
 
-bool http_start(http_server *h, service *s, const listener *l)
+bool http_start(http_server *h, resources *s, const listener *l)
 {
-    *h = (http_server){.service = s, .listening = l->fd, .watchdog = watchdog_start()};
+    *h = (http_server){.shared = s, .listening = l->fd, .watchdog = watchdog_start()};
     if (!h->watchdog)
         return false;
     /* Not epoll, which in libmicrohttpd 0.9.75 stalls when exactly 128 sockets are ready. */

@@ -2,11 +2,11 @@
 #ifndef FILOND_HTTP_H
 #define FILOND_HTTP_H
 
-#include "routes/service.h"
+#include "routes/resources.h"
 #include "sockets.h"
 
 typedef struct {
-    service *service;
+    resources *shared;
     int listening;
     struct MHD_Daemon *daemon;
     struct watchdog *watchdog;
@@ -14,7 +14,7 @@ typedef struct {
 } http_server;
 
 /* Takes over the listener's socket. */
-bool http_start(http_server *h, service *s, const listener *l);
+bool http_start(http_server *h, resources *s, const listener *l);
 /* New connections are refused from here on. */
 void http_stop_listening(http_server *h);
 /* No connection may be suspended, or become so: libmicrohttpd would abort. */

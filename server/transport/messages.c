@@ -136,7 +136,7 @@ enum MHD_Result queue_reply(struct MHD_Connection *connection, const exchange *x
     if (!response)
         return MHD_NO;
     ready = ready && add_headers(response, x) &&
-            add(response, "Connection", x->service->draining ? "close" : NULL);
+            add(response, "Connection", x->shared->draining ? "close" : NULL);
     enum MHD_Result result =
         ready ? MHD_queue_response(connection, exchange_status(x), response) : MHD_NO;
     MHD_destroy_response(response);

@@ -45,9 +45,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     /* So little memory keeps the work small. */
     static const config SETTINGS = {
         .threads = 1, .cache_mb = 1, .max_body_mb = 1, .max_memory_mb = 7};
-    static service s;
+    static resources s;
     if (!s.config)
-        require(service_open(&s, &SETTINGS));
+        require(resources_open(&s, &SETTINGS));
     const char *text = (const char *)data,
                *newline = size > 0 ? memchr(text + 1, '\n', size - 1) : NULL;
     if (!newline)

@@ -97,12 +97,12 @@ static bool survives(const call *c, long nth, bool from_start)
                        .max_queue = 4,
                        .timeout_seconds = 60};
     listener l;
-    service s;
+    resources s;
     http_server h;
     long before = live;
     ck_assert(listener_open(&l, &settings));
     countdown = from_start ? nth : 0;
-    bool started = service_open(&s, &settings) && http_start(&h, &s, &l);
+    bool started = resources_open(&s, &settings) && http_start(&h, &s, &l);
     if (!from_start)
         countdown = nth;
     int status = started ? send_call(&l, c) : NOT_STARTED;
@@ -118,7 +118,7 @@ static bool survives(const call *c, long nth, bool from_start)
     }
     EXPECT(s.memory.used == 0 && s.uploads.used == 0 && s.in_flight == 0,
            "%s: the budget leaks at allocation %ld", c->target, nth);
-    service_close(&s);
+    resources_close(&s);
     filon_cleanup();
     EXPECT(live == before, "%s: %ld blocks leak at allocation %ld", c->target, live - before, nth);
     return failed;

@@ -9,7 +9,7 @@ static const double SIGNAL_SECONDS = 0.05;
 
 /* The ceilings on memory guard a daemon's other clients, so here they are out of reach. */
 static config settings = {.cache_mb = 64, .max_body_mb = 1 << 20, .max_memory_mb = 1 << 20};
-static service shared;
+static resources shared;
 static locale_t c_locale;
 
 /* The pools have no threads, which a fork would lose. A large batch starts and joins its own. */
@@ -17,7 +17,7 @@ bool calls_prepare(void)
 {
     if (c_locale)
         return true;
-    if (!service_open(&shared, &settings))
+    if (!resources_open(&shared, &settings))
         return false;
     const char *wish = getenv("FILON_THREADS");
     long threads = wish ? strtol(wish, NULL, 10) : 0;

@@ -1,6 +1,6 @@
 /* What all requests share. */
-#ifndef FILOND_SERVICE_H
-#define FILOND_SERVICE_H
+#ifndef FILOND_RESOURCES_H
+#define FILOND_RESOURCES_H
 
 #include "cache/cache.h"
 #include "runtime/budget.h"
@@ -28,12 +28,12 @@ typedef struct {
     atomic_size_t in_flight, connections;
     atomic_bool draining;   /* new requests are refused */
     atomic_bool abandoning; /* and so are those that still wait or can be stopped */
-} service;
+} resources;
 
-/* The service must be closed, whether or not this succeeds. */
-bool service_open(service *s, const config *c);
+/* They must be closed, whether or not this succeeds. */
+bool resources_open(resources *s, const config *c);
 /* Makes unfinished work end as soon as it can. */
-void service_abandon(service *s);
-void service_close(service *s);
+void resources_abandon(resources *s);
+void resources_close(resources *s);
 
 #endif

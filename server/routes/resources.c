@@ -1,13 +1,13 @@
-#include "service.h"
+#include "resources.h"
 
 #include "metrics.h"
 
 /* Slow work yields the processor to everything else. */
 enum { SLOW_NICENESS = 5 };
 
-bool service_open(service *s, const config *c)
+bool resources_open(resources *s, const config *c)
 {
-    *s = (service){.config = c};
+    *s = (resources){.config = c};
     budget_init(&s->memory, c->max_memory_mb << 20);
     budget_init(&s->uploads, c->max_memory_mb << 19);
     s->cache = cache_create(c->cache_mb << 20);
@@ -18,14 +18,14 @@ bool service_open(service *s, const config *c)
     return s->cache && s->metrics && s->pools[LANE_QUICK] && s->pools[LANE_SLOW];
 }
 
-void service_abandon(service *s)
+void resources_abandon(resources *s)
 {
     s->draining = true;
     s->abandoning = true;
     budget_close(&s->memory);
 }
 
-void service_close(service *s)
+void resources_close(resources *s)
 {
     workers_stop(s->pools[LANE_QUICK]);
     workers_stop(s->pools[LANE_SLOW]);
