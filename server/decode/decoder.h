@@ -16,15 +16,7 @@
 #define FILOND_DECODER_H
 
 #include "request.h"
-
-#include <jansson.h>
-
-/* A field's value: JSON, or else text from a query or a form. */
-typedef struct {
-    json_t *json;
-    const char *text;
-    size_t length;
-} value;
+#include "service/value.h"
 
 typedef struct {
     request *request;
@@ -103,27 +95,16 @@ bool decode_json(decoder *d, const char *text, size_t length);
 /* The field of this name, marked as given. NULL if the route does not take it, or it is repeated.
  */
 const field *claim_field(decoder *d, value name);
-bool decode_field(decoder *d, const char *name, size_t name_length, value v);
-
-/* What a list of one holds; anything else as it is. */
-json_t *unboxed(json_t *json);
-/* Replaces a JSON string by its text. Any other JSON stays. */
-value as_text(value v);
-/* Without the white space around it. */
-value trimmed(value v);
-/* The kind of a JSON value, in words. */
-const char *kind_of(const json_t *json);
-
-/* The entries of a list, or of a text with commas, which are taken in turn from its front. */
-size_t count_entries(value v);
-value next_entry(value *v, size_t i);
+bool decode_field(decoder *d, value name, value v);
 
 bool read_number(decoder *d, place at, value v, double *out);
 /* One number or a list, as `style` allows. */
 bool read_numbers(decoder *d, place at, value v, size_t most, unsigned style, number_list *out);
+/* As many finite numbers, or at an END infinite ones too. One of them makes no list. */
+bool read_doubles(decoder *d, place at, value v, unsigned style, number_list *out);
 void free_numbers(number_list *list);
 /* Keeps a copy of a text, for request_resolve. */
-bool keep_formula(decoder *d, place at, value text, bool from_query, formula_text **out);
+bool keep_formula(decoder *d, place at, value text, formula_text **out);
 
 /* Whether a name is parameters.c or parameters[c]. If so, it becomes c. */
 bool names_parameter(value *name);

@@ -62,33 +62,28 @@ static bool read_tolerance(decoder *d, const field *f, value v, void *target)
            (*x >= 0 || REFUSE_AT(d, place_of(f), "must be 0 or more, but got %g", *x));
 }
 
-static bool is_word(value v, const char *word)
-{
-    return v.length == strlen(word) && strncasecmp(v.text, word, v.length) == 0;
-}
-
 /* Beside samples, "uniform" leaves the list empty. */
 static bool read_x(decoder *d, const field *f, value v, void *target)
 {
-    value text = as_text(v);
+    value text = unboxed(v);
     if (!(d->shape.fields & FIELD_SAMPLES))
         return read_reals(d, f, v, target);
-    if (!text.json && is_word(trimmed(text), "uniform"))
+    if (has_text(text) && is_word(trimmed(text), "uniform"))
         return true;
-    if (count_entries((value){v.json ? unboxed(v.json) : NULL, v.text, v.length}) < 2)
+    if (count_entries(text) < 2)
         return REFUSE_AT(d, place_of(f),
                          "must be \"uniform\", for even steps from a to b, or a list of the points "
                          "at which the samples were taken, but got %s",
-                         text.json ? kind_of(text.json) : excerpt_of(text.text, text.length).text);
+                         has_text(text) ? excerpt_of(text.text, text.length).text : kind_of(text));
     return read_numbers(d, place_of(f), v, MAX_SAMPLES, f->style, target);
 }
 
 static bool read_choice(decoder *d, const field *f, value v, void *target)
 {
-    v = as_text(v);
-    if (v.json)
+    v = unboxed(v);
+    if (!has_text(v))
         return REFUSE_AT(d, place_of(f), "must be \"%s\" or \"%s\", but got %s", f->words[0],
-                         f->words[1], kind_of(v.json));
+                         f->words[1], kind_of(v));
     for (unsigned i = 0; i < 2; i++)
         if (is_word(trimmed(v), f->words[i])) {
             *(unsigned *)target = i;
@@ -112,10 +107,10 @@ phrase kernels_taking(unsigned bits)
 
 static bool read_kernel(decoder *d, const field *f, value v, void *target)
 {
-    v = as_text(v);
-    if (v.json)
+    v = unboxed(v);
+    if (!has_text(v))
         return REFUSE_AT(d, place_of(f), "must be %s, but got %s", kernels_taking(0).text,
-                         kind_of(v.json));
+                         kind_of(v));
     for (filon_kernel k = 0; filon_kernel_name(k); k++)
         if (is_word(trimmed(v), filon_kernel_name(k))) {
             *(filon_kernel *)target = k;
@@ -127,19 +122,16 @@ static bool read_kernel(decoder *d, const field *f, value v, void *target)
 
 static bool read_formula(decoder *d, const field *f, value v, void *target)
 {
-    bool from_query = !v.json;
     char constant[32];
-    v = as_text(v);
-    if (json_is_number(v.json))
-        v = (value){
-            NULL, constant,
-            (size_t)snprintf(constant, sizeof constant, "%.17g", json_number_value(v.json))};
-    if (v.json)
+    v = unboxed(v);
+    if (v.kind == VALUE_NUMBER)
+        v = text_value(constant, (size_t)snprintf(constant, sizeof constant, "%.17g", v.number));
+    if (!has_text(v))
         return REFUSE_AT(
             d, place_of(f),
             "must be a formula in x such as \"cos(4*x)\", but got %s; values of f go in samples",
-            kind_of(v.json));
-    return keep_formula(d, place_of(f), v, from_query, target);
+            kind_of(v));
+    return keep_formula(d, place_of(f), v, target);
 }
 
 static bool read_sample_rows(decoder *d, const field *f, value v, void *target)
@@ -274,21 +266,20 @@ const field *claim_field(decoder *d, value name)
 
 /* MATLAB writes an absent value as [], and R as {}. Where a list of items belongs, that is more
  * likely a list that came out empty. */
-static bool is_absent(const decoder *d, const field *f, const json_t *json)
+static bool is_absent(const decoder *d, const field *f, value v)
 {
-    bool empty = (json_is_array(json) && json_array_size(json) == 0) ||
-                 (json_is_object(json) && json_object_size(json) == 0);
-    return json_is_null(json) || (empty && !(d->shape.batch && (f->style & PER_ITEM)));
+    bool empty = (v.kind == VALUE_LIST || v.kind == VALUE_OBJECT) && v.length == 0;
+    return v.kind == VALUE_NULL || (empty && !(d->shape.batch && (f->style & PER_ITEM)));
 }
 
-bool decode_field(decoder *d, const char *name, size_t name_length, value v)
+bool decode_field(decoder *d, value name, value v)
 {
-    value typed = trimmed((value){NULL, name, name_length});
+    value typed = trimmed(name);
     if (names_parameter(&typed))
         return read_parameter(d, typed, v);
-    const field *f = v.json ? field_named(typed) : NULL;
-    if (f && is_absent(d, f, v.json)) {
-        d->request->nulls |= json_is_null(v.json) ? f->bit : 0;
+    const field *f = has_text(v) || v.kind == VALUE_NUMBER ? NULL : field_named(typed);
+    if (f && is_absent(d, f, v)) {
+        d->request->nulls |= v.kind == VALUE_NULL ? f->bit : 0;
         return meet(d, f);
     }
     f = claim_field(d, typed);

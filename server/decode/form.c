@@ -27,12 +27,13 @@ static size_t unescape(char *text, size_t length)
 
 static bool decode_pair(decoder *d, char *pair, size_t length)
 {
-    if (trimmed((value){NULL, pair, length}).length == 0)
+    if (trimmed(text_value(pair, length)).length == 0)
         return true;
     char *equals = memchr(pair, '=', length), *text = equals ? equals + 1 : pair + length;
     size_t name_length = unescape(pair, equals ? (size_t)(equals - pair) : length);
-    return decode_field(d, pair, name_length,
-                        (value){NULL, text, unescape(text, (size_t)(pair + length - text))});
+    value v = text_value(text, unescape(text, (size_t)(pair + length - text)));
+    v.from_query = true;
+    return decode_field(d, text_value(pair, name_length), v);
 }
 
 bool decode_form(decoder *d, char *text, size_t length)

@@ -6,6 +6,7 @@
 #include "decoder.h"
 
 #include <ctype.h>
+#include <jansson.h>
 #include <setjmp.h>
 #include <stdlib.h>
 #include <string.h>
@@ -149,21 +150,57 @@ static bool refuse_syntax(decoder *d, const char *text, size_t length, const jso
                   error->text, error->line, error->column, hint_for(text, length, position));
 }
 
-static bool decode_members(decoder *d, json_t *root)
+static value value_of(json_t *json);
+
+static value entry_of(void *list, size_t i)
+{
+    return value_of(json_array_get(list, i));
+}
+
+static bool advance(void *object, cursor *c)
+{
+    c->node = c->node ? json_object_iter_next(object, c->node) : json_object_iter(object);
+    if (!c->node)
+        return false;
+    const char *name = json_object_iter_key(c->node);
+    c->name = text_value(name, strlen(name));
+    c->content = value_of(json_object_iter_value(c->node));
+    return true;
+}
+
+static value value_of(json_t *json)
+{
+    static const value_reader READER = {entry_of, advance};
+    switch (json_typeof(json)) {
+    case JSON_OBJECT:
+        return (value){VALUE_OBJECT, .length = json_object_size(json), .node = json, &READER};
+    case JSON_ARRAY:
+        return (value){VALUE_LIST, .length = json_array_size(json), .node = json, &READER};
+    case JSON_STRING:
+        return (value){VALUE_STRING, .length = json_string_length(json),
+                       .text = json_string_value(json)};
+    case JSON_TRUE:
+        return (value){.kind = VALUE_TRUE};
+    case JSON_FALSE:
+        return (value){.kind = VALUE_FALSE};
+    case JSON_NULL:
+        return (value){.kind = VALUE_NULL};
+    default:
+        return number_value(json_number_value(json));
+    }
+}
+
+static bool decode_members(decoder *d, value root)
 {
     root = unboxed(root);
-    if (!json_is_object(root))
+    if (root.kind != VALUE_OBJECT)
         return REFUSE(d->why, 422, NULL,
                       "the body must be a JSON object of fields such as {\"alpha\": 0, \"k\": 10, "
                       "\"N\": 8}, but it is %s",
                       kind_of(root));
-    const char *name;
-    json_t *member;
-    json_object_foreach(root, name, member)
-    {
-        if (!decode_field(d, name, strlen(name), (value){.json = member}))
+    for (cursor c = {0}; next_member(root, &c);)
+        if (!decode_field(d, c.name, c.content))
             return false;
-    }
     return true;
 }
 
@@ -178,7 +215,7 @@ static bool parse_within(decoder *d, const char *text, size_t length, arena *a)
                               JSON_DECODE_ANY | JSON_DECODE_INT_AS_REAL | JSON_REJECT_DUPLICATES |
                                   JSON_ALLOW_NUL,
                               &error);
-    return root ? decode_members(d, root) : refuse_syntax(d, text, length, &error);
+    return root ? decode_members(d, value_of(root)) : refuse_syntax(d, text, length, &error);
 }
 
 static bool parse(decoder *d, const char *text, size_t length)

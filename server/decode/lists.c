@@ -2,7 +2,6 @@
  * and then three for alpha. A list of x has one for each sample of a row, which is N + 1. */
 #include "decoder.h"
 
-#include <math.h>
 #include <string.h>
 
 static const place LISTS = {.field = "lists"};
@@ -21,29 +20,11 @@ static size_t length_of_list(const request *r, value name)
     return f && f->bit == FIELD_X ? (r->N ? r->N + 1 : 0) : r->list_length;
 }
 
-static bool copy_list(decoder *d, const char *name, unsigned style, const char *bytes, size_t count,
-                      number_list *list)
-{
-    list->count = count;
-    if (list->count > 1) {
-        list->values = decoder_allocate(d, list->count * sizeof(double));
-        if (!list->values)
-            return false;
-    }
-    const double *x =
-        memcpy(list->values ? list->values : &list->single, bytes, list->count * sizeof(double));
-    for (size_t i = 0; i < list->count; i++)
-        if (!isfinite(x[i]) && (isnan(x[i]) || !(style & END)))
-            return REFUSE_AT(d, place_within((place){.field = name}, i),
-                             "is %s; it must be a finite number", isnan(x[i]) ? "NaN" : "Infinity");
-    return true;
-}
-
-static bool take_list(decoder *d, value name, const char *bytes, size_t count)
+static bool take_list(decoder *d, value name, value doubles)
 {
     if (names_parameter(&name)) {
         parameter *p = add_parameter(d, name);
-        return p && copy_list(d, p->label, PER_ITEM, bytes, count, &p->numbers);
+        return p && read_doubles(d, (place){.field = p->label}, doubles, PER_ITEM, &p->numbers);
     }
     const field *f = field_named(name);
     if (!f || !((f->style & PER_ITEM) || f->bit == FIELD_X))
@@ -52,7 +33,7 @@ static bool take_list(decoder *d, value name, const char *bytes, size_t count)
                          "lists=k,alpha,parameters.c, but has '%s'",
                          excerpt_of(name.text, name.length).text);
     return claim_field(d, name) &&
-           copy_list(d, f->name, f->style, bytes, count, numbers_of(d->request, f));
+           read_doubles(d, (place){.field = f->name}, doubles, f->style, numbers_of(d->request, f));
 }
 
 bool take_binary_lists(decoder *d, raw_request *raw)
@@ -84,7 +65,7 @@ bool take_binary_lists(decoder *d, raw_request *raw)
     for (size_t i = 0, at = 0; i < lists; i++) {
         value name = trimmed(next_entry(&names, i));
         size_t length = length_of_list(r, name);
-        if (!take_list(d, name, raw->body + at, length))
+        if (!take_list(d, name, doubles_value((const double *)(raw->body + at), length)))
             return false;
         at += length * sizeof(double);
     }

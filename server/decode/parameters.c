@@ -15,7 +15,7 @@ bool names_parameter(value *name)
     bool bracketed = name->text[stem] == '[' && name->text[name->length - 1] == ']';
     if (!bracketed && name->text[stem] != '.')
         return false;
-    *name = (value){NULL, name->text + stem + 1, name->length - stem - 1 - bracketed};
+    *name = text_value(name->text + stem + 1, name->length - stem - 1 - bracketed);
     return true;
 }
 
@@ -55,22 +55,19 @@ bool read_parameters(decoder *d, const field *f, value v, void *target)
 {
     (void)f;
     (void)target;
-    if (!v.json)
+    if (v.kind == VALUE_TEXT)
         return REFUSE_AT(d, PARAMETERS,
                          "go one to a field in a query or a form, as in "
                          "parameters.c=2.5&parameters.w=1e6, but got '%s'",
                          excerpt_of(v.text, v.length).text);
-    json_t *object = unboxed(v.json), *member;
-    if (json_is_array(object) && json_array_size(object) == 0) /* as R writes an empty list */
+    value object = unboxed(v);
+    if (object.kind == VALUE_LIST && object.length == 0) /* as R writes an empty list */
         return true;
-    if (!json_is_object(object))
+    if (object.kind != VALUE_OBJECT)
         return REFUSE_AT(d, PARAMETERS, "must be an object such as {\"c\": 2.5}, but got %s",
                          kind_of(object));
-    const char *name;
-    json_object_foreach(object, name, member)
-    {
-        if (!read_parameter(d, (value){NULL, name, strlen(name)}, (value){.json = member}))
+    for (cursor c = {0}; next_member(object, &c);)
+        if (!read_parameter(d, c.name, c.content))
             return false;
-    }
     return true;
 }

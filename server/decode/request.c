@@ -61,8 +61,8 @@ static bool begins_as_fields(value text)
 {
     if (!looks_like_form(text))
         return text.text[0] == '{';
-    value name = trimmed((value){
-        NULL, text.text, (size_t)((const char *)memchr(text.text, '=', text.length) - text.text)});
+    value name = trimmed(text_value(
+        text.text, (size_t)((const char *)memchr(text.text, '=', text.length) - text.text)));
     return field_named(name) || names_parameter(&name) || memchr(name.text, '&', name.length);
 }
 
@@ -73,7 +73,7 @@ static bool decode_text(decoder *d, raw_request *raw)
         return false;
     size_t mark = starts_with(raw, "\xEF\xBB\xBF", 3) ? 3 : 0, length = raw->body_length - mark;
     char *text = raw->body + mark;
-    value content = trimmed((value){NULL, text, length});
+    value content = trimmed(text_value(text, length));
     if (content.length == 0)
         return true;
     file_outcome file = begins_as_fields(content) ? NOT_A_FILE : take_file(d, raw);

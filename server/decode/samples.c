@@ -16,27 +16,27 @@ typedef struct {
 
 enum { WHOLE = -1, RE = 0, IM = 1 };
 
-static int part_named(const char *key)
+static int part_named(value key)
 {
-    if (strcasecmp(key, "re") == 0)
+    if (is_word(key, "re"))
         return RE;
-    return strcasecmp(key, "im") == 0 ? IM : WHOLE;
+    return is_word(key, "im") ? IM : WHOLE;
 }
 
 /* A node, or one of its parts if it is complex: either has the node's shape. */
-static json_t *shape_of(json_t *node)
+static value shape_of(value node)
 {
-    void *first = json_is_object(node) ? json_object_iter(node) : NULL;
-    return first ? json_object_iter_value(first) : node;
+    cursor first = {0};
+    return next_member(node, &first) ? first.content : node;
 }
 
 /* A number, or complex text such as 1+2i, whose plus signs a query turns into spaces. */
 static bool read_sample(decoder *d, place at, value v, double *parts)
 {
-    value text = as_text(v);
+    value text = unboxed(v);
     char copy[128];
     filon_complex z = {0, 0};
-    text = text.json ? (value){.length = 0} : trimmed(text);
+    text = has_text(text) ? trimmed(text) : text_value("", 0);
     if (text.length == 0 || text.length > sizeof copy || !text.text[text.length - 1] ||
         !strchr("ijIJm)", text.text[text.length - 1])) {
         parts[IM] = 0;
@@ -45,56 +45,55 @@ static bool read_sample(decoder *d, place at, value v, double *parts)
     for (size_t i = 0; i < text.length; i++)
         copy[i] = (char)(text.text[i] == ' ' ? '+' : text.text[i]);
     if (filon_complex_from_text(text.text, text.length, &z) &&
-        (v.json || filon_complex_from_text(copy, text.length, &z)))
+        (!v.from_query || filon_complex_from_text(copy, text.length, &z)))
         return REFUSE_AT(d, at, "must be a finite number such as 0.5, 1+2i or (1+2j), but got '%s'",
                          excerpt_of(text.text, text.length).text);
     parts[RE] = z.re, parts[IM] = z.im;
     return true;
 }
 
-static bool fill(const filler *f, json_t *node, place at, size_t offset, int part);
+static bool fill(const filler *f, value node, place at, size_t offset, int part);
 
-static bool fill_parts(const filler *f, json_t *node, place at, size_t offset)
+static bool fill_parts(const filler *f, value node, place at, size_t offset)
 {
-    json_t *parts[2] = {NULL, NULL}, *member;
-    const char *key;
-    json_object_foreach(node, key, member)
-    {
-        int part = part_named(key);
-        if (part == WHOLE || parts[part])
+    value parts[2] = {0};
+    bool has[2] = {false, false};
+    for (cursor c = {0}; next_member(node, &c);) {
+        int part = part_named(c.name);
+        if (part == WHOLE || has[part])
             return REFUSE_AT(f->decoder, at,
                              "must have the members re and im, once each, but has '%s'",
-                             excerpt_of(key, strlen(key)).text);
-        parts[part] = member;
+                             excerpt_of(c.name.text, c.name.length).text);
+        parts[part] = c.content;
+        has[part] = true;
     }
-    if (!parts[RE] || !parts[IM])
+    if (!has[RE] || !has[IM])
         return REFUSE_AT(f->decoder, at, "must have the members re and im, but lacks %s",
-                         parts[RE] ? "im" : "re");
+                         has[RE] ? "im" : "re");
     return fill(f, parts[RE], at, offset, RE) && fill(f, parts[IM], at, offset, IM);
 }
 
-static bool fill(const filler *f, json_t *node, place at, size_t offset, int part)
+static bool fill(const filler *f, value node, place at, size_t offset, int part)
 {
     node = unboxed(node);
-    if (json_is_object(node) && part == WHOLE)
+    if (node.kind == VALUE_OBJECT && part == WHOLE)
         return fill_parts(f, node, at, offset);
     if (at.depth == f->rank && part == WHOLE)
-        return read_sample(f->decoder, at, (value){.json = node}, &f->out[2 * offset]);
+        return read_sample(f->decoder, at, node, &f->out[2 * offset]);
     if (at.depth == f->rank)
-        return read_number(f->decoder, at, (value){.json = node},
-                           &f->out[2 * offset + (part == IM)]);
+        return read_number(f->decoder, at, node, &f->out[2 * offset + (part == IM)]);
 
     size_t length = f->lengths[at.depth];
-    if (!json_is_array(node))
+    if (node.kind != VALUE_LIST)
         return REFUSE_AT(f->decoder, at, "must be a list of %zu like the others, but got %s",
                          length, kind_of(node));
-    if (json_array_size(node) != length)
+    if (list_length(node) != length)
         return REFUSE_AT(
             f->decoder, at,
             "has a list of %zu where the others have %zu; rows, and re and im, must agree",
-            json_array_size(node), length);
+            list_length(node), length);
     for (size_t i = 0; i < length; i++)
-        if (!fill(f, json_array_get(node, i), place_within(at, i), offset * length + i, part))
+        if (!fill(f, list_entry(node, i), place_within(at, i), offset * length + i, part))
             return false;
     return true;
 }
@@ -109,21 +108,21 @@ bool check_sample_count(decoder *d, size_t count)
                FILON_MAX_DEGREE + 1, MAX_SAMPLES, count);
 }
 
-static bool read_json_samples(decoder *d, json_t *json)
+static bool read_nested_samples(decoder *d, value v)
 {
-    json_t *outer = unboxed(shape_of(unboxed(json)));
-    if (!json_is_array(outer))
+    value outer = unboxed(shape_of(unboxed(v)));
+    if (outer.kind != VALUE_LIST)
         return REFUSE_AT(
             d, SAMPLES,
             "must be a list of at least 2 numbers, or {\"re\": [...], \"im\": [...]}, but got %s",
             kind_of(outer));
-    json_t *first = json_array_get(outer, 0), *inner = unboxed(shape_of(unboxed(first)));
-    if (d->shape.batch && json_array_size(first) == 1 && !json_is_array(inner))
+    value first = list_entry(outer, 0), inner = unboxed(shape_of(unboxed(first)));
+    if (d->shape.batch && list_length(first) == 1 && inner.kind != VALUE_LIST)
         return REFUSE_AT(d, SAMPLES,
                          "is a column, which in a batch would be rows of one sample; send one flat "
                          "list for all items, or a row for each");
     filler f = {
-        d, json_is_array(inner) ? 2 : 1, {json_array_size(outer), json_array_size(inner)}, NULL};
+        d, inner.kind == VALUE_LIST ? 2 : 1, {list_length(outer), list_length(inner)}, NULL};
     if (f.rank == 2 && !d->shape.batch)
         return REFUSE_AT(
             d, SAMPLES,
@@ -137,7 +136,7 @@ static bool read_json_samples(decoder *d, json_t *json)
     if (!check_sample_count(d, s->length) || (s->values = decoder_allocate(d, bytes)) == NULL)
         return false;
     f.out = memset(s->values, 0, bytes);
-    return fill(&f, json, SAMPLES, 0, WHOLE);
+    return fill(&f, v, SAMPLES, 0, WHOLE);
 }
 
 static bool read_text_samples(decoder *d, value v)
@@ -156,7 +155,7 @@ static bool read_text_samples(decoder *d, value v)
 
 bool read_samples(decoder *d, value v)
 {
-    return v.json ? read_json_samples(d, v.json) : read_text_samples(d, v);
+    return v.kind == VALUE_TEXT ? read_text_samples(d, v) : read_nested_samples(d, v);
 }
 
 /* Text that is no table would pass for doubles, and give a wrong number in silence. */

@@ -162,7 +162,7 @@ static bool refuse_range(decoder *d, filon_status status, const char *name, size
 {
     const request *r = d->request;
     const char *message = filon_status_message(status);
-    const field *f = name ? field_named((value){NULL, name, strlen(name)}) : NULL;
+    const field *f = name ? field_named(text_value(name, strlen(name))) : NULL;
     if (!f || !f->style)
         return REFUSE(d->why, 422, name, "%s", message);
     const number_list *list = numbers_of(r, f);
