@@ -1,5 +1,5 @@
 /* filond: start, serve until a signal, and stop. */
-#include "runtime/clock.h"
+#include "service/clock.h"
 #include "transport/http.h"
 #include "transport/log.h"
 

@@ -5,8 +5,8 @@
 #ifndef FILOND_CACHE_H
 #define FILOND_CACHE_H
 
-#include "encode/blob.h"
 #include "filon.h"
+#include "service/blob.h"
 
 #include <stdbool.h>
 

@@ -1,5 +1,5 @@
 /* A query string or a form body: name=value pairs, percent-encoded. */
-#include "decoder.h"
+#include "service/fields.h"
 
 #include <ctype.h>
 #include <string.h>

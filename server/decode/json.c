@@ -3,7 +3,7 @@
  * A parsed document can take 79 times the size of its text, and jansson does not survive every
  * failed allocation. So one quick pass bounds what it will need, and it then allocates from a
  * single block of that size, which is freed whole. */
-#include "decoder.h"
+#include "service/fields.h"
 
 #include <ctype.h>
 #include <jansson.h>

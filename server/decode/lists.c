@@ -1,6 +1,6 @@
 /* Binary lists: with lists=k,alpha&count=3 in the query, the body begins with three doubles for k,
  * and then three for alpha. A list of x has one for each sample of a row, which is N + 1. */
-#include "decoder.h"
+#include "service/fields.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 /* From a raw request to its fields. The body's own bytes say what it is, since Content-Type is so
  * often wrong; only bare doubles have to be announced. */
-#include "decoder.h"
+#include "service/fields.h"
 
 #include <ctype.h>
 #include <iconv.h>

@@ -2,7 +2,7 @@
 #ifndef FILOND_ANSWER_H
 #define FILOND_ANSWER_H
 
-#include "blob.h"
+#include "service/blob.h"
 
 #include <stdbool.h>
 

@@ -2,7 +2,7 @@
 #ifndef FILOND_PROBLEM_H
 #define FILOND_PROBLEM_H
 
-#include "runtime/refusal.h"
+#include "service/refusal.h"
 
 /* Escaping makes at most six bytes of one. */
 enum { PROBLEM_BYTES = 6 * sizeof(refusal) + 128 };

@@ -1,6 +1,6 @@
 #include "admission.h"
 
-#include "runtime/clock.h"
+#include "service/clock.h"
 
 /* The dearest work that each lane takes, in nanoseconds, and the seconds it may wait for memory. */
 static const double LANE_LIMIT[LANE_COUNT] = {3e5, 3e7, MOST_WORK};

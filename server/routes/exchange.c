@@ -2,7 +2,7 @@
 
 #include "admission.h"
 #include "routes.h"
-#include "runtime/clock.h"
+#include "service/clock.h"
 
 #include <string.h>
 

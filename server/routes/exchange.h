@@ -4,10 +4,10 @@
 #ifndef FILOND_EXCHANGE_H
 #define FILOND_EXCHANGE_H
 
-#include "decode/request.h"
 #include "encode/answer.h"
 #include "negotiation.h"
 #include "resources.h"
+#include "service/request.h"
 
 typedef struct route route;
 

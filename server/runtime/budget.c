@@ -1,6 +1,6 @@
 #include "budget.h"
 
-#include "clock.h"
+#include "service/clock.h"
 
 #include <stdlib.h>
 

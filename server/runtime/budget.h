@@ -2,7 +2,7 @@
 #ifndef FILOND_BUDGET_H
 #define FILOND_BUDGET_H
 
-#include "refusal.h"
+#include "service/refusal.h"
 
 #include <pthread.h>
 #include <stdatomic.h>

@@ -1,6 +1,6 @@
 #include "config.h"
 
-#include "cpus.h"
+#include "service/cpus.h"
 
 #include <ctype.h>
 #include <errno.h>

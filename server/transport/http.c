@@ -3,7 +3,7 @@
 #include "log.h"
 #include "messages.h"
 #include "routes/metrics.h"
-#include "runtime/clock.h"
+#include "service/clock.h"
 #include "watchdog.h"
 
 #include <math.h>

@@ -1,6 +1,6 @@
 #include "watchdog.h"
 
-#include "runtime/clock.h"
+#include "service/clock.h"
 
 #include <errno.h>
 #include <fcntl.h>

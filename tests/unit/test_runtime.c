@@ -3,7 +3,7 @@
 
 #include "encode/shortest.h"
 #include "runtime/budget.h"
-#include "runtime/cpus.h"
+#include "service/cpus.h"
 
 #include <sched.h>
 #include <sys/stat.h>

@@ -1,8 +1,8 @@
 #include "call.h"
 
 #include "encode/problem.h"
-#include "runtime/clock.h"
-#include "runtime/cpus.h"
+#include "service/clock.h"
+#include "service/cpus.h"
 
 /* Between looks for Ctrl-C. A look may wait 5 ms for the GIL, so they are not much more often. */
 static const double SIGNAL_SECONDS = 0.05;

@@ -1,5 +1,5 @@
 /* Files as bodies: text tables and .npy, which libfilon reads, and formats that it only names. */
-#include "decoder.h"
+#include "fields.h"
 
 #include <ctype.h>
 #include <stdlib.h>

@@ -1,5 +1,5 @@
 /* The checks that involve more than one field, and the request as libfilon takes it. */
-#include "decoder.h"
+#include "fields.h"
 
 #include <math.h>
 #include <stdio.h>

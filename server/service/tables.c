@@ -1,6 +1,6 @@
 /* Nodes, weights and moments. */
-#include "handlers.h"
-#include "routes.h"
+#include "routes/handlers.h"
+#include "routes/routes.h"
 
 enum { MOST_IN_REPLY = 16777216 };
 

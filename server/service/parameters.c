@@ -1,6 +1,6 @@
 /* Parameters: a JSON object of them, or one field for each, as in parameters.c=2.5. Their names and
  * formulas are libfilon's to judge. */
-#include "decoder.h"
+#include "fields.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -1,5 +1,5 @@
-#include "handlers.h"
-#include "routes.h"
+#include "routes/handlers.h"
+#include "routes/routes.h"
 
 #include <math.h>
 #include <stdio.h>

@@ -1,5 +1,5 @@
 /* Numbers as people send them: bare, in strings, boxed in a list, in a query, or as formulas. */
-#include "decoder.h"
+#include "fields.h"
 
 #include <math.h>
 #include <stdlib.h>

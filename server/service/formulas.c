@@ -1,7 +1,7 @@
 /* A formula integrated to a tolerance, for one item or a sweep; and a formula's values. */
-#include "handlers.h"
-#include "routes.h"
-#include "runtime/clock.h"
+#include "clock.h"
+#include "routes/handlers.h"
+#include "routes/routes.h"
 
 #include <math.h>
 #include <stdio.h>

@@ -16,7 +16,7 @@
 #define FILOND_DECODER_H
 
 #include "request.h"
-#include "service/value.h"
+#include "value.h"
 
 typedef struct {
     request *request;

@@ -1,5 +1,5 @@
 /* The table of fields. Whatever form a request has, each field is read and checked here alone. */
-#include "decoder.h"
+#include "fields.h"
 
 #include <ctype.h>
 #include <math.h>

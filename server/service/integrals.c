@@ -1,5 +1,5 @@
 /* Integrals at a fixed degree, from samples or from a formula. */
-#include "handlers.h"
+#include "routes/handlers.h"
 
 #include <math.h>
 

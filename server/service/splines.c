@@ -1,8 +1,8 @@
 /* Integrals of measured data. The library's bound on their time can be a hundred times too high, so
  * a batch is refused for what it has taken, not for what it might. It goes in parts, and looks at
  * the clock between them. */
-#include "handlers.h"
-#include "routes.h"
+#include "routes/handlers.h"
+#include "routes/routes.h"
 
 #include <math.h>
 

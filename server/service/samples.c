@@ -1,5 +1,5 @@
 /* Samples: a row or rows of numbers, in which {"re", "im"} may stand at any one level. */
-#include "decoder.h"
+#include "fields.h"
 
 #include <ctype.h>
 #include <math.h>

@@ -3,7 +3,7 @@
  * Entry i of a list for the items sees the parameters of item i alone, so its cost does not grow
  * with the batch. Any other formula sees their whole lists. If it depends on one, its field becomes
  * a list too. */
-#include "decoder.h"
+#include "fields.h"
 
 #include <math.h>
 #include <stdint.h>
