@@ -1,5 +1,5 @@
 /* A query string or a form body: name=value pairs, percent-encoded. */
-#include "service/fields.h"
+#include "decode.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -25,7 +25,7 @@ static size_t unescape(char *text, size_t length)
     return out;
 }
 
-static bool decode_pair(decoder *d, char *pair, size_t length)
+static bool decode_pair(task *t, char *pair, size_t length)
 {
     if (trimmed(text_value(pair, length)).length == 0)
         return true;
@@ -33,15 +33,15 @@ static bool decode_pair(decoder *d, char *pair, size_t length)
     size_t name_length = unescape(pair, equals ? (size_t)(equals - pair) : length);
     value v = text_value(text, unescape(text, (size_t)(pair + length - text)));
     v.from_query = true;
-    return decode_field(d, text_value(pair, name_length), v);
+    return task_read_field(t, text_value(pair, name_length), v);
 }
 
-bool decode_form(decoder *d, char *text, size_t length)
+bool decode_form(task *t, char *text, size_t length)
 {
     for (size_t start = 0, end; start < length; start = end + 1) {
         const char *ampersand = memchr(text + start, '&', length - start);
         end = ampersand ? (size_t)(ampersand - text) : length;
-        if (!decode_pair(d, text + start, end - start))
+        if (!decode_pair(t, text + start, end - start))
             return false;
     }
     return true;

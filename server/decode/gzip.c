@@ -1,6 +1,6 @@
 /* Content-Encoding: gzip. A first pass only counts, so that a small body which inflates past the
  * limit never holds any memory, and any other gets exactly its room. */
-#include "service/request.h"
+#include "decode.h"
 
 #include <stdlib.h>
 

@@ -3,7 +3,7 @@
  * A parsed document can take 79 times the size of its text, and jansson does not survive every
  * failed allocation. So one quick pass bounds what it will need, and it then allocates from a
  * single block of that size, which is freed whole. */
-#include "service/fields.h"
+#include "decode.h"
 
 #include <ctype.h>
 #include <jansson.h>
@@ -83,10 +83,11 @@ static size_t bound_memory(const char *text, size_t length, size_t *deepest)
 /* The length of a NaN or an Infinity at the start of the text, as any language spells it, or 0. */
 static size_t special_number(const char *text, size_t length)
 {
-    static const char *const WORDS[] = {"-infinity", "infinity", "-inf", "inf", "-nan", "nan"};
-    for (size_t i = 0; i < sizeof WORDS / sizeof *WORDS; i++)
-        if (length >= strlen(WORDS[i]) && strncasecmp(text, WORDS[i], strlen(WORDS[i])) == 0)
-            return strlen(WORDS[i]);
+    static const char *const SPELLINGS[] = {"-infinity", "infinity", "-inf", "inf", "-nan", "nan"};
+    for (size_t i = 0; i < sizeof SPELLINGS / sizeof *SPELLINGS; i++)
+        if (length >= strlen(SPELLINGS[i]) &&
+            strncasecmp(text, SPELLINGS[i], strlen(SPELLINGS[i])) == 0)
+            return strlen(SPELLINGS[i]);
     return 0;
 }
 
@@ -135,18 +136,18 @@ static const char *hint_for(const char *text, size_t length, size_t position)
     return "";
 }
 
-static bool refuse_syntax(decoder *d, const char *text, size_t length, const json_error_t *error)
+static bool refuse_syntax(task *t, const char *text, size_t length, const json_error_t *error)
 {
     size_t position = (size_t)error->position;
     if (json_error_code(error) == json_error_duplicate_key && position >= 2 && position <= length) {
         const char *end = text + position - 1, *quote = memrchr(text, '"', position - 1);
         excerpt name = quote ? excerpt_of(quote + 1, (size_t)(end - quote - 1)) : (excerpt){""};
-        return REFUSE(d->why, 422, name.text,
+        return REFUSE(&t->refusal, 422, name.text,
                       "%s is repeated at line %d, column %d; send each field once", name.text,
                       error->line, error->column);
     }
 
-    return REFUSE(d->why, 400, NULL, "the body is not JSON: %s, at line %d, column %d%s",
+    return REFUSE(&t->refusal, 400, NULL, "the body is not JSON: %s, at line %d, column %d%s",
                   error->text, error->line, error->column, hint_for(text, length, position));
 }
 
@@ -190,71 +191,71 @@ static value value_of(json_t *json)
     }
 }
 
-static bool decode_members(decoder *d, value root)
+static bool decode_members(task *t, value root)
 {
     root = unboxed(root);
     if (root.kind != VALUE_OBJECT)
-        return REFUSE(d->why, 422, NULL,
+        return REFUSE(&t->refusal, 422, NULL,
                       "the body must be a JSON object of fields such as {\"alpha\": 0, \"k\": 10, "
                       "\"N\": 8}, but it is %s",
                       kind_of(root));
     for (cursor c = {0}; next_member(root, &c);)
-        if (!decode_field(d, c.name, c.content))
+        if (!task_read_field(t, c.name, c.content))
             return false;
     return true;
 }
 
-static bool parse_within(decoder *d, const char *text, size_t length, arena *a)
+static bool parse_within(task *t, const char *text, size_t length, arena *a)
 {
     if (setjmp(a->exhausted))
         return REFUSE(
-            d->why, 413, NULL,
+            &t->refusal, 413, NULL,
             "the JSON body takes more memory to parse than was set aside; send samples in binary");
     json_error_t error;
     json_t *root = json_loadb(text, length,
                               JSON_DECODE_ANY | JSON_DECODE_INT_AS_REAL | JSON_REJECT_DUPLICATES |
                                   JSON_ALLOW_NUL,
                               &error);
-    return root ? decode_members(d, value_of(root)) : refuse_syntax(d, text, length, &error);
+    return root ? decode_members(t, value_of(root)) : refuse_syntax(t, text, length, &error);
 }
 
-static bool parse(decoder *d, const char *text, size_t length)
+static bool parse(task *t, const char *text, size_t length)
 {
     size_t deepest, bytes = bound_memory(text, length, &deepest);
     if (deepest > MAX_NESTING)
-        return REFUSE(d->why, 422, NULL,
+        return REFUSE(&t->refusal, 422, NULL,
                       "the body nests lists and objects %zu deep; the limit is %d", deepest,
                       MAX_NESTING);
-    char *block = decoder_allocate(d, bytes);
+    char *block = task_allocate(t, bytes);
     if (!block)
         return false;
     arena a = {.next = block, .end = block + bytes};
     current_arena = &a;
-    bool decoded = parse_within(d, text, length, &a);
+    bool decoded = parse_within(t, text, length, &a);
     current_arena = NULL;
     free(block);
-    account_refund(d->memory, bytes);
+    task_refund(t, bytes);
     return decoded;
 }
 
-bool decode_json(decoder *d, const char *text, size_t length)
+bool decode_json(task *t, const char *text, size_t length)
 {
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     pthread_once(&once, set_up_jansson);
-    if (parse(d, text, length))
+    if (parse(t, text, length))
         return true;
 
     /* NaN and Infinity are not JSON, but Python writes them. As strings they get as far as their
      * field, which takes them or says which entry it refuses. */
-    size_t size = d->why->status == 400 ? quote_special_numbers(text, length, NULL) : length;
+    size_t size = t->refusal.status == 400 ? quote_special_numbers(text, length, NULL) : length;
     if (size == length)
         return false;
-    refusal first = *d->why;
-    d->why->status = 0;
-    char *quoted = decoder_allocate(d, size);
-    bool decoded = quoted && parse(d, quoted, quote_special_numbers(text, length, quoted));
-    if (d->why->status == 400)
-        *d->why = first;
+    refusal first = t->refusal;
+    t->refusal.status = 0;
+    char *quoted = task_allocate(t, size);
+    bool decoded = quoted && parse(t, quoted, quote_special_numbers(text, length, quoted));
+    if (t->refusal.status == 400)
+        t->refusal = first;
     free(quoted);
     return decoded;
 }

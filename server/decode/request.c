@@ -1,5 +1,7 @@
 /* From a raw request to its fields. The body's own bytes say what it is, since Content-Type is so
  * often wrong; only bare doubles have to be announced. */
+#include "decode.h"
+
 #include "service/fields.h"
 
 #include <ctype.h>
@@ -25,10 +27,10 @@ static const char *wide_encoding(const raw_request *raw)
     return starts_with(raw, "\0{", 2) ? "UTF-16BE" : NULL;
 }
 
-static bool convert_to_utf8(decoder *d, raw_request *raw, const char *encoding)
+static bool convert_to_utf8(task *t, raw_request *raw, const char *encoding)
 {
     size_t left = raw->body_length, room = left / 2 * 3 + 4;
-    char *converted = decoder_allocate(d, room), *in = raw->body, *out = converted;
+    char *converted = task_allocate(t, room), *in = raw->body, *out = converted;
     if (!converted)
         return false;
     iconv_t converter = iconv_open("UTF-8", encoding);
@@ -40,7 +42,7 @@ static bool convert_to_utf8(decoder *d, raw_request *raw, const char *encoding)
     free(raw->body);
     raw->body = converted;
     raw->body_length = (size_t)(out - converted);
-    return whole || REFUSE(d->why, 400, NULL,
+    return whole || REFUSE(&t->refusal, 400, NULL,
                            "the body is not JSON: it begins as %s, but byte %zu cannot be read as "
                            "that; send UTF-8",
                            encoding, at);
@@ -66,20 +68,43 @@ static bool begins_as_fields(value text)
     return field_named(name) || names_parameter(&name) || memchr(name.text, '&', name.length);
 }
 
-static bool decode_text(decoder *d, raw_request *raw)
+static bool has_any(value bytes, const char *marks)
+{
+    while (*marks && !memchr(bytes.text, *marks, bytes.length))
+        marks++;
+    return *marks;
+}
+
+/* Whether text that does not read as a table was meant as one, and not as JSON or a form. */
+static bool seems_a_table(value bytes, filon_status status)
+{
+    if (has_any(bytes, "{") || (bytes.length > 2 && memcmp(bytes.text, "--", 2) == 0))
+        return false;
+    if (status == FILON_TABLE_ON_ONE_LINE)
+        return *bytes.text != '[' && *bytes.text != '"' && has_any(bytes, ",;\t.");
+    return is_unlike_doubles(bytes) || !has_any(bytes, "[:=");
+}
+
+static value body_of(const raw_request *raw)
+{
+    return text_value(raw->body, raw->body_length);
+}
+
+static bool decode_text(task *t, raw_request *raw)
 {
     const char *encoding = wide_encoding(raw);
-    if (encoding && !convert_to_utf8(d, raw, encoding))
+    if (encoding && !convert_to_utf8(t, raw, encoding))
         return false;
     size_t mark = starts_with(raw, "\xEF\xBB\xBF", 3) ? 3 : 0, length = raw->body_length - mark;
     char *text = raw->body + mark;
     value content = trimmed(text_value(text, length));
     if (content.length == 0)
         return true;
-    file_outcome file = begins_as_fields(content) ? NOT_A_FILE : take_file(d, raw);
+    file_outcome file =
+        begins_as_fields(content) ? NOT_A_FILE : take_file(t, body_of(raw), seems_a_table);
     if (file != NOT_A_FILE)
         return file == FILE_TAKEN;
-    return looks_like_form(content) ? decode_form(d, text, length) : decode_json(d, text, length);
+    return looks_like_form(content) ? decode_form(t, text, length) : decode_json(t, text, length);
 }
 
 /* Whether the body is text that holds a JSON object, in any encoding: {" at its start, } at its end
@@ -101,63 +126,42 @@ static bool looks_like_object(const raw_request *raw)
     return opening[0] == '{' && opening[1] == '"' && last == '}';
 }
 
-static bool refuse_without_binary(decoder *d, unsigned fields)
+static bool refuse_without_binary(task *t, unsigned fields)
 {
     const char *name = field_among(fields)->name;
-    return REFUSE(d->why, 422, name,
+    return REFUSE(&t->refusal, 422, name,
                   "%s describes a binary body; send one with Content-Type: "
                   "application/octet-stream and %s in the query, or leave it out",
                   name, name);
 }
 
-static bool decode_binary(decoder *d, raw_request *raw)
+static bool decode_binary(task *t, raw_request *raw)
 {
-    if ((d->request->given & FIELDS_OF_LISTS) && !take_binary_lists(d, raw))
+    if ((t->request.given & FIELDS_OF_LISTS) && !take_binary_lists(t, raw))
         return false;
-    if (raw->body_length > 0) {
-        file_outcome file = take_file(d, raw);
-        return file == NOT_A_FILE ? take_binary_samples(d, raw) : file == FILE_TAKEN;
-    }
-    return !(d->request->given & FIELD_DTYPE) ||
-           REFUSE(d->why, 422, "dtype",
+    if (raw->body_length > 0)
+        return task_take_bytes(t, body_of(raw), &raw->body);
+    return !(t->request.given & FIELD_DTYPE) ||
+           REFUSE(&t->refusal, 422, "dtype",
                   "dtype describes binary samples, but none follow the lists");
 }
 
-static bool decode_body(decoder *d, raw_request *raw)
+static bool decode_body(task *t, raw_request *raw)
 {
     enum { OF_BINARY = FIELD_DTYPE | FIELDS_OF_LISTS };
-    request *r = d->request;
-    bool takes_doubles = (d->shape.fields & FIELD_SAMPLES) || (r->given & FIELDS_OF_LISTS);
+    request *r = &t->request;
+    bool takes_doubles = (t->operation->fields & FIELD_SAMPLES) || (r->given & FIELDS_OF_LISTS);
     if (raw->binary_body && takes_doubles && raw->body_length > 0 && !looks_like_object(raw))
-        return decode_binary(d, raw);
+        return decode_binary(t, raw);
     /* A client made from the 1.0.0 specification sends that default with every JSON body. */
     if (r->dtype == FILON_REAL && looks_like_object(raw))
         r->given &= ~(unsigned)FIELD_DTYPE;
-    if (!(r->given & OF_BINARY) && raw->body_length > 0 && !decode_text(d, raw))
+    if (!(r->given & OF_BINARY) && raw->body_length > 0 && !decode_text(t, raw))
         return false;
-    return !(r->given & OF_BINARY) || refuse_without_binary(d, r->given & OF_BINARY);
+    return !(r->given & OF_BINARY) || refuse_without_binary(t, r->given & OF_BINARY);
 }
 
-bool request_decode(request *r, raw_request *raw, request_shape shape, account *memory,
-                    refusal *why)
+bool request_decode(task *t, raw_request *raw)
 {
-    *r = (request){.a.single = -1, .b.single = 1, .options = FILON_OPTIONS};
-    decoder d = {r, shape, .memory = memory, .why = why};
-    return decode_form(&d, raw->query, raw->query_length) && decode_body(&d, raw) &&
-           check_fields(&d);
-}
-
-void request_free(request *r)
-{
-    for (const field *f = FIELDS; f < FIELDS_END; f++)
-        if (f->style && (r->given & f->bit))
-            free_numbers(numbers_of(r, f));
-    for (parameter *p = r->parameters, *next; p; p = next) {
-        next = p->next;
-        free_numbers(&p->numbers);
-        free(p);
-    }
-    free(r->samples.values);
-    free(r->f_text);
-    filon_formula_free(r->f);
+    return decode_form(t, raw->query, raw->query_length) && decode_body(t, raw);
 }

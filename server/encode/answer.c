@@ -18,12 +18,7 @@ static size_t parts_of(const member *m)
     return m->type == COMPLEXES ? 2 : 1;
 }
 
-static size_t binary_bytes(const member *m)
-{
-    return at_least_one(m->rows) * at_least_one(m->length) * parts_of(m) * sizeof(double);
-}
-
-size_t answer_bytes(const answer *a, reply_format format)
+static size_t answer_bytes(const answer *a, reply_format format)
 {
     size_t bytes = format == AS_JSON ? 4 : 0;
     for (const member *m = a->members; m->name; m++) {
@@ -33,19 +28,15 @@ size_t answer_bytes(const answer *a, reply_format format)
         if (format == AS_JSON)
             bytes += strlen(m->name) + 24 + 3 * lists + (longest + 1) * entries;
         else if (m->binary)
-            bytes += binary_bytes(m);
+            bytes += member_bytes(m);
     }
     return bytes;
 }
 
-double answer_cost(const answer *a, reply_format format)
+expense answer_expense(const answer *a, reply_format format)
 {
-    return (double)answer_bytes(a, format) * (format == AS_JSON ? 3 : 1);
-}
-
-static size_t index_of(const member *m, size_t row, size_t column)
-{
-    return row * m->length + (m->reversed ? m->length - 1 - column : column);
+    size_t bytes = answer_bytes(a, format);
+    return (expense){(double)bytes * (format == AS_JSON ? 3 : 1), bytes};
 }
 
 static char *write_entry(char *out, const member *m, size_t index, size_t part)
@@ -100,17 +91,6 @@ static char *write_json(char *out, const answer *a)
     return stpcpy(out, "}\n");
 }
 
-static char *write_binary(char *out, const member *m)
-{
-    size_t size = parts_of(m) * sizeof(double), rows = at_least_one(m->rows);
-    if (!m->reversed)
-        return mempcpy(out, m->data, binary_bytes(m));
-    for (size_t row = 0; row < rows; row++)
-        for (size_t column = 0; column < m->length; column++)
-            out = mempcpy(out, (const char *)m->data + index_of(m, row, column) * size, size);
-    return out;
-}
-
 /* The blob that is the binary form already, since the members fill it in order; or NULL. */
 static blob *laid_out(const answer *a)
 {
@@ -122,7 +102,7 @@ static blob *laid_out(const answer *a)
         home = home ? home : m->home;
         if (!home || m->reversed || used >= home->size || m->data != home->data + used)
             return NULL;
-        used += binary_bytes(m);
+        used += member_bytes(m);
     }
     return home && used == home->size ? home : NULL;
 }
@@ -138,7 +118,7 @@ blob *answer_encode(const answer *a, reply_format format)
     if (format == AS_BINARY) {
         char *out = b->data;
         for (const member *m = a->members; m->name; m++)
-            out = m->binary ? write_binary(out, m) : out;
+            out = m->binary ? copy_member(out, m) : out;
         return b;
     }
     /* The size is what gets accounted for, so the slack must really be given back. */

@@ -1,6 +1,6 @@
 #include "admission.h"
 
-#include "service/clock.h"
+#include <math.h>
 
 /* The dearest work that each lane takes, in nanoseconds, and the seconds it may wait for memory. */
 static const double LANE_LIMIT[LANE_COUNT] = {3e5, 3e7, MOST_WORK};
@@ -12,7 +12,7 @@ static const double LOOK_SECONDS = 1;
 void enter_lane(exchange *x)
 {
     x->memory.patience = LANE_PATIENCE[x->lane];
-    x->admitted = 0;
+    x->task.admitted = 0;
 }
 
 bool fits_lane(exchange *x, double nanoseconds)
@@ -23,53 +23,53 @@ bool fits_lane(exchange *x, double nanoseconds)
     return x->lane == present;
 }
 
-bool admit(exchange *x, double nanoseconds, size_t bytes)
+bool admit(task *t, expense work)
 {
-    if (nanoseconds > MOST_WORK)
-        return REFUSE(&x->refusal, 422, NULL,
-                      "this request would take about %.0f s, and the limit on one request's work "
-                      "is %.0f s; send it in parts",
-                      nanoseconds / 1e9, MOST_WORK / 1e9);
+    exchange *x = exchange_of(t);
     /* What can never fit is refused at once, not after a wait in the queue. */
-    bool possible = bytes <= budget_ceiling(x->memory.budget) - x->memory.held;
-    if (possible && !fits_lane(x, nanoseconds))
+    bool possible = work.bytes <= budget_ceiling(x->memory.budget) - x->memory.held;
+    if (possible && !fits_lane(x, work.nanoseconds))
         return false;
-    if (account_charge(&x->memory, bytes, 422, &x->refusal)) {
-        x->admitted = now();
+    if (account_charge(&x->memory, work.bytes, 422, &t->refusal))
         return true;
-    }
     if (possible && x->lane != LANE_SLOW) { /* where it can wait */
-        x->refusal.status = 0;
+        t->refusal.status = 0;
         x->lane = LANE_SLOW;
     }
     return false;
 }
 
-bool must_stop(exchange *x)
+bool must_stop(task *t, double time)
 {
-    double time = now();
+    exchange *x = exchange_of(t);
     if (x->shared->abandoning)
-        return !REFUSE(&x->refusal, 503, NULL, "the server is shutting down");
-    if (x->admitted && 1e9 * (time - x->admitted) > MOST_WORK)
-        return !REFUSE(&x->refusal, 422, NULL,
-                       "this request has reached the limit of %.0f s on one request's work; send "
-                       "it in parts, or ask for less",
-                       MOST_WORK / 1e9);
+        return !REFUSE(&t->refusal, 503, NULL, "the server is shutting down");
     if (time < x->next_look || !x->client_has_left)
         return false;
     x->next_look = time + LOOK_SECONDS;
     return x->client_has_left(x) &&
-           !REFUSE(&x->refusal, 503, NULL,
+           !REFUSE(&t->refusal, 503, NULL,
                    "the client closed its connection before the work was done");
 }
 
-double lane_allowance(const exchange *x)
+/* Its threads are those that other workers leave idle. */
+allowance lane_allowance(const task *t)
 {
-    return LANE_LIMIT[x->lane];
+    const exchange *x = exchange_of(t);
+    const resources *s = x->shared;
+    allowance a = {1, x->lane == LANE_SLOW ? INFINITY : LANE_LIMIT[x->lane],
+                   budget_ceiling(&s->memory)};
+    if (x->lane == LANE_INLINE)
+        return a;
+    size_t busy = workers_busy(s->pools[LANE_QUICK]) + workers_busy(s->pools[LANE_SLOW]);
+    if (busy < s->config->threads)
+        a.threads = (unsigned)(s->config->threads + 1 - busy);
+    return a;
 }
 
-void move_up(exchange *x, size_t bytes)
+void move_up(task *t, size_t bytes)
 {
+    exchange *x = exchange_of(t);
     account_refund(&x->memory, bytes);
     x->lane++;
 }

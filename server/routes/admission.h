@@ -10,20 +10,12 @@ void enter_lane(exchange *x);
 /* Whether the present lane will do. If not, x->lane becomes the one that will. */
 bool fits_lane(exchange *x, double nanoseconds);
 
-/* The time beyond which a request is refused, in nanoseconds. */
-#define MOST_WORK 30e9
-
-/* Asks to do about `nanoseconds` of work in `bytes` of memory. If false, the handler must return
- * and hold nothing: the exchange is refused, or the handler will run again in another lane. */
-bool admit(exchange *x, double nanoseconds, size_t bytes);
-
-/* For work that runs long. If true, the exchange is refused and the handler must end: the server is
- * stopping, the client has left, or MOST_WORK has passed. */
-bool must_stop(exchange *x);
-
-/* For work whose cost cannot be known beforehand: the nanoseconds that the present lane allows, and
- * the way on to the next, when they were not enough. `bytes` is what was admitted. */
-double lane_allowance(const exchange *x);
-void move_up(exchange *x, size_t bytes);
+/* These four are lent to the service; see service/door.h. Work that is not admitted without being
+ * refused, or that moves up, runs again in x->lane. Work must stop if the server is stopping or the
+ * client has left. */
+bool admit(task *t, expense work);
+void move_up(task *t, size_t bytes);
+bool must_stop(task *t, double time);
+allowance lane_allowance(const task *t);
 
 #endif

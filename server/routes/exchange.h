@@ -4,10 +4,10 @@
 #ifndef FILOND_EXCHANGE_H
 #define FILOND_EXCHANGE_H
 
+#include "decode/decode.h"
 #include "encode/answer.h"
 #include "negotiation.h"
 #include "resources.h"
-#include "service/request.h"
 
 typedef struct route route;
 
@@ -20,6 +20,7 @@ typedef struct {
 } request_head;
 
 typedef struct exchange {
+    task task; /* first, for exchange_of. Its refusal is the whole exchange's */
     resources *shared;
     const route *route; /* NULL if there is none */
     double started;
@@ -29,19 +30,23 @@ typedef struct exchange {
     size_t body_room, declared_length;
     reply_format format;
     bool decoded, resolved;
-    request request;
-    lane lane; /* where the work is, or has to go */
-    double admitted, next_look;
+    table *table; /* the cache's, while a handler runs */
+    lane lane;    /* where the work is, or has to go */
+    double next_look;
     bool (*client_has_left)(struct exchange *); /* the transport's, or NULL */
 
-    /* The outcome: a refusal, or else a body of the given type. */
-    refusal refusal;
+    /* The outcome, unless it is a refusal: a body of the given type. */
     const char *type, *body;
     size_t body_size;
     blob *blob;               /* holds the body, unless that is static */
     const char *cache_status; /* for X-Cache, or NULL */
     char unconverged[24];     /* for X-Unconverged, or empty */
 } exchange;
+
+static inline exchange *exchange_of(const task *t)
+{
+    return (exchange *)t;
+}
 
 void exchange_open(exchange *x, resources *s, const request_head *head);
 /* Once the exchange is refused, the data is discarded. */
@@ -54,7 +59,7 @@ void exchange_close(exchange *x);
 
 static inline unsigned exchange_status(const exchange *x)
 {
-    return x->refusal.status ? x->refusal.status : 200;
+    return x->task.refusal.status ? x->task.refusal.status : 200;
 }
 
 /* ---- For handlers ---- */

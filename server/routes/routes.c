@@ -7,29 +7,24 @@
 
 static const char READ[] = "GET, HEAD", EITHER[] = "GET, HEAD, POST", POST[] = "POST";
 
-#define BATCH(fields)                    \
-    {                                    \
-        (fields) | FIELDS_OF_LISTS, true \
-    }
-
-#define MODULE_ROUTE(name) {MODULE_PATH(name), READ, handle_script, {0, false}, false},
+#define MODULE_ROUTE(name) {MODULE_PATH(name), READ, handle_script, NULL, false},
 
 const route ROUTES[ROUTE_COUNT] = {
-    {"/v1/weights", EITHER, handle_weights, {FIELDS_OF_WEIGHTS, false}, true},
-    {"/v1/integrate", EITHER, handle_integrate, {FIELDS_OF_INTEGRAL, false}, false},
-    {"/healthz", READ, handle_health, {0, false}, false},
-    {"/v1/moments", EITHER, handle_moments, {FIELDS_OF_MOMENTS, false}, true},
-    {"/v1/nodes", EITHER, handle_nodes, {FIELDS_OF_NODES, false}, true},
-    {"/v1/evaluate", EITHER, handle_evaluate, {FIELDS_OF_VALUES, false}, false},
-    {"/v1/batch/nodes", POST, handle_nodes, BATCH(FIELDS_OF_NODES), true},
-    {"/v1/batch/weights", POST, handle_batch_weights, BATCH(FIELDS_OF_WEIGHTS), true},
-    {"/v1/batch/moments", POST, handle_batch_moments, BATCH(FIELDS_OF_MOMENTS), true},
-    {"/v1/batch/integrate", POST, handle_batch_integrate, BATCH(FIELDS_OF_INTEGRAL), true},
-    {"/metrics", READ, handle_metrics, {0, false}, false},
-    {"/openapi.yaml", READ, handle_specification, {0, false}, false},
-    {"/", READ, handle_page, {0, false}, false},
-    {"/explorer.js", READ, handle_script, {0, false}, false},
-    {"/explorer.css", READ, handle_style, {0, false}, false},
+    {"/v1/weights", EITHER, handle_table, &OPERATIONS[OP_WEIGHTS], true},
+    {"/v1/integrate", EITHER, handle_task, &OPERATIONS[OP_INTEGRATE], false},
+    {"/healthz", READ, handle_health, NULL, false},
+    {"/v1/moments", EITHER, handle_table, &OPERATIONS[OP_MOMENTS], true},
+    {"/v1/nodes", EITHER, handle_task, &OPERATIONS[OP_NODES], true},
+    {"/v1/evaluate", EITHER, handle_task, &OPERATIONS[OP_EVALUATE], false},
+    {"/v1/batch/nodes", POST, handle_task, &OPERATIONS[OP_BATCH_NODES], true},
+    {"/v1/batch/weights", POST, handle_task, &OPERATIONS[OP_BATCH_WEIGHTS], true},
+    {"/v1/batch/moments", POST, handle_task, &OPERATIONS[OP_BATCH_MOMENTS], true},
+    {"/v1/batch/integrate", POST, handle_task, &OPERATIONS[OP_BATCH_INTEGRATE], true},
+    {"/metrics", READ, handle_metrics, NULL, false},
+    {"/openapi.yaml", READ, handle_specification, NULL, false},
+    {"/", READ, handle_page, NULL, false},
+    {"/explorer.js", READ, handle_script, NULL, false},
+    {"/explorer.css", READ, handle_style, NULL, false},
     EXPLORER_MODULES(MODULE_ROUTE)};
 
 const route *route_find(const char *path)

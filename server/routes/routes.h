@@ -8,7 +8,7 @@ struct route {
     const char *path;
     const char *allow; /* the methods, as the Allow header lists them */
     void (*handle)(exchange *x);
-    request_shape shape; /* no fields if the route takes no input */
+    const operation *operation; /* NULL if the route takes no input */
     bool has_binary;
 };
 

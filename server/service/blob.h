@@ -1,13 +1,13 @@
-/* The bytes of a reply, shared by the cache and by any requests that are sending them. */
-#ifndef FILOND_BLOB_H
-#define FILOND_BLOB_H
+/* Shared bytes: results that a door may keep, or a reply that is cached or being sent. */
+#ifndef FILON_SERVICE_BLOB_H
+#define FILON_SERVICE_BLOB_H
 
 #include <stdatomic.h>
 #include <stdlib.h>
 
 typedef struct {
     atomic_size_t references;
-    atomic_size_t senders; /* of those, the requests */
+    atomic_size_t senders; /* of those, the requests that are sending it */
     size_t size;
     char data[];
 } blob;

@@ -1,5 +1,5 @@
-#ifndef FILOND_CLOCK_H
-#define FILOND_CLOCK_H
+#ifndef FILON_SERVICE_CLOCK_H
+#define FILON_SERVICE_CLOCK_H
 
 #include <time.h>
 

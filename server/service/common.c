@@ -1,5 +1,4 @@
-#include "routes/handlers.h"
-#include "routes/routes.h"
+#include "handlers.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -21,16 +20,16 @@ double transforms_cost(size_t N, size_t count)
     return 3e5 + each * (1 + (double)count);
 }
 
-filon_status sample_formula(exchange *x, size_t item, size_t count, const double *at,
+filon_status sample_formula(task *t, size_t item, size_t count, const double *at,
                             filon_complex *values)
 {
     enum { AT_A_TIME = 512 };
     for (size_t j = 0; j < count; j += AT_A_TIME) {
-        if (must_stop(x))
+        if (task_must_stop(t))
             return FILON_STOPPED;
         size_t part = count - j < AT_A_TIME ? count - j : AT_A_TIME;
-        if (filon_formula_evaluate(x->request.f, item, part, at + j, values + j)) {
-            refuse_no_memory(&x->refusal);
+        if (filon_formula_evaluate(t->request.f, item, part, at + j, values + j)) {
+            refuse_no_memory(&t->refusal);
             return FILON_STOPPED;
         }
     }
@@ -48,25 +47,22 @@ double moments_cost(const request *r)
     return filon_moments_nanoseconds(&r->problem, &r->batch, r->N);
 }
 
-size_t scratch_for(const exchange *x, const filon_batch *batch)
+size_t scratch_for(const task *t, const filon_batch *batch)
 {
-    return filon_problem_bytes(&x->request.problem, x->request.N, batch->count, batch->threads);
+    return filon_problem_bytes(&t->request.problem, t->request.N, batch->count, batch->threads);
 }
 
-filon_batch batch_with_idle_threads(const exchange *x)
+filon_batch batch_with_idle_threads(const task *t)
 {
-    const resources *s = x->shared;
-    size_t others = workers_busy(s->pools[LANE_QUICK]) + workers_busy(s->pools[LANE_SLOW]);
-    filon_batch batch = x->request.batch;
-    if (x->lane != LANE_INLINE && others < s->config->threads)
-        batch.threads = (unsigned)(s->config->threads + 1 - others);
+    filon_batch batch = t->request.batch;
+    batch.threads = allowance_of(t).threads;
     return batch;
 }
 
-filon_batch batch_of(const exchange *x)
+filon_batch batch_of(const task *t)
 {
-    filon_batch batch = batch_with_idle_threads(x);
-    while (batch.threads > 1 && scratch_for(x, &batch) > x->shared->memory.limit / 8)
+    filon_batch batch = batch_with_idle_threads(t);
+    while (batch.threads > 1 && scratch_for(t, &batch) > allowance_of(t).bytes / 8)
         batch.threads--;
     return batch;
 }
@@ -89,12 +85,17 @@ filon_batch part_of_batch(const filon_batch *all, size_t first, size_t count)
                          .wavenumber = from_item(all->wavenumber, first)};
 }
 
-filon_status obtain_table(exchange *x, table **t)
+bool rule_is_ready(task *t)
 {
-    bool hit;
-    filon_status status =
-        cache_obtain(x->shared->cache, &x->request.problem, x->request.N, t, &hit);
-    x->cache_status = hit && !status ? "HIT" : "MISS";
+    return t->door->rules && t->door->rules->has(t);
+}
+
+filon_status obtain_rule(task *t, const filon_rule **rule)
+{
+    if (t->door->rules)
+        return t->door->rules->lend(t, rule);
+    filon_status status = filon_rule_create(&t->request.problem, t->request.N, &t->rule);
+    *rule = t->rule;
     return status;
 }
 
@@ -115,34 +116,40 @@ void add_remarks(const request *r, answer *a)
                          .longest = 100};
 }
 
-static void refuse_not_finite(exchange *x, const filon_fault *fault, const char *item)
+static void refuse_not_finite(task *t, const filon_fault *fault, const char *item)
 {
     double at = fault->x;
+    if (t->f) {
+        t->undefined_at = at;
+        set_refusal(&t->refusal, 422, "f", "f is not finite over a stretch around x = %.17g%s", at,
+                    item);
+        return;
+    }
     filon_complex f = {0, 0};
-    (void)filon_formula_evaluate(x->request.f, fault->item, 1, &at, &f);
+    (void)filon_formula_evaluate(t->request.f, fault->item, 1, &at, &f);
     bool infinite = isinf(f.re) || isinf(f.im);
     const char *advice = infinite ? "It overflows or has a pole there"
                                   : "A real sqrt, log or power of a negative number is NaN; for "
                                     "the complex value, add 0i to its argument";
-    set_refusal(&x->refusal, 422, "f", "f is %s %s x = %.17g%s. %s%s",
+    set_refusal(&t->refusal, 422, "f", "f is %s %s x = %.17g%s. %s%s",
                 infinite ? "infinite" : "NaN",
-                x->request.N ? "at the node" : "over a stretch around", at, item, advice,
-                x->request.N ? ". Without N, an isolated singularity is integrated" : "");
+                t->request.N ? "at the node" : "over a stretch around", at, item, advice,
+                t->request.N ? ". Without N, an isolated singularity is integrated" : "");
 }
 
-static void refuse_status(exchange *x, filon_status status, const filon_fault *fault)
+static void refuse_status(task *t, filon_status status, const filon_fault *fault)
 {
-    refusal *why = &x->refusal;
+    refusal *why = &t->refusal;
     char item[40] = "";
-    if (x->route->shape.batch && fault)
+    if (t->operation->batch && fault)
         (void)snprintf(item, sizeof item, " (item %zu)", fault->item);
 
     if (status == FILON_NO_MEMORY)
         refuse_no_memory(why);
     else if (status == FILON_NOT_FINITE && fault)
-        refuse_not_finite(x, fault, item);
+        refuse_not_finite(t, fault, item);
     else if (status == FILON_OVERFLOW)
-        set_refusal(why, 422, x->request.f ? "f" : "samples", "%s%s; scale f down",
+        set_refusal(why, 422, t->request.f || t->f ? "f" : "samples", "%s%s; scale f down",
                     filon_status_message(status), item);
     else if (status == FILON_BAD_BUDGET)
         set_refusal(why, 422, "max_evaluations", "%s", filon_status_message(status));
@@ -150,10 +157,10 @@ static void refuse_status(exchange *x, filon_status status, const filon_fault *f
         set_refusal(why, 500, NULL, "%s", filon_status_message(status));
 }
 
-void conclude(exchange *x, filon_status status, const filon_fault *fault, const answer *a)
+void conclude(task *t, filon_status status, const filon_fault *fault, const answer *a)
 {
     if (!status)
-        reply_with_encoding(x, answer_encode(a, x->format));
+        t->door->deliver(t, a);
     else if (status != FILON_STOPPED) /* whoever stopped it has said why */
-        refuse_status(x, status, fault);
+        refuse_status(t, status, fault);
 }

@@ -1,5 +1,5 @@
-#ifndef FILOND_CPUS_H
-#define FILOND_CPUS_H
+#ifndef FILON_SERVICE_CPUS_H
+#define FILON_SERVICE_CPUS_H
 
 #include <stddef.h>
 

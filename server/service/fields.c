@@ -13,9 +13,9 @@ static place place_of(const field *f)
     return (place){.field = f->name};
 }
 
-void set_refusal_at(decoder *d, place at, const char *format, ...)
+void set_refusal_at(task *t, place at, const char *format, ...)
 {
-    char name[sizeof d->why->field], rest[sizeof d->why->detail - sizeof name];
+    char name[sizeof t->refusal.field], rest[sizeof t->refusal.detail - sizeof name];
     int used = snprintf(name, sizeof name, "%s", at.field);
     for (int i = 0; i < at.depth; i++)
         used += snprintf(name + used, sizeof name - (size_t)used, "[%zu]", at.index[i]);
@@ -23,73 +23,73 @@ void set_refusal_at(decoder *d, place at, const char *format, ...)
     va_start(arguments, format);
     (void)vsnprintf(rest, sizeof rest, format, arguments);
     va_end(arguments);
-    set_refusal(d->why, 422, name, "%s %s", name, rest);
+    set_refusal(&t->refusal, 422, name, "%s %s", name, rest);
 }
 
-static bool read_reals(decoder *d, const field *f, value v, void *target)
+static bool read_reals(task *t, const field *f, value v, void *target)
 {
-    return read_numbers(d, place_of(f), v, f->most, f->style, target) &&
+    return read_numbers(t, place_of(f), v, f->most, f->style, target) &&
            (((number_list *)target)->count >= f->least ||
-            REFUSE_AT(d, place_of(f), "is an empty list; it needs one number at least"));
+            REFUSE_AT(t, place_of(f), "is an empty list; it needs one number at least"));
 }
 
-static bool read_ends(decoder *d, const field *f, value v, void *target)
+static bool read_ends(task *t, const field *f, value v, void *target)
 {
     const number_list *list = target;
-    return read_reals(d, f, v, target) &&
-           (list->count == 2 || REFUSE_AT(d, place_of(f),
+    return read_reals(t, f, v, target) &&
+           (list->count == 2 || REFUSE_AT(t, place_of(f),
                                           "must be two exponents, [p, q] for |x - a|^p |x - b|^q, "
                                           "but has %zu; one pair serves a whole batch",
                                           list->count));
 }
 
-static bool read_whole(decoder *d, const field *f, value v, void *target)
+static bool read_whole(task *t, const field *f, value v, void *target)
 {
     double x;
-    if (!read_number(d, place_of(f), v, &x))
+    if (!read_number(t, place_of(f), v, &x))
         return false;
     if (!(x >= (double)f->least && x <= (double)f->most && x == floor(x)))
-        return REFUSE_AT(d, place_of(f), "must be a whole number from %zu to %zu, but got %.16g",
+        return REFUSE_AT(t, place_of(f), "must be a whole number from %zu to %zu, but got %.16g",
                          f->least, f->most, x);
     *(size_t *)target = (size_t)x;
     return true;
 }
 
-static bool read_tolerance(decoder *d, const field *f, value v, void *target)
+static bool read_tolerance(task *t, const field *f, value v, void *target)
 {
     double *x = target;
-    return read_number(d, place_of(f), v, x) &&
-           (*x >= 0 || REFUSE_AT(d, place_of(f), "must be 0 or more, but got %g", *x));
+    return read_number(t, place_of(f), v, x) &&
+           (*x >= 0 || REFUSE_AT(t, place_of(f), "must be 0 or more, but got %g", *x));
 }
 
 /* Beside samples, "uniform" leaves the list empty. */
-static bool read_x(decoder *d, const field *f, value v, void *target)
+static bool read_x(task *t, const field *f, value v, void *target)
 {
     value text = unboxed(v);
-    if (!(d->shape.fields & FIELD_SAMPLES))
-        return read_reals(d, f, v, target);
+    if (!(t->operation->fields & FIELD_SAMPLES))
+        return read_reals(t, f, v, target);
     if (has_text(text) && is_word(trimmed(text), "uniform"))
         return true;
     if (count_entries(text) < 2)
-        return REFUSE_AT(d, place_of(f),
+        return REFUSE_AT(t, place_of(f),
                          "must be \"uniform\", for even steps from a to b, or a list of the points "
                          "at which the samples were taken, but got %s",
                          has_text(text) ? excerpt_of(text.text, text.length).text : kind_of(text));
-    return read_numbers(d, place_of(f), v, MAX_SAMPLES, f->style, target);
+    return read_numbers(t, place_of(f), v, MAX_SAMPLES, f->style, target);
 }
 
-static bool read_choice(decoder *d, const field *f, value v, void *target)
+static bool read_choice(task *t, const field *f, value v, void *target)
 {
     v = unboxed(v);
     if (!has_text(v))
-        return REFUSE_AT(d, place_of(f), "must be \"%s\" or \"%s\", but got %s", f->words[0],
+        return REFUSE_AT(t, place_of(f), "must be \"%s\" or \"%s\", but got %s", f->words[0],
                          f->words[1], kind_of(v));
     for (unsigned i = 0; i < 2; i++)
         if (is_word(trimmed(v), f->words[i])) {
             *(unsigned *)target = i;
             return true;
         }
-    return REFUSE_AT(d, place_of(f), "must be \"%s\" or \"%s\", but got '%s'", f->words[0],
+    return REFUSE_AT(t, place_of(f), "must be \"%s\" or \"%s\", but got '%s'", f->words[0],
                      f->words[1], excerpt_of(v.text, v.length).text);
 }
 
@@ -105,22 +105,22 @@ phrase kernels_taking(unsigned bits)
     return list;
 }
 
-static bool read_kernel(decoder *d, const field *f, value v, void *target)
+static bool read_kernel(task *t, const field *f, value v, void *target)
 {
     v = unboxed(v);
     if (!has_text(v))
-        return REFUSE_AT(d, place_of(f), "must be %s, but got %s", kernels_taking(0).text,
+        return REFUSE_AT(t, place_of(f), "must be %s, but got %s", kernels_taking(0).text,
                          kind_of(v));
     for (filon_kernel k = 0; filon_kernel_name(k); k++)
         if (is_word(trimmed(v), filon_kernel_name(k))) {
             *(filon_kernel *)target = k;
             return true;
         }
-    return REFUSE_AT(d, place_of(f), "must be %s, but got '%s'", kernels_taking(0).text,
+    return REFUSE_AT(t, place_of(f), "must be %s, but got '%s'", kernels_taking(0).text,
                      excerpt_of(v.text, v.length).text);
 }
 
-static bool read_formula(decoder *d, const field *f, value v, void *target)
+static bool read_formula(task *t, const field *f, value v, void *target)
 {
     char constant[32];
     v = unboxed(v);
@@ -128,17 +128,25 @@ static bool read_formula(decoder *d, const field *f, value v, void *target)
         v = text_value(constant, (size_t)snprintf(constant, sizeof constant, "%.17g", v.number));
     if (!has_text(v))
         return REFUSE_AT(
-            d, place_of(f),
+            t, place_of(f),
             "must be a formula in x such as \"cos(4*x)\", but got %s; values of f go in samples",
             kind_of(v));
-    return keep_formula(d, place_of(f), v, target);
+    return keep_formula(t, place_of(f), v, target);
 }
 
-static bool read_sample_rows(decoder *d, const field *f, value v, void *target)
+static bool read_sample_rows(task *t, const field *f, value v, void *target)
 {
     (void)f;
     (void)target;
-    return read_samples(d, v);
+    return read_samples(t, v);
+}
+
+static bool keep_value(task *t, const field *f, value v, void *target)
+{
+    (void)t;
+    (void)f;
+    *(value *)target = v;
+    return true;
 }
 
 #define AT(member) .offset = offsetof(request, member)
@@ -176,7 +184,7 @@ const field FIELDS[] = {
      .meaning = "the points at which to evaluate f"},
     {"interpolation", FIELD_INTERPOLATION, read_choice, AT(interpolation),
      .words = {"cubic", "linear"}},
-    {"lists", FIELD_LISTS, .read = read_list_names},
+    {"lists", FIELD_LISTS, keep_value, AT(list_names)},
     {"count", FIELD_COUNT, read_whole, AT(list_length), .least = 1, .most = MAX_ITEMS},
 };
 const field *const FIELDS_END = FIELDS + sizeof FIELDS / sizeof *FIELDS;
@@ -215,14 +223,14 @@ static size_t edit_distance(const char *typed, const char *name)
     return row[length];
 }
 
-static bool refuse_unknown(decoder *d, value name, bool known_elsewhere)
+static bool refuse_unknown(task *t, value name, bool known_elsewhere)
 {
     excerpt typed = excerpt_of(name.text, name.length);
     char list[16 * sizeof FIELDS / sizeof *FIELDS], *end = list;
     const char *nearest = NULL;
     size_t best = strlen(typed.text) / 2 + 1; /* any further is no likeness */
     for (const field *f = FIELDS; f < FIELDS_END; f++) {
-        if (!(f->bit & d->shape.fields))
+        if (!(f->bit & t->operation->fields))
             continue;
         end = stpcpy(stpcpy(end, end == list ? "" : ", "), f->name);
         size_t distance = edit_distance(typed.text, f->name);
@@ -232,56 +240,56 @@ static bool refuse_unknown(decoder *d, value name, bool known_elsewhere)
         }
     }
     if (known_elsewhere)
-        return REFUSE(d->why, 422, typed.text, "%s does not apply to this route, which takes %s",
-                      typed.text, list);
+        return REFUSE(&t->refusal, 422, typed.text,
+                      "%s does not apply to this route, which takes %s", typed.text, list);
     if (nearest)
-        return REFUSE(d->why, 422, typed.text,
+        return REFUSE(&t->refusal, 422, typed.text,
                       "unknown field '%s'; did you mean '%s'? This route takes %s", typed.text,
                       nearest, list);
-    return REFUSE(d->why, 422, typed.text, "unknown field '%s'; this route takes %s", typed.text,
-                  list);
+    return REFUSE(&t->refusal, 422, typed.text, "unknown field '%s'; this route takes %s",
+                  typed.text, list);
 }
 
-static bool meet(decoder *d, const field *f)
+static bool meet(task *t, const field *f)
 {
-    bool again = d->seen & f->bit;
-    d->seen |= f->bit;
-    return !again || REFUSE_AT(d, place_of(f),
+    bool again = t->request.seen & f->bit;
+    t->request.seen |= f->bit;
+    return !again || REFUSE_AT(t, place_of(f),
                                "is repeated; send each field once, in the query or in the body "
                                "(names ignore letter case)");
 }
 
-const field *claim_field(decoder *d, value name)
+const field *claim_field(task *t, value name)
 {
     const field *f = field_named(name);
-    if (!f || !(f->bit & d->shape.fields)) {
-        refuse_unknown(d, name, f != NULL);
+    if (!f || !(f->bit & t->operation->fields)) {
+        refuse_unknown(t, name, f != NULL);
         return NULL;
     }
-    if (!meet(d, f))
+    if (!meet(t, f))
         return NULL;
-    d->request->given |= f->bit;
+    t->request.given |= f->bit;
     return f;
 }
 
 /* MATLAB writes an absent value as [], and R as {}. Where a list of items belongs, that is more
  * likely a list that came out empty. */
-static bool is_absent(const decoder *d, const field *f, value v)
+static bool is_absent(const task *t, const field *f, value v)
 {
     bool empty = (v.kind == VALUE_LIST || v.kind == VALUE_OBJECT) && v.length == 0;
-    return v.kind == VALUE_NULL || (empty && !(d->shape.batch && (f->style & PER_ITEM)));
+    return v.kind == VALUE_NULL || (empty && !(t->operation->batch && (f->style & PER_ITEM)));
 }
 
-bool decode_field(decoder *d, value name, value v)
+bool task_read_field(task *t, value name, value v)
 {
     value typed = trimmed(name);
     if (names_parameter(&typed))
-        return read_parameter(d, typed, v);
+        return read_parameter(t, typed, v);
     const field *f = has_text(v) || v.kind == VALUE_NUMBER ? NULL : field_named(typed);
-    if (f && is_absent(d, f, v)) {
-        d->request->nulls |= v.kind == VALUE_NULL ? f->bit : 0;
-        return meet(d, f);
+    if (f && is_absent(t, f, v)) {
+        t->request.nulls |= v.kind == VALUE_NULL ? f->bit : 0;
+        return meet(t, f);
     }
-    f = claim_field(d, typed);
-    return f && f->read(d, f, v, (char *)d->request + f->offset);
+    f = claim_field(t, typed);
+    return f && f->read(t, f, v, (char *)&t->request + f->offset);
 }

@@ -1,31 +1,18 @@
-/* The parts of the decoder.
+/* From fields to a request that libfilon accepts.
  *
- *     request.c    tells what kind of body has come
- *     form.c       splits a query or a form into fields
- *     json.c       splits a JSON object into fields, in bounded memory
  *     fields.c     the table of fields
  *     numbers.c    reads numbers and lists of them
  *     samples.c    reads samples in all their shapes
  *     files.c      takes samples and x from a table or a .npy file
- *     gzip.c       inflates a body
- *     lists.c      takes lists from the front of a binary body
  *     parameters.c reads the named values that formulas use
  *     resolve.c    works out the formulas
  *     validate.c   checks the fields against each other */
-#ifndef FILOND_DECODER_H
-#define FILOND_DECODER_H
+#ifndef FILON_SERVICE_FIELDS_H
+#define FILON_SERVICE_FIELDS_H
 
-#include "request.h"
-#include "value.h"
+#include "service.h"
 
-typedef struct {
-    request *request;
-    request_shape shape;
-    unsigned seen; /* the fields met so far, null ones included */
-    account *memory;
-    refusal *why;
-    value lists; /* the names of the binary lists, within the query */
-} decoder;
+#include <string.h>
 
 /* Where a value stands, as in samples[2][5]. It is put into words only for an error. */
 typedef struct {
@@ -41,13 +28,14 @@ static inline place place_within(place outer, size_t index)
 }
 
 /* Refuses with 422. The detail begins with the place. Always false. */
-__attribute__((format(printf, 3, 4))) void set_refusal_at(decoder *d, place at, const char *format,
+__attribute__((format(printf, 3, 4))) void set_refusal_at(task *t, place at, const char *format,
                                                           ...);
 #define REFUSE_AT(...) (set_refusal_at(__VA_ARGS__), false)
 
-static inline void *decoder_allocate(decoder *d, size_t bytes)
+static inline void *copy_of(task *t, const void *numbers, size_t bytes)
 {
-    return account_allocate(d->memory, bytes, 413, d->why);
+    void *copy = task_allocate(t, bytes);
+    return copy ? memcpy(copy, numbers, bytes) : NULL;
 }
 
 /* How a field's numbers may be written. */
@@ -63,7 +51,7 @@ typedef struct field field;
 struct field {
     const char *name;
     unsigned bit;
-    bool (*read)(decoder *d, const field *f, value v, void *target);
+    bool (*read)(task *t, const field *f, value v, void *target);
     size_t offset;        /* of the target, in a request */
     size_t least, most;   /* of a whole number, or the length of a list */
     const char *words[2]; /* of a choice, by their values */
@@ -90,42 +78,36 @@ typedef struct {
 } phrase;
 phrase kernels_taking(unsigned bits);
 
-bool decode_form(decoder *d, char *text, size_t length);
-bool decode_json(decoder *d, const char *text, size_t length);
-/* The field of this name, marked as given. NULL if the route does not take it, or it is repeated.
- */
-const field *claim_field(decoder *d, value name);
-bool decode_field(decoder *d, value name, value v);
+/* The field of this name, marked as given. NULL if it is repeated, or does not apply. */
+const field *claim_field(task *t, value name);
 
-bool read_number(decoder *d, place at, value v, double *out);
+bool read_number(task *t, place at, value v, double *out);
 /* One number or a list, as `style` allows. */
-bool read_numbers(decoder *d, place at, value v, size_t most, unsigned style, number_list *out);
+bool read_numbers(task *t, place at, value v, size_t most, unsigned style, number_list *out);
 /* As many finite numbers, or at an END infinite ones too. One of them makes no list. */
-bool read_doubles(decoder *d, place at, value v, unsigned style, number_list *out);
+bool read_doubles(task *t, place at, value v, unsigned style, number_list *out);
 void free_numbers(number_list *list);
-/* Keeps a copy of a text, for request_resolve. */
-bool keep_formula(decoder *d, place at, value text, formula_text **out);
+/* Keeps a copy of a text, for task_resolve. */
+bool keep_formula(task *t, place at, value text, formula_text **out);
 
 /* Whether a name is parameters.c or parameters[c]. If so, it becomes c. */
 bool names_parameter(value *name);
 /* NULL if it is refused. */
-parameter *add_parameter(decoder *d, value name);
-bool read_parameter(decoder *d, value name, value v);
-bool read_parameters(decoder *d, const field *f, value v, void *target);
-
-bool read_list_names(decoder *d, const field *f, value v, void *target);
-/* Leaves in the body what follows the lists. */
-bool take_binary_lists(decoder *d, raw_request *raw);
+parameter *add_parameter(task *t, value name);
+bool read_parameter(task *t, value name, value v);
+bool read_parameters(task *t, const field *f, value v, void *target);
 
 typedef enum { NOT_A_FILE, FILE_TAKEN, FILE_REFUSED } file_outcome;
-file_outcome take_file(decoder *d, const raw_request *raw);
+/* Text that does not read as a table is refused only if `seems_a_table`, given why it does not. */
+file_outcome take_file(task *t, value bytes, bool (*seems_a_table)(value, filon_status));
+/* Whether text has the lines of a table. */
+bool is_unlike_doubles(value bytes);
 
-bool check_sample_count(decoder *d, size_t count);
-bool read_samples(decoder *d, value v);
-bool take_binary_samples(decoder *d, raw_request *raw);
+bool check_sample_count(task *t, size_t count);
+bool read_samples(task *t, value v);
+bool take_bare_samples(task *t, value bytes, char **block);
 
-/* Before the formulas are worked out, and after. */
-bool check_fields(decoder *d);
-bool check_problem(decoder *d);
+/* Once the formulas are worked out. */
+bool check_problem(task *t);
 
 #endif

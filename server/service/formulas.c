@@ -1,7 +1,7 @@
-/* A formula integrated to a tolerance, for one item or a sweep; and a formula's values. */
+/* A formula or a callback integrated to a tolerance, for one item or a sweep; and a formula's
+ * values. */
 #include "clock.h"
-#include "routes/handlers.h"
-#include "routes/routes.h"
+#include "handlers.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -13,18 +13,18 @@ static const char *const STATUS_WORDS[] = {[FILON_CONVERGED] = "converged",
                                            [FILON_ROUNDOFF_LIMITED] = "roundoff_limited",
                                            [FILON_NOT_CONVERGED] = "not_converged"};
 
-/* Most integrals take microseconds and a few take seconds, and only trying tells which. So each
- * lane in turn has an attempt, which ends when it outgrows that lane's time or the memory it
+/* Most integrals take microseconds and a few take seconds, and only trying tells which. So a
+ * door may have several attempts, each of which ends when it outgrows its time or the memory it
  * reserved. */
 typedef struct {
-    exchange *exchange;
+    task *task;
     double deadline;
 } attempt;
 
 static int interrupt(void *context)
 {
-    attempt *t = context;
-    return now() > t->deadline || must_stop(t->exchange);
+    attempt *run = context;
+    return now() > run->deadline || task_must_stop(run->task);
 }
 
 /* The results, and the same again as one list for each member of the answer. */
@@ -65,30 +65,35 @@ static size_t unpack(const outcome *o, size_t count)
     return unconverged;
 }
 
-static answer results_of(const exchange *x, const outcome *o)
+static answer results_of(const task *t, const outcome *o)
 {
-    const size_t *count = &x->request.batch.count;
-    if (!x->route->shape.batch)
-        return (answer){{{.name = "value", .type = COMPLEXES, .data = o->values},
-                         {.name = "error_estimate", .type = REALS, .data = o->errors},
-                         {.name = "evaluations", .type = COUNTS, .data = o->evaluations},
-                         {.name = "status", .type = WORDS, .data = o->statuses}}};
+    const size_t *count = &t->request.batch.count;
+    if (!t->operation->batch)
+        return (answer){.members = {{.name = "value", .type = COMPLEXES, .data = o->values},
+                                    {.name = "error_estimate", .type = REALS, .data = o->errors},
+                                    {.name = "evaluations", .type = COUNTS, .data = o->evaluations},
+                                    {.name = "status", .type = WORDS, .data = o->statuses}}};
     return (answer){
-        {{.name = "count", .type = COUNTS, .data = count},
-         {.name = "values", .type = COMPLEXES, .data = o->values, .length = *count, .binary = true},
-         {.name = "error_estimates",
-          .type = REALS,
-          .data = o->errors,
-          .length = *count,
-          .binary = true},
-         {.name = "statuses", .type = WORDS, .data = o->statuses, .length = *count},
-         {.name = "evaluations", .type = COUNTS, .data = o->evaluations, .length = *count}}};
+        .members = {
+            {.name = "count", .type = COUNTS, .data = count},
+            {.name = "values",
+             .type = COMPLEXES,
+             .data = o->values,
+             .length = *count,
+             .binary = true},
+            {.name = "error_estimates",
+             .type = REALS,
+             .data = o->errors,
+             .length = *count,
+             .binary = true},
+            {.name = "statuses", .type = WORDS, .data = o->statuses, .length = *count},
+            {.name = "evaluations", .type = COUNTS, .data = o->evaluations, .length = *count}}};
 }
 
-static answer answer_of(const exchange *x, const outcome *o)
+static answer answer_of(const task *t, const outcome *o)
 {
-    answer a = results_of(x, o);
-    add_remarks(&x->request, &a);
+    answer a = results_of(t, o);
+    add_remarks(&t->request, &a);
     return a;
 }
 
@@ -99,94 +104,122 @@ static size_t bytes_of_evaluations(size_t count)
 
 /* A generous max_evaluations is no reason to refuse an integral that may need a hundred. It is cut
  * to what the limits on work and memory allow, and a run that uses that up says not_converged. */
-static size_t affordable_evaluations(const exchange *x, double cost_of_each)
+static size_t affordable_evaluations(const task *t, double cost_of_each)
 {
-    double room = (double)budget_ceiling(x->memory.budget) - (double)filon_adaptive_bytes(0, 0);
+    double room = (double)allowance_of(t).bytes - (double)filon_adaptive_bytes(0, 0);
     double by_memory = fmax(room / 2 / (double)bytes_of_evaluations(1), FILON_MIN_EVALUATIONS);
-    return (size_t)fmin((double)x->request.options.max_evaluations,
+    return (size_t)fmin((double)t->request.options.max_evaluations,
                         fmin(by_memory, MOST_WORK / 2 / cost_of_each));
 }
 
-/* What to reserve for the library. A lane before the last holds it to the evaluations that there is
- * time for, and to LEAST_BYTES for the work space that it counts with them. */
-static size_t limit_memory(const exchange *x, filon_options *options, double cost_of_each)
+/* What to reserve for the library. An attempt before the last holds it to the evaluations that
+ * there is time for, and to LEAST_BYTES for the work space that it counts with them. */
+static size_t limit_memory(const task *t, filon_options *options, double cost_of_each)
 {
     enum { LEAST_BYTES = 1 << 20 };
-    size_t count = x->request.batch.count;
+    size_t count = t->request.batch.count;
     size_t bound = filon_adaptive_bytes(options->max_evaluations + options->point_count, count);
-    size_t share = LEAST_BYTES + bytes_of_evaluations((size_t)(lane_allowance(x) / cost_of_each));
+    double time = allowance_of(t).nanoseconds;
+    if (isinf(time))
+        return bound;
+    size_t share = LEAST_BYTES + bytes_of_evaluations((size_t)(time / cost_of_each));
     size_t limited = filon_adaptive_bytes(options->point_count, count) + share;
-    if (x->lane == LANE_SLOW || bound <= limited)
+    if (bound <= limited)
         return bound;
     options->max_bytes = share;
     return limited;
 }
 
 /* The idle threads, as far as each can have its memory. Items on one mesh have no use for them. */
-static filon_batch batch_within(const exchange *x, size_t bytes_of_each)
+static filon_batch batch_within(const task *t, size_t bytes_of_each)
 {
-    const request *r = &x->request;
+    const request *r = &t->request;
     bool apart = filon_formula_items(r->f) > 1 || r->batch.a || r->batch.b;
-    filon_batch batch = apart ? batch_with_idle_threads(x) : r->batch;
-    while (batch.threads > 1 && batch.threads * bytes_of_each > x->shared->memory.limit / 4)
+    filon_batch batch = apart ? batch_with_idle_threads(t) : r->batch;
+    while (batch.threads > 1 && batch.threads * bytes_of_each > allowance_of(t).bytes / 4)
         batch.threads--;
     return batch;
 }
 
-static void sweep(attempt *t, const filon_batch *batch, const filon_options *options)
+/* Frees the results. */
+static void conclude_sweep(task *t, filon_status status, const filon_fault *fault,
+                           filon_result *results)
 {
-    exchange *x = t->exchange;
-    const request *r = &x->request;
-    void *block = malloc(r->batch.count * OUTCOME_BYTES);
-    if (!block) {
-        refuse_no_memory(&x->refusal);
-        return;
-    }
-    outcome o = outcome_in(block, r->batch.count);
-    filon_fault fault;
-    filon_status status =
-        filon_sweep_formula(&r->problem, batch, r->f, t, options, o.results, &fault);
-    if (!status)
-        (void)snprintf(x->unconverged, sizeof x->unconverged, "%zu", unpack(&o, r->batch.count));
-    answer a = answer_of(x, &o);
-    conclude(x, status == FILON_MEMORY_LIMIT ? FILON_STOPPED : status, &fault, &a);
-    free(block);
+    size_t count = t->request.batch.count;
+    outcome o = results ? outcome_in(results, count) : (outcome){0};
+    size_t unconverged = status ? 0 : unpack(&o, count);
+    answer a = answer_of(t, &o);
+    a.unconverged = &unconverged;
+    conclude(t, status, fault, &a);
+    free(results);
 }
 
-void handle_adaptive(exchange *x)
+/* False if the attempt has outgrown its allowance. */
+static bool sweep(task *t, const filon_batch *batch, const filon_options *options)
 {
-    const request *r = &x->request;
+    const request *r = &t->request;
+    attempt run = {t, now() + 1e-9 * allowance_of(t).nanoseconds};
+    filon_result *results = malloc(r->batch.count * OUTCOME_BYTES);
+    filon_fault fault = {0};
+    filon_status status =
+        results ? filon_sweep_formula(&r->problem, batch, r->f, &run, options, results, &fault)
+                : FILON_NO_MEMORY;
+    conclude_sweep(t, status == FILON_MEMORY_LIMIT ? FILON_STOPPED : status, &fault, results);
+    return !status || t->refusal.status;
+}
+
+void handle_adaptive(task *t)
+{
+    const request *r = &t->request;
     double cost_of_each = filon_formula_cost(r->f) + COST_OF_SAMPLE;
     filon_options options = r->options;
-    options.max_evaluations = affordable_evaluations(x, cost_of_each);
+    options.max_evaluations = affordable_evaluations(t, cost_of_each);
     options.interrupt = interrupt;
 
     size_t count = r->batch.count;
-    answer a = answer_of(x, &(outcome){0});
-    size_t each = limit_memory(x, &options, cost_of_each);
-    filon_batch batch = batch_within(x, each + r->formula_bytes);
+    answer a = answer_of(t, &(outcome){0});
+    size_t each = limit_memory(t, &options, cost_of_each);
+    filon_batch batch = batch_within(t, each + r->formula_bytes);
     size_t bytes = each + (batch.threads - 1) * (each + r->formula_bytes) + count * OUTCOME_BYTES +
-                   answer_bytes(&a, x->format);
-    if (!admit(x, (double)count * (COST_OF_ITEM + request_item_nanoseconds(r)), bytes))
-        return;
-    attempt t = {x, x->lane == LANE_SLOW ? INFINITY : now() + 1e-9 * lane_allowance(x)};
-    sweep(&t, &batch, &options);
-    if (!x->blob && !x->refusal.status)
-        move_up(x, bytes);
+                   expense_of(t, &a).bytes;
+    if (task_admit(t, (double)count * (COST_OF_ITEM + request_item_nanoseconds(r)), bytes) &&
+        !sweep(t, &batch, &options))
+        t->door->rationing->try_again(t, bytes);
 }
 
-void handle_evaluate(exchange *x)
+static int interrupt_callback(void *context)
 {
-    const request *r = &x->request;
+    return task_must_stop(context);
+}
+
+void handle_callback(task *t)
+{
+    const request *r = &t->request;
+    filon_options options = r->options;
+    options.interrupt = interrupt_callback;
+    options.phase = t->phase;
+    options.a_rest = options.b_rest = NULL; /* f sees doubles only */
+    t->admitted = 0;                        /* and may take as long as it likes */
+    filon_result *results = malloc(r->batch.count * OUTCOME_BYTES);
+    filon_fault fault = {0};
+    filon_status status =
+        results ? filon_sweep(&r->problem, &r->batch, t->f, t, &options, results, &fault)
+                : FILON_NO_MEMORY;
+    conclude_sweep(t, status, &fault, results);
+}
+
+void handle_evaluate(task *t)
+{
+    const request *r = &t->request;
     size_t count = r->x.count, bytes = count * sizeof(filon_complex);
-    answer a = {{{.name = "values", .type = COMPLEXES, .length = count}}};
-    if (!admit(x, (double)count * filon_formula_cost(r->f) + answer_cost(&a, x->format),
-               bytes + answer_bytes(&a, x->format)))
+    answer a = {.members = {{.name = "values", .type = COMPLEXES, .length = count}}};
+    if (!task_admit(t, (double)count * filon_formula_cost(r->f) + expense_of(t, &a).nanoseconds,
+                    bytes + expense_of(t, &a).bytes))
         return;
     filon_complex *values = malloc(bytes);
 
     a.members[0].data = values;
-    conclude(x, values ? sample_formula(x, 0, count, r->x.values, values) : FILON_NO_MEMORY, NULL,
+    conclude(t, values ? sample_formula(t, 0, count, r->x.values, values) : FILON_NO_MEMORY, NULL,
              &a);
     free(values);
 }

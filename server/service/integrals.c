@@ -1,5 +1,5 @@
 /* Integrals at a fixed degree, from samples or from a formula. */
-#include "routes/handlers.h"
+#include "handlers.h"
 
 #include <math.h>
 
@@ -16,48 +16,50 @@ static double sampling_cost(const request *r)
     return r->f ? filon_formula_cost(r->f) * (double)(r->N + 1) + request_item_nanoseconds(r) : 0;
 }
 
-static filon_status apply_rule(exchange *x, const filon_rule *rule, filon_integral *integral,
+static filon_status apply_rule(task *t, const filon_rule *rule, filon_integral *integral,
                                filon_fault *fault)
 {
-    const request *r = &x->request;
+    const request *r = &t->request;
     if (!r->f)
         return filon_rule_apply(rule, r->samples.values, r->samples.dtype, integral, fault);
     filon_complex *samples = malloc(row_bytes(r));
     if (!samples)
         return FILON_NO_MEMORY;
-    filon_status status = sample_formula(x, 0, r->N + 1, filon_rule_nodes(rule), samples);
+    filon_status status = sample_formula(t, 0, r->N + 1, filon_rule_nodes(rule), samples);
     if (!status)
         status = filon_rule_apply(rule, samples, FILON_COMPLEX, integral, fault);
     free(samples);
     return status;
 }
 
-void handle_integrate(exchange *x)
+void handle_integrate(task *t)
 {
-    const request *r = &x->request;
+    const request *r = &t->request;
     if (!r->N || r->data.count) {
-        (r->N ? handle_spline : handle_adaptive)(x);
+        (r->N ? handle_spline : handle_adaptive)(t);
         return;
     }
     filon_integral integral;
-    answer a = {{{.name = "value", .type = COMPLEXES, .data = &integral.value},
-                 {.name = "error_estimate", .type = REALS, .data = &integral.error_estimate},
-                 {.name = "N", .type = COUNTS, .data = &r->N}}};
+    answer a = {
+        .members = {{.name = "value", .type = COMPLEXES, .data = &integral.value},
+                    {.name = "error_estimate", .type = REALS, .data = &integral.error_estimate},
+                    {.name = "N", .type = COUNTS, .data = &r->N}}};
     add_remarks(r, &a);
-    table *t = cache_find(x->shared->cache, &r->problem, r->N);
-    double cost = transforms_cost(r->N, t ? 1 : 2) + sampling_cost(r) + (t ? 0 : moments_cost(r));
-    if (admit(x, cost, filon_rule_bytes(r->N) + scratch_for(x, &r->batch) + row_bytes(r))) {
-        filon_fault fault = {0};
-        filon_status status = obtain_table(x, &t);
-        if (!status)
-            status = apply_rule(x, table_rule(t), &integral, &fault);
-        conclude(x, status, &fault, &a);
-    }
-    table_release(t);
+    bool ready = rule_is_ready(t);
+    double cost =
+        transforms_cost(r->N, ready ? 1 : 2) + sampling_cost(r) + (ready ? 0 : moments_cost(r));
+    if (!task_admit(t, cost, filon_rule_bytes(r->N) + scratch_for(t, &r->batch) + row_bytes(r)))
+        return;
+    filon_fault fault = {0};
+    const filon_rule *rule;
+    filon_status status = obtain_rule(t, &rule);
+    if (!status)
+        status = apply_rule(t, rule, &integral, &fault);
+    conclude(t, status, &fault, &a);
 }
 
 typedef struct {
-    exchange *exchange;
+    task *task;
     filon_batch batch;
     size_t chunk; /* the rows of f that are held at a time */
     filon_complex *values, *samples;
@@ -71,14 +73,14 @@ static bool shares_samples(const request *r)
 
 static filon_status sample_rows_of_f(const batch_work *work, size_t first, size_t rows)
 {
-    const request *r = &work->exchange->request;
+    const request *r = &work->task->request;
     size_t length = r->N + 1, together = filon_formula_items(r->f) == 1 ? rows : 1;
     filon_status status = FILON_OK;
     for (size_t i = 0; i < rows && !status; i++)
         status = nodes_of(r, first + i, work->nodes + i * length);
     for (size_t i = 0; i < rows && !status; i += together)
-        status = sample_formula(work->exchange, first + i, together * length,
-                                work->nodes + i * length, work->samples + i * length);
+        status = sample_formula(work->task, first + i, together * length, work->nodes + i * length,
+                                work->samples + i * length);
     return status;
 }
 
@@ -86,7 +88,7 @@ static filon_status sample_rows_of_f(const batch_work *work, size_t first, size_
 static filon_status integrate_chunk(const batch_work *work, size_t first, size_t count, size_t rows,
                                     filon_fault *fault)
 {
-    const request *r = &work->exchange->request;
+    const request *r = &work->task->request;
     filon_status status = sample_rows_of_f(work, first, rows);
     if (status)
         return status;
@@ -102,7 +104,7 @@ static filon_status integrate_chunk(const batch_work *work, size_t first, size_t
 
 static filon_status integrate_batch(const batch_work *work, filon_fault *fault)
 {
-    const request *r = &work->exchange->request;
+    const request *r = &work->task->request;
     size_t count = work->batch.count;
     if (!r->f)
         return filon_batch_integrate(&r->problem, &work->batch, r->N, r->samples.values,
@@ -118,14 +120,14 @@ static filon_status integrate_batch(const batch_work *work, filon_fault *fault)
     return status;
 }
 
-void handle_batch_integrate(exchange *x)
+void handle_batch_integrate(task *t)
 {
-    const request *r = &x->request;
+    const request *r = &t->request;
     if (!r->N || r->data.count) {
-        (r->N ? handle_spline : handle_adaptive)(x);
+        (r->N ? handle_spline : handle_adaptive)(t);
         return;
     }
-    batch_work work = {.exchange = x, .batch = batch_of(x)};
+    batch_work work = {.task = t, .batch = batch_of(t)};
     size_t count = work.batch.count, rows = r->samples.rows;
     if (r->f) {
         rows = shares_samples(r) ? 1 : count;
@@ -133,13 +135,14 @@ void handle_batch_integrate(exchange *x)
     }
     size_t nodes = work.chunk * (r->N + 1), each = sizeof(filon_complex) + sizeof(double);
     size_t bytes = (count + nodes) * each;
-    answer a = {{{.name = "count", .type = COUNTS, .data = &count},
-                 {.name = "values", .type = COMPLEXES, .length = count, .binary = true},
-                 {.name = "error_estimates", .type = REALS, .length = count, .binary = true}}};
+    answer a = {
+        .members = {{.name = "count", .type = COUNTS, .data = &count},
+                    {.name = "values", .type = COMPLEXES, .length = count, .binary = true},
+                    {.name = "error_estimates", .type = REALS, .length = count, .binary = true}}};
     add_remarks(r, &a);
     double cost = moments_cost(r) + transforms_cost(r->N, rows) + (double)rows * sampling_cost(r) +
-                  answer_cost(&a, x->format);
-    if (!admit(x, cost, bytes + scratch_for(x, &work.batch) + answer_bytes(&a, x->format)))
+                  expense_of(t, &a).nanoseconds;
+    if (!task_admit(t, cost, bytes + scratch_for(t, &work.batch) + expense_of(t, &a).bytes))
         return;
 
     filon_fault fault = {0};
@@ -155,7 +158,7 @@ void handle_batch_integrate(exchange *x)
         a.members[2].data = work.errors;
         status = integrate_batch(&work, &fault);
     }
-    conclude(x, status, &fault, &a);
+    conclude(t, status, &fault, &a);
     blob_release(results);
     free(work.samples);
 }

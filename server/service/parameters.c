@@ -19,11 +19,11 @@ bool names_parameter(value *name)
     return true;
 }
 
-parameter *add_parameter(decoder *d, value name)
+parameter *add_parameter(task *t, value name)
 {
-    request *r = d->request;
+    request *r = &t->request;
     if (r->parameter_count == FILON_MAX_PARAMETERS) {
-        set_refusal_at(d, PARAMETERS, "has more than %d names, which is the limit",
+        set_refusal_at(t, PARAMETERS, "has more than %d names, which is the limit",
                        FILON_MAX_PARAMETERS);
         return NULL;
     }
@@ -31,11 +31,11 @@ parameter *add_parameter(decoder *d, value name)
     parameter **link = &r->parameters;
     for (; *link; link = &(*link)->next)
         if (strcmp((*link)->name, own.text) == 0) {
-            set_refusal_at(d, (place){.field = (*link)->label},
+            set_refusal_at(t, (place){.field = (*link)->label},
                            "is repeated; send each parameter once");
             return NULL;
         }
-    parameter *p = *link = decoder_allocate(d, sizeof *p);
+    parameter *p = *link = task_allocate(t, sizeof *p);
     if (p) {
         *p = (parameter){.name = p->label + strlen(PARAMETERS.field) + 1};
         (void)snprintf(p->label, sizeof p->label, "%s.%s", PARAMETERS.field, own.text);
@@ -44,19 +44,19 @@ parameter *add_parameter(decoder *d, value name)
     return p;
 }
 
-bool read_parameter(decoder *d, value name, value v)
+bool read_parameter(task *t, value name, value v)
 {
-    parameter *p = add_parameter(d, name);
-    return p && read_numbers(d, (place){.field = p->label}, v, MAX_ITEMS, PER_ITEM | FORMULAS,
+    parameter *p = add_parameter(t, name);
+    return p && read_numbers(t, (place){.field = p->label}, v, MAX_ITEMS, PER_ITEM | FORMULAS,
                              &p->numbers);
 }
 
-bool read_parameters(decoder *d, const field *f, value v, void *target)
+bool read_parameters(task *t, const field *f, value v, void *target)
 {
     (void)f;
     (void)target;
     if (v.kind == VALUE_TEXT)
-        return REFUSE_AT(d, PARAMETERS,
+        return REFUSE_AT(t, PARAMETERS,
                          "go one to a field in a query or a form, as in "
                          "parameters.c=2.5&parameters.w=1e6, but got '%s'",
                          excerpt_of(v.text, v.length).text);
@@ -64,10 +64,10 @@ bool read_parameters(decoder *d, const field *f, value v, void *target)
     if (object.kind == VALUE_LIST && object.length == 0) /* as R writes an empty list */
         return true;
     if (object.kind != VALUE_OBJECT)
-        return REFUSE_AT(d, PARAMETERS, "must be an object such as {\"c\": 2.5}, but got %s",
+        return REFUSE_AT(t, PARAMETERS, "must be an object such as {\"c\": 2.5}, but got %s",
                          kind_of(object));
     for (cursor c = {0}; next_member(object, &c);)
-        if (!read_parameter(d, c.name, c.content))
+        if (!read_parameter(t, c.name, c.content))
             return false;
     return true;
 }

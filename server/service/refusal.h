@@ -1,6 +1,6 @@
 /* Why a request is not served: the content of an RFC 9457 problem. */
-#ifndef FILOND_REFUSAL_H
-#define FILOND_REFUSAL_H
+#ifndef FILON_SERVICE_REFUSAL_H
+#define FILON_SERVICE_REFUSAL_H
 
 #include <stdbool.h>
 #include <stddef.h>

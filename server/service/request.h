@@ -1,9 +1,9 @@
-/* The one typed request that a query, a form, JSON and binary samples all become. */
-#ifndef FILOND_REQUEST_H
-#define FILOND_REQUEST_H
+/* The one typed request that the fields become, whichever door they came through. */
+#ifndef FILON_SERVICE_REQUEST_H
+#define FILON_SERVICE_REQUEST_H
 
 #include "filon.h"
-#include "runtime/budget.h"
+#include "value.h"
 
 enum { MAX_ITEMS = 1000000, MAX_EVALUATIONS = 10000000, MAX_POINTS = 10000, MAX_SAMPLES = 8388608 };
 
@@ -41,31 +41,10 @@ enum {
     FIELDS_ADAPTIVE = FIELD_RTOL | FIELD_ATOL | FIELD_MAX_EVALUATIONS | FIELD_POINTS,
     FIELDS_OF_INTEGRAL = FIELDS_OF_WEIGHTS | FIELD_SAMPLES | FIELD_X | FIELD_INTERPOLATION |
                          FIELD_DTYPE | FIELD_F | FIELDS_ADAPTIVE,
+    FIELDS_OF_CALLBACK = (FIELDS_OF_MOMENTS & ~FIELD_N) | FIELDS_ADAPTIVE,
     FIELDS_OF_LISTS = FIELD_LISTS | FIELD_COUNT,
     FIELDS_OF_VALUES = FIELD_F | FIELD_X | FIELD_PARAMETERS
 };
-
-/* What a route takes. */
-typedef struct {
-    unsigned fields;
-    bool batch;
-} request_shape;
-
-/* A request as it arrived. The decoder rewrites the query and the body in place, and may take the
- * body for itself, leaving NULL. */
-typedef struct {
-    char *query;
-    size_t query_length;
-    char *body; /* from malloc */
-    size_t body_length;
-    bool binary_body; /* by its Content-Type */
-    bool gzip;        /* by its Content-Encoding */
-} raw_request;
-
-/* Replaces a gzip body by its contents, of at most `limit` bytes, in about that many nanoseconds.
- */
-bool request_inflate(raw_request *raw, size_t limit, account *memory, refusal *why);
-double inflation_nanoseconds(const raw_request *raw, size_t limit);
 
 /* A formula as it came. It waits for the parameters, which may come later. */
 typedef struct {
@@ -98,6 +77,7 @@ typedef struct {
 
 typedef struct {
     unsigned given, nulls; /* the fields that have a value, and those that came as null */
+    unsigned seen;         /* the fields met so far, absent ones included */
     number_list alpha, k, a, b, offset, exponent, wavenumber, ends, points, x;
     size_t N; /* 0 if f is to be integrated to a tolerance */
     filon_kernel kernel;
@@ -107,7 +87,8 @@ typedef struct {
     formula_text *f_text;
     parameter *parameters; /* in the order in which they came */
     size_t parameter_count;
-    size_t list_length; /* of each binary list */
+    value list_names;   /* of the binary lists, while their door reads them */
+    size_t list_length; /* of each */
 
     /* The same, as libfilon takes it. These have passed its checks. */
     filon_formula *f;
@@ -117,27 +98,5 @@ typedef struct {
     filon_batch batch;
     filon_options options;
 } request;
-
-/* A request is made in two steps, because a short text can hold long work: a formula as a limit,
- * say, for each of a million values of a parameter. Both charge what they allocate to `memory`.
- * The request must be freed, even if they fail. */
-bool request_decode(request *r, raw_request *raw, request_shape shape, account *memory,
-                    refusal *why);
-
-/* Asked during long work. It sets the refusal if it says yes. */
-typedef struct {
-    bool (*must_stop)(void *context);
-    void *context;
-} supervisor;
-
-/* Works out the formulas, in about request_nanoseconds, and checks the problem. */
-bool request_resolve(request *r, request_shape shape, supervisor boss, account *memory,
-                     refusal *why);
-double request_nanoseconds(const request *r);
-
-/* What it takes to set f up for one more item of a sweep over parameters, or 0. */
-double request_item_nanoseconds(const request *r);
-
-void request_free(request *r);
 
 #endif

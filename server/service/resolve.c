@@ -4,6 +4,7 @@
  * with the batch. Any other formula sees their whole lists. If it depends on one, its field becomes
  * a list too. */
 #include "fields.h"
+#include "handlers.h"
 
 #include <math.h>
 #include <stdint.h>
@@ -20,15 +21,16 @@ typedef struct {
 } extent;
 
 typedef struct {
-    decoder *decoder;
-    supervisor boss;
+    task *task;
     extent shared;
     filon_parameter *view; /* room for all the parameters */
 } resolver;
 
-static size_t parsed_length(const formula_text *t)
+static size_t parsed_length(const formula_text *source)
 {
-    return !t ? 0 : t->length < FILON_MAX_FORMULA_LENGTH ? t->length : FILON_MAX_FORMULA_LENGTH;
+    return !source                                     ? 0
+           : source->length < FILON_MAX_FORMULA_LENGTH ? source->length
+                                                       : FILON_MAX_FORMULA_LENGTH;
 }
 
 static extent extent_of_parameters(const request *r)
@@ -45,9 +47,9 @@ static extent extent_of_parameters(const request *r)
     return e;
 }
 
-static double cost_of_formula(const request *r, extent shared, const formula_text *t)
+static double cost_of_formula(const request *r, extent shared, const formula_text *source)
 {
-    double characters = (double)(shared.characters + parsed_length(t));
+    double characters = (double)(shared.characters + parsed_length(source));
     return COST_OF_START +
            characters * (COST_OF_CHARACTER + COST_OF_STEP * (double)r->parameter_count);
 }
@@ -63,7 +65,7 @@ static double cost_of_list(const request *r, extent shared, const number_list *l
     return cost;
 }
 
-double request_nanoseconds(const request *r)
+static double request_nanoseconds(const request *r)
 {
     extent shared = extent_of_parameters(r);
     double cost = r->f_text ? cost_of_formula(r, shared, r->f_text) : 0;
@@ -90,10 +92,10 @@ static const formula_text *formula_for(const number_list *list, size_t item)
 static void view_parameters(const resolver *s, size_t item)
 {
     filon_parameter *out = s->view;
-    for (const parameter *p = s->decoder->request->parameters; p; p = p->next, out++) {
+    for (const parameter *p = s->task->request.parameters; p; p = p->next, out++) {
         const number_list *list = &p->numbers;
-        const formula_text *t = formula_for(list, item);
-        *out = (filon_parameter){p->name, t ? t->text : NULL, &list->single, 1};
+        const formula_text *source = formula_for(list, item);
+        *out = (filon_parameter){p->name, source ? source->text : NULL, &list->single, 1};
         if (list->values) {
             out->values = list->values + (item == ALL_ITEMS ? 0 : item);
             out->count = item == ALL_ITEMS ? list->count : 1;
@@ -101,101 +103,103 @@ static void view_parameters(const resolver *s, size_t item)
     }
 }
 
-static bool refuse_formula(decoder *d, place at, const formula_text *t, size_t item,
+static bool refuse_formula(task *t, place at, const formula_text *source, size_t item,
                            const filon_formula_error *error)
 {
     size_t index = 1;
-    for (const parameter *p = d->request->parameters; p; p = p->next)
+    for (const parameter *p = t->request.parameters; p; p = p->next)
         if (index++ == error->parameter) {
             at = (place){p->label, p->numbers.values && error->column, {item}};
-            t = formula_for(&p->numbers, item);
+            source = formula_for(&p->numbers, item);
         }
-    if (!error->column || !t)
-        return REFUSE_AT(d, at, "is not valid: %s", error->message);
-    const char *hint = t->from_query && error->lacks_operator
+    if (!error->column || !source)
+        return REFUSE_AT(t, at, "is not valid: %s", error->message);
+    const char *hint = source->from_query && error->lacks_operator
                            ? ". In a query or a form a plus sign (+) arrives as a space: write it "
                              "as %2B, or send JSON"
                            : "";
-    if (t == d->request->f_text)
-        return REFUSE_AT(d, at, "does not parse at column %zu: %s%s", error->column, error->message,
+    if (source == t->request.f_text)
+        return REFUSE_AT(t, at, "does not parse at column %zu: %s%s", error->column, error->message,
                          hint);
-    return REFUSE_AT(d, at, "must be a number or a formula, but '%s' fails at column %zu: %s%s",
-                     excerpt_of(t->text, t->length).text, error->column, error->message, hint);
+    return REFUSE_AT(t, at, "must be a number or a formula, but '%s' fails at column %zu: %s%s",
+                     excerpt_of(source->text, source->length).text, error->column, error->message,
+                     hint);
 }
 
-static size_t bytes_for(const resolver *s, const formula_text *t)
+static size_t bytes_for(const resolver *s, const formula_text *source)
 {
-    return filon_formula_bytes(s->shared.characters + parsed_length(t), s->shared.values);
+    return filon_formula_bytes(s->shared.characters + parsed_length(source), s->shared.values);
 }
 
 /* Charges bytes_for the text. */
-static bool compile(const resolver *s, place at, const formula_text *t, size_t item,
+static bool compile(const resolver *s, place at, const formula_text *source, size_t item,
                     filon_formula **out)
 {
-    decoder *d = s->decoder;
-    if (!account_charge(d->memory, bytes_for(s, t), 413, d->why))
+    task *t = s->task;
+    if (!task_charge(t, bytes_for(s, source)))
         return false;
     view_parameters(s, item);
     filon_formula_error error;
     filon_status status =
-        filon_formula_create(t->text, s->view, d->request->parameter_count, out, &error);
+        filon_formula_create(source->text, s->view, t->request.parameter_count, out, &error);
     if (status == FILON_NO_MEMORY)
-        return refuse_no_memory(d->why);
-    return !status || refuse_formula(d, at, t, item, &error);
+        return refuse_no_memory(&t->refusal);
+    return !status || refuse_formula(t, at, source, item, &error);
 }
 
-static bool take_number(const resolver *s, place at, const formula_text *t,
+static bool take_number(const resolver *s, place at, const formula_text *source,
                         const filon_formula *formula, number_list *list, size_t i)
 {
     double *out = list->values ? &list->values[i] : &list->single;
-    if (s->boss.must_stop(s->boss.context))
+    if (task_must_stop(s->task))
         return false;
     filon_status status =
         filon_formula_number(formula, i, out, list->rests ? &list->rests[i] : NULL);
     if (status == FILON_NO_MEMORY)
-        return refuse_no_memory(s->decoder->why);
+        return refuse_no_memory(&s->task->refusal);
     if (!status && isfinite(*out))
         return true;
-    return REFUSE_AT(s->decoder, at, "is '%s', which %s", excerpt_of(t->text, t->length).text,
+    return REFUSE_AT(s->task, at, "is '%s', which %s",
+                     excerpt_of(source->text, source->length).text,
                      status        ? "depends on x or is complex; it must be a real number"
                      : isnan(*out) ? "is NaN; it must be a real number"
                                    : "is not finite; for an infinite end, write \"inf\"");
 }
 
 /* A formula that depends on a list of a parameter makes its field a list. */
-static bool spread(const resolver *s, place at, const formula_text *t, const filon_formula *formula,
-                   number_list *list, unsigned style)
+static bool spread(const resolver *s, place at, const formula_text *source,
+                   const filon_formula *formula, number_list *list, unsigned style)
 {
     if (!(style & PER_ITEM))
-        return REFUSE_AT(s->decoder, at,
+        return REFUSE_AT(s->task, at,
                          "is one for all items, but '%s' depends on a parameter that is a list",
-                         excerpt_of(t->text, t->length).text);
+                         excerpt_of(source->text, source->length).text);
     list->count = filon_formula_items(formula);
-    list->values = decoder_allocate(s->decoder, list->count * sizeof(double));
+    list->values = task_allocate(s->task, list->count * sizeof(double));
     bool taken = list->values != NULL;
     for (size_t i = 0; i < list->count && taken; i++)
-        taken = take_number(s, place_within(at, i), t, formula, list, i);
+        taken = take_number(s, place_within(at, i), source, formula, list, i);
     return taken;
 }
 
 static bool resolve_entry(const resolver *s, place at, number_list *list, unsigned style, size_t i)
 {
-    const formula_text *t = list->formulas[i];
+    const formula_text *source = list->formulas[i];
     filon_formula *formula = NULL;
-    if (!compile(s, at, t, list->values && (style & PER_ITEM) ? i : ALL_ITEMS, &formula))
+    if (!compile(s, at, source, list->values && (style & PER_ITEM) ? i : ALL_ITEMS, &formula))
         return false;
-    bool taken = filon_formula_items(formula) > 1 ? spread(s, at, t, formula, list, style)
-                                                  : take_number(s, at, t, formula, list, i);
+    bool taken = filon_formula_items(formula) > 1 ? spread(s, at, source, formula, list, style)
+                                                  : take_number(s, at, source, formula, list, i);
     filon_formula_free(formula);
-    account_refund(s->decoder->memory, bytes_for(s, t));
+    task_refund(s->task, bytes_for(s, source));
     return taken;
 }
 
 static bool resolve_list(const resolver *s, const char *name, number_list *list, unsigned style)
 {
-    size_t items = s->decoder->request->batch.count;
+    size_t items = s->task->request.batch.count;
     if (list->written && (style & END)) {
-        list->rests = decoder_allocate(s->decoder, items * sizeof(double));
+        list->rests = task_allocate(s->task, items * sizeof(double));
         if (!list->rests)
             return false;
         for (size_t i = 0; i < items; i++)
@@ -212,7 +216,7 @@ static bool resolve_list(const resolver *s, const char *name, number_list *list,
 
 static bool resolve_all(const resolver *s)
 {
-    request *r = s->decoder->request;
+    request *r = &s->task->request;
     for (parameter *p = r->parameters; p; p = p->next)
         if (p->numbers.values && !resolve_list(s, p->label, &p->numbers, PER_ITEM))
             return false;
@@ -223,11 +227,10 @@ static bool resolve_all(const resolver *s)
     return !r->f_text || compile(s, (place){.field = "f"}, r->f_text, ALL_ITEMS, &r->f);
 }
 
-bool request_resolve(request *r, request_shape shape, supervisor boss, account *memory,
-                     refusal *why)
+bool task_resolve(task *t)
 {
-    decoder d = {r, shape, .memory = memory, .why = why};
+    double cost = request_nanoseconds(&t->request);
     filon_parameter view[FILON_MAX_PARAMETERS];
-    resolver s = {&d, boss, extent_of_parameters(r), view};
-    return resolve_all(&s) && check_problem(&d);
+    resolver s = {t, extent_of_parameters(&t->request), view};
+    return (cost == 0 || task_admit(t, cost, 0)) && resolve_all(&s) && check_problem(t);
 }

@@ -186,17 +186,18 @@ static enum MHD_Result begin_request(client *c, const char *path, const char *me
     c->open = true;
     if (x->shared->config->access_log)
         c->line = request_line_of(&head);
-    if (!check_head_size(c->connection, &x->refusal))
-        return refuse_and_close(c, &x->refusal);
+    if (!check_head_size(c->connection, &x->task.refusal))
+        return refuse_and_close(c, &x->task.refusal);
     if (body.fault)
-        set_refusal(&x->refusal, 400, NULL, "%s", body.fault);
-    else if (c->query_lost && !x->refusal.status)
-        refuse_no_memory(&x->refusal);
+        set_refusal(&x->task.refusal, 400, NULL, "%s", body.fault);
+    else if (c->query_lost && !x->task.refusal.status)
+        refuse_no_memory(&x->task.refusal);
 
     /* Replying now closes the connection, which is better than reading much for nothing. */
     c->droppable = SMALL_BODY;
-    c->unread_body = x->refusal.status && (body.fault || body.chunked || body.expects_continue ||
-                                           head.content_length > SMALL_BODY);
+    c->unread_body =
+        x->task.refusal.status &&
+        (body.fault || body.chunked || body.expects_continue || head.content_length > SMALL_BODY);
     return c->unread_body ? reply(c) : MHD_YES;
 }
 
@@ -206,9 +207,9 @@ static enum MHD_Result receive_body(client *c, const char *data, size_t *size)
     exchange_receive(x, data, *size);
     c->socket.deadline =
         fmin(now() + timeout_of(c), c->socket.deadline + (double)*size / SLOWEST_RATE);
-    if (x->refusal.status && *size > c->droppable)
-        return refuse_and_close(c, &x->refusal);
-    c->droppable -= x->refusal.status ? *size : 0;
+    if (x->task.refusal.status && *size > c->droppable)
+        return refuse_and_close(c, &x->task.refusal);
+    c->droppable -= x->task.refusal.status ? *size : 0;
     *size = 0;
     return MHD_YES;
 }

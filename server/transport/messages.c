@@ -102,7 +102,7 @@ static bool add(struct MHD_Response *response, const char *name, const char *tex
 
 static bool add_headers(struct MHD_Response *response, const exchange *x)
 {
-    switch (x->refusal.status) {
+    switch (x->task.refusal.status) {
     case 0:
         return add(response, "Content-Type", x->type) &&
                add(response, "Vary", x->route->has_binary ? "Accept" : NULL) &&
@@ -123,9 +123,10 @@ enum MHD_Result queue_reply(struct MHD_Connection *connection, const exchange *x
 {
     struct MHD_Response *response;
     bool ready = true;
-    if (x->refusal.status) { /* which may quote the user, so a browser must not guess its type */
+    if (x->task.refusal
+            .status) { /* which may quote the user, so a browser must not guess its type */
         char problem[PROBLEM_BYTES];
-        size_t size = write_problem(problem, &x->refusal);
+        size_t size = write_problem(problem, &x->task.refusal);
         response = MHD_create_response_from_buffer(size, problem, MHD_RESPMEM_MUST_COPY);
         ready = response && add(response, "Content-Type", PROBLEM_TYPE) &&
                 add(response, "X-Content-Type-Options", "nosniff");

@@ -24,15 +24,15 @@ static bool has_null_number(const exchange *x)
 
 static void check_outcome(const exchange *x)
 {
-    if (!x->refusal.status) {
+    if (!x->task.refusal.status) {
         require(x->body_size > 2 && x->body[0] == '{' && x->body[x->body_size - 2] == '}');
-        require(x->route->shape.fields == FIELDS_OF_VALUES || !has_null_number(x));
+        require(x->task.operation == &OPERATIONS[OP_EVALUATE] || !has_null_number(x));
         return;
     }
-    require(x->refusal.status < 500);
-    require(x->refusal.status != 413 || strstr(x->refusal.detail, "--max-"));
+    require(x->task.refusal.status < 500);
+    require(x->task.refusal.status != 413 || strstr(x->task.refusal.detail, "--max-"));
     char problem[PROBLEM_BYTES];
-    size_t size = write_problem(problem, &x->refusal);
+    size_t size = write_problem(problem, &x->task.refusal);
     for (size_t i = 0; i + 1 < size; i++)
         require((unsigned char)problem[i] >= ' ');
 }

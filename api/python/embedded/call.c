@@ -55,7 +55,10 @@ bool call_run(call *c, const request_head *head, const route *own, const char *b
     exchange *x = &c->exchange;
     call_leave_python(c);
     exchange_open(x, &shared, head);
-    x->route = own ? own : x->route;
+    if (own) {
+        x->route = own;
+        x->task.operation = own->operation;
+    }
     x->lane = LANE_SLOW; /* the last, from which no work moves on */
     x->client_has_left = signal_has_raised;
     x->next_look = x->started + SIGNAL_SECONDS;
@@ -69,6 +72,6 @@ bool call_run(call *c, const request_head *head, const route *own, const char *b
 PyObject *call_refusal(const call *c)
 {
     char problem[PROBLEM_BYTES];
-    size_t size = write_problem(problem, &c->exchange.refusal);
-    return Py_BuildValue("Iy#", c->exchange.refusal.status, problem, (Py_ssize_t)size);
+    size_t size = write_problem(problem, &c->exchange.task.refusal);
+    return Py_BuildValue("Iy#", c->exchange.task.refusal.status, problem, (Py_ssize_t)size);
 }

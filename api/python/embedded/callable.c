@@ -2,7 +2,7 @@
  * reach: the decoder reads and checks every field but f, and the handler here calls libfilon. */
 #include "call.h"
 
-#include "routes/handlers.h"
+#include "service/handlers.h"
 
 typedef struct {
     call call;
@@ -62,18 +62,18 @@ static int sample_phase(void *context, size_t count, const double *x, filon_comp
 
 static int interrupt(void *context)
 {
-    return must_stop(context);
+    return task_must_stop(context);
 }
 
 static void handle_callable(exchange *x)
 {
     sweep *s = (sweep *)x;
-    const request *r = &x->request;
+    const request *r = &x->task.request;
     filon_options options = r->options;
     options.interrupt = interrupt;
     options.phase = s->phase == Py_None ? NULL : sample_phase;
     options.a_rest = options.b_rest = NULL; /* f sees doubles only */
-    x->admitted = 0;                        /* and may take as long as it likes */
+    x->task.admitted = 0;                   /* and may take as long as it likes */
 
     s->count = r->batch.count;
     s->results = malloc(s->count * sizeof *s->results);
@@ -81,12 +81,11 @@ static void handle_callable(exchange *x)
                                          &s->fault)
                            : FILON_NO_MEMORY;
     if (s->status && s->status != FILON_NOT_FINITE)
-        conclude(x, s->status, &s->fault, NULL);
+        conclude(&x->task, s->status, &s->fault, NULL);
 }
 
-static const route CALLABLE = {
-    .handle = handle_callable,
-    .shape = {(FIELDS_OF_MOMENTS & ~FIELD_N) | FIELDS_ADAPTIVE | FIELDS_OF_LISTS, true}};
+static const route CALLABLE = {.handle = handle_callable,
+                               .operation = &OPERATIONS[OP_BATCH_CALLBACK]};
 
 static PyObject *list_of_results(const sweep *s)
 {
@@ -107,7 +106,7 @@ static PyObject *list_of_results(const sweep *s)
 
 static PyObject *outcome_of(const sweep *s)
 {
-    if (s->call.exchange.refusal.status)
+    if (s->call.exchange.task.refusal.status)
         return call_refusal(&s->call);
     return s->status ? Py_BuildValue("id", 0, s->fault.x)
                      : Py_BuildValue("iN", 200, list_of_results(s));

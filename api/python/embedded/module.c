@@ -17,8 +17,9 @@ static PyObject *post(PyObject *module, PyObject *arguments)
     const exchange *x = &c.exchange;
     PyObject *reply = NULL;
     if (call_run(&c, &head, NULL, body))
-        reply = x->refusal.status ? call_refusal(&c)
-                                  : Py_BuildValue("iy#", 200, x->body, (Py_ssize_t)x->body_size);
+        reply = x->task.refusal.status
+                    ? call_refusal(&c)
+                    : Py_BuildValue("iy#", 200, x->body, (Py_ssize_t)x->body_size);
     exchange_close(&c.exchange);
     return reply;
 }
