@@ -5,6 +5,10 @@
  * It knows no kernel and no formula. It asks only whether f is opaque, and if so is suspicious. */
 #include "driver.h"
 
+#include "mesh/tail.h"
+#include "mesh/verify.h"
+#include "refine.h"
+
 /* However loose the tolerance, a rough panel of an opaque f is not accepted until its doubt is this
  * small a part of the integral of |f|, and refining it has this many times revealed nothing larger.
  * A pole never gets there, and neither does the skirt of a narrow peak. */
@@ -26,14 +30,14 @@ typedef struct {
 /* Refining is no use on a panel that a deeper search would cut anew. */
 static bool awaits_search(const mesh *m, const panel *p)
 {
-    return p->unsearched && !m->searched_fully &&
+    return p->survey.unsearched && !m->searched_fully &&
            !(is_tail(&p->region) && p->score.irreducible == INFINITY);
 }
 
 /* Whether the samples may show only the skirt of a peak. */
 static bool may_hide_peak(const mesh *m, const panel *p)
 {
-    return is_opaque(m) || (p->marked && !p->unsearched);
+    return is_opaque(m) || (p->survey.marked && !p->survey.unsearched);
 }
 
 static bool is_suspect(const run *r, const panel *p)
@@ -43,10 +47,10 @@ static bool is_suspect(const run *r, const panel *p)
         return fixed > DIVERGENT_DOUBT * r->gross;
     }
     if (p->final || !may_hide_peak(r->mesh, p))
-        return p->unseen > 0 && !(p->doubt <= DIVERGENT_DOUBT * r->mass);
+        return p->diagnosis.unseen > 0 && !(p->diagnosis.doubt <= DIVERGENT_DOUBT * r->mass);
     const lineage *l = &p->lineage;
-    bool calm = l->calm >= TRUSTED_CALM && p->worst->roughness <= 2 * l->roughness;
-    return !(p->doubt <= (calm ? TRUSTED_DOUBT : DBL_EPSILON) * r->mass);
+    bool calm = l->calm >= TRUSTED_CALM && p->diagnosis.worst->roughness <= 2 * l->roughness;
+    return !(p->diagnosis.doubt <= (calm ? TRUSTED_DOUBT : DBL_EPSILON) * r->mass);
 }
 
 static bool is_untrusted_tail(const run *r, const panel *p)
@@ -59,18 +63,19 @@ static bool is_untrusted_tail(const run *r, const panel *p)
 static bool is_inadequate(const run *r, const panel *p)
 {
     const mesh *m = r->mesh;
-    if (p->final || is_tail(&p->region) || p->doubt + p->slack == 0 || awaits_search(m, p))
+    if (p->final || is_tail(&p->region) || p->diagnosis.doubt + p->diagnosis.slack == 0 ||
+        awaits_search(m, p))
         return false;
     double goal = greater(m->options->rtol, DBL_EPSILON) * r->mass + m->options->atol;
     double slack = may_hide_peak(m, p) ? lesser(4 * goal, TRUSTED_SLACK * r->mass) : 4 * goal;
     if (has_singular_end(p)) /* f may turn over inside the first node */
         slack = DBL_EPSILON * r->mass;
-    return p->slack > slack || p->doubt > 32 * goal || is_suspect(r, p);
+    return p->diagnosis.slack > slack || p->diagnosis.doubt > 32 * goal || is_suspect(r, p);
 }
 
 static bool has_large_error(const run *r, const panel *p)
 {
-    double error = p->score.reducible + p->unseen;
+    double error = p->score.reducible + p->diagnosis.unseen;
     return !p->final && !awaits_search(r->mesh, p) && error > 0 &&
            (error >= r->threshold || is_untrusted_tail(r, p));
 }
@@ -95,7 +100,7 @@ static bool verify_all(mesh *m)
 {
     bool changed = false;
     for (size_t i = 0; i < m->panel_count; i++)
-        if (!m->panels[i].verified)
+        if (!m->panels[i].verification.done)
             changed |= filon_verify(m, &m->panels[i]);
     return changed;
 }
@@ -108,8 +113,8 @@ static filon_status settle(run *r)
     for (bool progress = true; progress && !status;) {
         r->mass = 0;
         for (panel *p = m->panels; p < m->panels + m->panel_count; p++) {
-            r->mass += is_tail(&p->region) && p->series ? filon_tail_mass(p) : p->mass;
-            if (!is_tail(&p->region) && p->scored && is_opaque(m) && p->doubt > 0)
+            r->mass += is_tail(&p->region) && p->series ? filon_tail_mass(p) : p->diagnosis.mass;
+            if (!is_tail(&p->region) && p->scored && is_opaque(m) && p->diagnosis.doubt > 0)
                 p->score.advice.action = AS_DIAGNOSED;
         }
         status = refine_all(r, is_inadequate, &progress);
@@ -153,17 +158,17 @@ static totals add_up(run *r)
         r->gross += size_of(p->score.value);
     }
     for (const panel *p = m->panels; p < m->panels + m->panel_count; p++) {
-        double error = p->hides ? INFINITY : p->score.reducible;
-        if (p->unseen > 0)
-            error += p->unseen * greater(p->score.mass / p->mass, 1);
+        double error = p->survey.hides ? INFINITY : p->score.reducible;
+        if (p->diagnosis.unseen > 0)
+            error += p->diagnosis.unseen * greater(p->score.mass / p->diagnosis.mass, 1);
         if (awaits_search(m, p)) {
             t.unsearched += 2 * p->score.mass + error + p->score.irreducible;
             continue;
         }
         *(p->final ? &t.irreducible : &t.reducible) += error;
         t.irreducible += p->score.irreducible;
-        t.unsearched += p->unsearched ? 2 * p->score.mass : 0;
-        t.worst = p->final ? t.worst : greater(t.worst, p->score.reducible + p->unseen);
+        t.unsearched += p->survey.unsearched ? 2 * p->score.mass : 0;
+        t.worst = p->final ? t.worst : greater(t.worst, p->score.reducible + p->diagnosis.unseen);
         t.refinable += !p->final && error > 0;
         t.suspect |= is_suspect(r, p) && !is_tail(&p->region);
         t.dubious_tail |= is_suspect(r, p);

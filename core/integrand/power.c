@@ -1,6 +1,8 @@
 /* Whether f is a pure power of the distance from a singular end, deep down. If it is that power
  * times a smooth function, one panel takes it, with the power in its moments. */
-#include "mesh/mesh.h"
+#include "power.h"
+
+#include "mesh/sample.h"
 
 /* A higher power is so nearly smooth that a tail is as quick. */
 static const double HIGHEST_POWER = 4;

@@ -1,6 +1,12 @@
 /* Cutting a region into panels and tails before f is sampled, by what is known of it already: at
  * its singular points and breaks, where its marks crowd, and where a wave begins to split. */
-#include "mesh.h"
+#include "cover.h"
+
+#include "base/room.h"
+#include "integrand/power.h"
+#include "sample.h"
+#include "tail.h"
+#include "verify.h"
 
 /* Even panels beside a singular point grow by this ratio, at which degree 32 gives every digit. */
 static const double GRADING = 4;
@@ -151,12 +157,13 @@ static filon_status add_panel(mesh *m, panel start, lineage *l, size_t count,
     panel *p = &m->panels[m->panel_count++];
     *p = start;
     p->lineage = *l;
-    p->marked = has_marks(m, &p->region);
-    p->unsearched = is_unsearched(m, &p->region);
+    p->survey.marked = has_marks(m, &p->region);
+    p->survey.unsearched = is_unsearched(m, &p->region);
     filon_adopt_check_points(m, p, &l->check_points);
     m->promised -= cost_of_panel(p->N);
     if (count == 0) {
-        *p = (panel){.region = p->region, .hides = true, .verified = true, .final = true};
+        *p = (panel){
+            .region = p->region, .survey.hides = true, .verification.done = true, .final = true};
         return FILON_OK;
     }
     return is_tail(&p->region) ? filon_fill_tail(m, p, count, offsets)
@@ -258,7 +265,7 @@ static filon_status cover_smooth(mesh *m, const region *r, lineage *l, size_t N,
         filon_place_nodes(r, g, offsets);
         count = N + 1;
     }
-    panel start = {.region = *r, .N = N, .hides = hides};
+    panel start = {.region = *r, .N = N, .survey.hides = hides};
     if (count == 0)
         return add_panel(m, start, l, 0, offsets);
     twofold_real mark = offset_of(r, twofold_of(crowded_mark(m, r, count, offsets)));
@@ -266,7 +273,7 @@ static filon_status cover_smooth(mesh *m, const region *r, lineage *l, size_t N,
         return cover_without_power(m, r, l, N);
     if (holds(r, mark) && can_cut(m, N))
         return cover_parts(m, r, mark, l, N);
-    start.hides |= holds(r, mark);
+    start.survey.hides |= holds(r, mark);
 
     twofold_real tested[MAX_TEST_POINTS];
     size_t stride = count > MAX_TEST_POINTS ? N / FIRST_DEGREE : 1, tests = 0;

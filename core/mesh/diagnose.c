@@ -1,21 +1,11 @@
-/* What a panel's samples say of f. */
-#include "mesh.h"
+#include "diagnose.h"
 
-#include <string.h>
+#include "sample.h"
 
-/* A flat spectrum, from errors in f below this relative size, is taken for noise. */
-static const double FAINT_LEVEL = 1e-12;
-/* Rounding of the nodes explains no more than this. Beyond it, the panel is just too narrow. */
-static const double WORST_NOISE = 1e-5;
 /* Roughness up to this part of f is worth testing for noise. */
 static const double NOISY = 1e-3;
 /* Trouble is in one place if this share of it is within three nodes of the worst. */
 static const double LOCAL_SHARE = 0.8;
-
-static double end_weight(size_t j, size_t N)
-{
-    return j > 0 && j < N ? 1 : 0.5;
-}
 
 /* Copies the samples, and replaces those that are not finite. A single one gets the value of the
  * polynomial through the others, which is its limit if the singularity is removable. Returns how
@@ -44,100 +34,36 @@ static size_t patch(size_t N, const filon_complex *samples, filon_complex *f, si
     return count;
 }
 
-/* It is faded in smoothly, and peaks where f is least smooth. */
-size_t filon_high_pass(const mesh *m, const series *s, const grid *g, double *size)
-{
-    filon_complex part[TOP_DEGREE + 1];
-    size_t N = g->N, worst = 0;
-    for (size_t n = 0; n <= N; n++) {
-        double fade = 2 * n > N ? (1 - g->cosines[2 * n - N]) / (2 * end_weight(n, N)) : 0;
-        part[n] = (filon_complex){fade * s->coefficients[n].re, fade * s->coefficients[n].im};
-    }
-    filon_grid_transform(g, part, FILON_COMPLEX, m->scratch, part);
-    for (size_t j = 0; j <= N; j++) {
-        size[j] = size_of(part[j]) * (double)N / (2 * end_weight(j, N));
-        worst = size[j] > size[worst] ? j : worst;
-    }
-    return worst;
-}
-
 static void locate_trouble(const mesh *m, panel *p, const grid *g)
 {
     double size[TOP_DEGREE + 1], all = 0, near = 0;
-    size_t N = g->N, worst = filon_high_pass(m, p->worst, g, size);
+    size_t N = g->N, worst = filon_high_pass(m->scratch, p->diagnosis.worst, g, size);
     for (size_t j = 0; j <= N; j++) {
         all += size[j];
         near += j + 3 >= worst && j <= worst + 3 ? size[j] : 0;
     }
-    p->localised = near >= LOCAL_SHARE * all;
-    p->trouble_high = g->cosines[worst > 0 ? worst - 1 : 0];
-    p->trouble_low = g->cosines[worst < N ? worst + 1 : N];
-}
-
-static series_shape shape_of(const series *s)
-{
-    const spectrum *c = &s->spectrum;
-    double root = sqrt((double)c->N);
-    if (c->level <= lesser(s->noise / 2, WORST_NOISE * c->total + DBL_MIN) ||
-        c->level * root <= 2 * s->known_noise)
-        return RESOLVED;
-    if (c->top < SLOW_DECAY * c->third)
-        return DECAYING;
-    return c->level * root <= FAINT_LEVEL * c->total ? FAINT : ROUGH;
-}
-
-filon_status filon_analyse(const mesh *m, series *s, const grid *g, const filon_complex *values,
-                           double extent, double reach)
-{
-    const spectrum *c = &s->spectrum;
-    if (filon_series_expand(g, values, FILON_COMPLEX, m->scratch, s->coefficients, &s->spectrum,
-                            &(size_t){0}))
-        return FILON_OVERFLOW;
-    double mass = 0;
-    for (size_t j = 1; j < g->N; j++)
-        mass += size_of(values[j]) * (g->cosines[j - 1] - g->cosines[j + 1]);
-    s->mass = mass / 4 * extent;
-    s->roughness = c->third + c->top;
-    s->noise =
-        DBL_EPSILON * c->total + reach * (DBL_EPSILON * c->steepness) * (double)g->N + DBL_MIN;
-    s->shape = shape_of(s);
-    s->noise += s->known_noise;
-    return FILON_OK;
+    p->diagnosis.localised = near >= LOCAL_SHARE * all;
+    p->diagnosis.trouble_high = g->cosines[worst > 0 ? worst - 1 : 0];
+    p->diagnosis.trouble_low = g->cosines[worst < N ? worst + 1 : N];
 }
 
 void filon_take_stock(panel *p)
 {
     double extent = extent_of(&p->region), worst = -1;
-    p->mass = p->slack = 0;
-    p->doubt = p->unseen;
+    p->diagnosis.mass = p->diagnosis.slack = 0;
+    p->diagnosis.doubt = p->diagnosis.unseen;
     for (const series *s = p->series; s < p->series + p->form.terms; s++) {
         if (is_left_to_score(p, s))
             continue;
         double error = s->shape == ROUGH      ? 3 * s->roughness * extent
                        : s->shape == RESOLVED ? 0
                                               : s->spectrum.last * extent;
-        *(s->shape == ROUGH ? &p->doubt : &p->slack) += error;
-        p->mass += s->mass;
-        p->worst = error > worst ? s : p->worst;
+        *(s->shape == ROUGH ? &p->diagnosis.doubt : &p->diagnosis.slack) += error;
+        p->diagnosis.mass += s->mass;
+        p->diagnosis.worst = error > worst ? s : p->diagnosis.worst;
         worst = greater(error, worst);
     }
     p->scored = false;
-}
-
-void filon_differentiate(const mesh *m, const grid *g, size_t top, filon_complex *c)
-{
-    size_t N = g->N;
-    filon_complex d[TOP_DEGREE + 2];
-    memset(d, 0, (N + 2) * sizeof *d);
-    top = top < N ? top : N;
-    for (size_t n = top; n > 0; n--)
-        d[n - 1] = (filon_complex){d[n + 1].re + 2 * (double)n * c[n].re,
-                                   d[n + 1].im + 2 * (double)n * c[n].im};
-    filon_grid_transform(g, d, FILON_COMPLEX, m->scratch, c);
-    for (size_t j = 0; j <= N; j++) {
-        double scale = (double)N / (2 * end_weight(j, N));
-        c[j] = (filon_complex){scale * c[j].re, scale * c[j].im};
-    }
 }
 
 /* The slope of a phase that is only sampled: the derivative of its series, cut off at the noise. */
@@ -158,7 +84,7 @@ static void find_slopes(const mesh *m, panel *p, const grid *g)
     filon_grid_transform(g, c, FILON_COMPLEX, m->scratch, c);
     while (top > 1 && fabs(c[top].re) <= 2 * noise)
         top--;
-    filon_differentiate(m, g, top, c);
+    filon_differentiate(m->scratch, g, top, c);
     /* T_n has the slope n^2 at the ends. */
     double error = noise * pow((double)top + 1, 2.5) / 2;
     for (size_t j = 0; j <= N; j++) {
@@ -204,7 +130,7 @@ static filon_status diagnose_series(const mesh *m, panel *p, series *s, const gr
     bool rounded_nodes = is_opaque(m) && r->spread == SPREAD_EVENLY && r->origin.hi == 0;
     s->known_noise = rounded_nodes && !has_weights(m) ? 0 : root_mean_square(p->N, s->term.errors);
     filon_status status =
-        filon_analyse(m, s, g, f, extent_of(r),
+        filon_analyse(m->scratch, s, g, f, extent_of(r),
                       rounded_nodes ? 4 / DBL_EPSILON * (resolution_of(r) / width_of(r)) : 1);
     if (misses_nodes(m, r) && s->shape >= FAINT) {
         double noise = lesser(rounding_inside(p, g->N, f), NOISY * s->spectrum.total);
@@ -224,9 +150,9 @@ static filon_status diagnose_series(const mesh *m, panel *p, series *s, const gr
     if (count > 0 && !removable) {
         s->shape = ROUGH;
         s->roughness = s->spectrum.total;
-        p->unseen = INFINITY;
+        p->diagnosis.unseen = INFINITY;
     }
-    p->patched |= removable;
+    p->diagnosis.patched |= removable;
     *bad_count += count;
     return status;
 }
@@ -234,23 +160,24 @@ static filon_status diagnose_series(const mesh *m, panel *p, series *s, const gr
 filon_status filon_diagnose(mesh *m, panel *p, const grid *g)
 {
     size_t bad = 0, bad_count = 0;
-    p->unseen = p->hides ? INFINITY : 0;
-    p->patched = p->localised = p->verified = false;
-    p->verified_before = 0;
+    p->diagnosis.unseen = p->survey.hides ? INFINITY : 0;
+    p->diagnosis.patched = p->diagnosis.localised = p->verification.done = false;
+    p->verification.before = 0;
     for (series *s = p->series; s < p->series + p->form.terms; s++)
         if (diagnose_series(m, p, s, g, &bad_count, &bad))
             return FILON_OVERFLOW;
     filon_take_stock(p);
 
-    series *s = (series *)p->worst;
+    series *s = (series *)p->diagnosis.worst;
     /* Doubling squares a geometric decay, and leaves that of a weak singularity as it was. */
-    if (s->shape >= FAINT || (s->shape == DECAYING && decay_of(s) > p->earlier_decay / 2)) {
+    if (s->shape >= FAINT ||
+        (s->shape == DECAYING && decay_of(s) > p->diagnosis.earlier_decay / 2)) {
         if (bad_count > 0) /* the patch would blur the search */
             set_trouble(p, g->cosines[bad]);
         else
             locate_trouble(m, p, g);
     }
-    if (s->shape == FAINT && p->N == TOP_DEGREE && !p->localised) {
+    if (s->shape == FAINT && p->N == TOP_DEGREE && !p->diagnosis.localised) {
         s->shape = RESOLVED; /* flat, faint and everywhere: it is noise */
         filon_take_stock(p);
     }
@@ -266,17 +193,18 @@ filon_status filon_test_for_noise(mesh *m, panel *p)
     enum { POINTS = 10, ORDER = 6 };
     series *s = p->series;
     const spectrum *c = &s->spectrum;
-    bool stalled =
-        p->patched || (p->lineage.roughness > 0 && s->roughness > p->lineage.roughness / 2);
-    bool candidate = p->patched ? p->localised && s->shape != RESOLVED
-                                : s->shape >= FAINT && !has_singular_end(p);
+    bool stalled = p->diagnosis.patched ||
+                   (p->lineage.roughness > 0 && s->roughness > p->lineage.roughness / 2);
+    bool candidate = p->diagnosis.patched ? p->diagnosis.localised && s->shape != RESOLVED
+                                          : s->shape >= FAINT && !has_singular_end(p);
     /* Roughness that a check point raised is not the series' own. */
     if (!is_opaque(m) || !candidate || !stalled || s->roughness > NOISY * c->total ||
         s->roughness > c->third + c->top || !can_afford(m, POINTS))
         return FILON_OK;
     /* By a patch's nearest node; but well clear of other trouble, which may be a pole. */
-    double centre = p->trouble_low / 2 + p->trouble_high / 2, inward = centre < 0 ? 1 : -1;
-    double start = offset_at(&p->region, centre + inward * (p->patched ? 0.01 : 0.2)).hi;
+    double centre = p->diagnosis.trouble_low / 2 + p->diagnosis.trouble_high / 2,
+           inward = centre < 0 ? 1 : -1;
+    double start = offset_at(&p->region, centre + inward * (p->diagnosis.patched ? 0.01 : 0.2)).hi;
     double scale = p->region.spread == SPREAD_EVENLY ? 1 : fabs(start);
     double spacing =
         2.71828e-5 * (p->region.spread == SPREAD_EVENLY ? width_of(&p->region) : scale);

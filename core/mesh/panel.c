@@ -1,5 +1,9 @@
 /* Sampling a panel: at its nodes, and at twice as many. */
-#include "mesh.h"
+#include "panel.h"
+
+#include "diagnose.h"
+#include "integrand/callback/probe.h"
+#include "sample.h"
 
 #include <string.h>
 
@@ -82,7 +86,7 @@ static void move_to_nodes(const mesh *m, panel *p, const grid *g, size_t first, 
     term *t = &p->series->term;
     filon_complex slopes[TOP_DEGREE + 1];
     filon_grid_transform(g, t->amplitudes, FILON_COMPLEX, m->scratch, slopes);
-    filon_differentiate(m, g, p->N, slopes);
+    filon_differentiate(m->scratch, g, p->N, slopes);
     for (size_t j = first; j <= p->N && is_finite(slopes[j]); j += stride) {
         double step = twofold_difference(p->offsets[j], on_doubles(r, p->offsets[j])).hi;
         double scale = r->spread == SPREAD_EVENLY ? 1 : fabs(p->offsets[j].hi);
@@ -113,7 +117,7 @@ filon_status filon_fill_panel(mesh *m, panel *p, const twofold_real *nodes)
     if (!status && extra > 0)
         status = filon_take_probes(m, p, own, extra);
     p->region.unprobed[LOW] = p->region.unprobed[HIGH] = false;
-    p->earlier_decay = INFINITY;
+    p->diagnosis.earlier_decay = INFINITY;
     const grid *g = filon_grid_acquire(p->N);
     if (!status && misses_nodes(m, &p->region))
         move_to_nodes(m, p, g, 0, 1);
@@ -159,7 +163,7 @@ filon_status filon_double_degree(mesh *m, panel *p)
         return FILON_NO_MEMORY;
     m->coarse = *p;
     p->lineage = lineage_after(p);
-    p->earlier_decay = decay_of(p->worst);
+    p->diagnosis.earlier_decay = decay_of(p->diagnosis.worst);
     p->N *= 2;
     filon_status status = filon_panel_allocate(m, p, cost_of_panel(p->N));
     if (!status)

@@ -32,6 +32,9 @@ static const double SAME_PLACE = 0x1p-100;
 /* A region is spread in the logarithm only if its ends are in a greater ratio than this. */
 static const double EVEN_RATIO = 4.5;
 
+/* The node at an END_POWER is at this part of the width. */
+static const double POWER_DEPTH = 0x1p-100;
+
 static inline bool is_tail(const region *r)
 {
     return r->spread == SPREAD_TO_LIMIT;

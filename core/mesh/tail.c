@@ -1,7 +1,10 @@
 /* Sampling a tail. Its ladder of rungs goes down in t, the logarithm of the distance from the
  * limit (toward infinity, of 1/x), where a power is an exponential. It goes as deep as f is of any
  * use, which is its horizon: what is faint at the start may be all that is left there. */
-#include "mesh.h"
+#include "tail.h"
+
+#include "diagnose.h"
+#include "sample.h"
 
 #include <string.h>
 
@@ -167,7 +170,7 @@ filon_status filon_fill_tail(mesh *m, panel *p, size_t count, const twofold_real
     }
     if (!status && p->lineage.horizon_noise > 0)
         declare_noise(p);
-    p->verified = true;
+    p->verification.done = true;
     return status;
 }
 

@@ -1,6 +1,8 @@
-/* A panel's series, held against its check points. */
+#include "verify.h"
+
+#include "base/room.h"
 #include "base/vectors.h"
-#include "mesh.h"
+#include "diagnose.h"
 
 enum { AT_ONCE = 24 }; /* check points, whose recurrences overlap */
 
@@ -70,7 +72,7 @@ static bool verify_series(const mesh *m, panel *p, series *s)
     for (size_t i = 0; i < CHECKS; i++)
         add_value(&c, position_of(r, p->offsets[p->N + 1 + i]), s->term.amplitudes[p->N + 1 + i],
                   s->term.errors[p->N + 1 + i]);
-    for (size_t next = p->lineage.check_points; next != p->verified_before;) {
+    for (size_t next = p->lineage.check_points; next != p->verification.before;) {
         const check_point *w = &m->check_points[next - 1];
         twofold_real offset = offset_of(r, twofold_of(w->x));
         double factor = r->spread == SPREAD_EVENLY ? 1 : fabs(offset.hi);
@@ -93,9 +95,42 @@ bool filon_verify(const mesh *m, panel *p)
     bool changed = false;
     for (series *s = p->series; s < p->series + p->form.terms; s++)
         changed |= verify_series(m, p, s);
-    p->verified = true;
-    p->verified_before = p->lineage.check_points;
+    p->verification.done = true;
+    p->verification.before = p->lineage.check_points;
     if (changed)
         filon_take_stock(p);
     return changed;
+}
+
+filon_status filon_add_check_point(mesh *m, panel *p, check_point point)
+{
+    if (!is_finite(point.f))
+        return FILON_OK;
+    check_point *grown =
+        with_room(m->check_points, m->check_point_count, &m->check_point_room, sizeof *grown);
+    if (!grown)
+        return FILON_NO_MEMORY;
+    m->check_points = grown;
+    point.next = p->lineage.check_points;
+    m->check_points[m->check_point_count++] = point;
+    p->lineage.check_points = m->check_point_count;
+    p->verification.done = false;
+    return FILON_OK;
+}
+
+void filon_adopt_check_points(mesh *m, panel *p, size_t *list)
+{
+    double low = end_x(&p->region, LOW), high = end_x(&p->region, HIGH);
+    p->lineage.check_points = 0;
+    while (*list) {
+        size_t index = *list;
+        check_point *w = &m->check_points[index - 1];
+        if (w->x > low && w->x < high) {
+            *list = w->next;
+            w->next = p->lineage.check_points;
+            p->lineage.check_points = index;
+        } else {
+            list = &w->next;
+        }
+    }
 }

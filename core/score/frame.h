@@ -1,9 +1,10 @@
 /* The moments take doubles, and a panel's ends and its frequency may not be. A frame is the
  * problem in doubles that comes closest to a panel. For score.c alone. */
-#ifndef FILON_ADAPTIVE_FRAME_H
-#define FILON_ADAPTIVE_FRAME_H
+#ifndef FILON_SCORE_FRAME_H
+#define FILON_SCORE_FRAME_H
 
-#include "score.h"
+#include "mesh/region.h"
+#include "task.h"
 
 /* A panel as the moments see it, in the variable x - shift. */
 typedef struct {

@@ -111,7 +111,7 @@ static bool is_free_of_ripple(const mesh *m, const panel *tail, double slope)
     for (const panel *p = m->panels; p < m->panels + m->panel_count; p++)
         if (p->series && p->region.origin.hi == tail->region.origin.hi &&
             p->region.ends[inner].hi == start_of_tail(&tail->region))
-            return p->worst->shape < ROUGH &&
+            return p->diagnosis.worst->shape < ROUGH &&
                    fabs(slope) *
                            lesser(width_of(&p->region) / fabs(start_of_tail(&tail->region)), 1) >
                        4 * (double)p->N;

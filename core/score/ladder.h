@@ -2,7 +2,8 @@
 #ifndef FILON_LADDER_H
 #define FILON_LADDER_H
 
-#include "score.h"
+#include "mesh/tail.h"
+#include "stations.h"
 
 /* A departure at the horizon may be the start of a power as slow as this, and of twice the size. */
 static const double SLOWEST_RATE = 0.005;
@@ -37,6 +38,9 @@ static inline double mass_between(const ladder *d, size_t j)
 {
     return greater(d->sizes[j], d->sizes[j + 1]) * (d->t[j + 1] - d->t[j]);
 }
+
+/* ladder.c: by parts or by a law, whichever has the smaller error. */
+score filon_score_tail(const mesh *m, const task *t, const panel *p, const series *s);
 
 /* law.c. With `noisy`, f's noise grows with the depth, so peeling cannot reduce what it causes.
  * *contradicted says whether the error comes from well below the start. */

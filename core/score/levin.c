@@ -8,8 +8,9 @@
  *
  * The error is judged from the series of p. Near a stationary point that would miss a pole of G/S
  * between the nodes, so the slope is examined first, and the panel is cut toward such a point. */
+#include "levin.h"
+
 #include "base/vectors.h"
-#include "score.h"
 
 enum { LEVIN_DEGREE = 32, SIZE = LEVIN_DEGREE + 1 };
 
@@ -148,7 +149,7 @@ static filon_status collocate(const mesh *m, const stations *at, size_t last, co
                             at->slope_blurs[j] * lesser(fabs((double)S[j]), 1) * size_of(p[i]),
                         noise);
     s.known_noise = noise;
-    if (filon_analyse(m, &s, g, p, 2, 1))
+    if (filon_analyse(m->scratch, &s, g, p, 2, 1))
         return FILON_OK;
     const spectrum *c = &s.spectrum;
     filon_complex high = times(p[0], filon_turn(at->phases[0]));

@@ -2,8 +2,11 @@
  * plus its own. If the phase bends by a few radians, the bend is first folded into the amplitude.
  * Where there are no such moments, on a panel that is spread in the logarithm or under a phase that
  * bends more, the kernel is sampled, and the same is tried with no kernel before Levin's method. */
-#include "frame.h"
+#include "score.h"
 
+#include "frame.h"
+#include "ladder.h"
+#include "levin.h"
 #include "rule/problem.h"
 
 /* The fixed rule's estimate is fitted to be tight. Here a wider margin costs only evaluations. */
@@ -143,7 +146,8 @@ static void finish_job(const queue *q, const job *j, const filon_complex *moment
         piece.a = -piece.b;
     }
     score out = score_series(s, &piece, moments, sizes, kernel);
-    if (j->panel->patched && s->shape == RESOLVED) /* a patch smooths the noise around it */
+    if (j->panel->diagnosis.patched &&
+        s->shape == RESOLVED) /* a patch smooths the noise around it */
         out.irreducible = 8 * (out.irreducible + 32 * MARGIN * s->spectrum.level * sizes->sum);
     double doubt = doubt_of(j->panel, j->own, kernel);
     if (s != j->own && out.reducible > doubt)
@@ -196,7 +200,7 @@ static bool fold(const mesh *m, const panel *p, const stations *at, const twofol
     }
     out->known_noise = noise / sqrt((double)N);
     *factor = times(at->factor, filon_turn(common));
-    return !filon_analyse(m, out, filon_grid_acquire(N), values, extent_of(&p->region), 1);
+    return !filon_analyse(m->scratch, out, filon_grid_acquire(N), values, extent_of(&p->region), 1);
 }
 
 /* Queues a term for the kernel's own moments, if its phase allows that. */

@@ -1,6 +1,8 @@
 /* A term's whole integrand at a panel's sites, as an amplitude and a phase. The phases of f, of the
  * kernel and of exp(ikx) are added in pairs of doubles, so that they can cancel. */
-#include "score.h"
+#include "stations.h"
+
+#include "mesh/tail.h"
 
 /* The relative error of a product of pairs. */
 static const double TWOFOLD_ROUNDING = 0x1p-103;

@@ -1,5 +1,6 @@
 #include "item.h"
 
+#include "integrand/callback/probe.h"
 #include "rule/problem.h"
 #include "rule/workspace.h"
 
@@ -186,7 +187,7 @@ filon_status filon_integrate_item(worker *w, size_t index, filon_result *result)
     }
     w->first_panels = fresh ? m->panel_count : w->first_panels;
     result->evaluations = m->evaluations - (fresh ? 0 : before);
-    result->value = scaled(item.a < item.b ? 1 : -1, result->value);
-    result->value = (filon_complex){result->value.re + 0.0, result->value.im + 0.0}; /* no -0 */
+    double sign = item.a < item.b ? 1 : -1; /* and adding 0 leaves no -0 */
+    result->value = (filon_complex){sign * result->value.re + 0.0, sign * result->value.im + 0.0};
     return status;
 }

@@ -1,6 +1,7 @@
 /* The adaptive entry points. Items are taken interval by interval, so that each mesh is made once.
  * A single integral is a sweep of one. */
 #include "check.h"
+#include "mesh/verify.h"
 #include "pool.h"
 
 #include <pthread.h>

@@ -1,7 +1,10 @@
 /* Check points for an f without structure. Narrow features like to sit at the ends, at `points`, at
  * 0 and at the kernel's singular point, so probes close in on each of those. A feature there that
  * is as wide as it is distant then has a probe in it, whatever its scale. */
-#include "mesh/mesh.h"
+#include "probe.h"
+
+#include "mesh/sample.h"
+#include "mesh/verify.h"
 
 /* Toward an end, probes start inside the first grid's nearest node, which is 1/415 of the way. */
 static const double FIRST_PROBE = 1.0 / 3001, PROBE_RATIO = 16, LAST_PROBE = 1e-15;
@@ -74,22 +77,6 @@ size_t filon_plan_probes(const mesh *m, const region *r, size_t reserved, twofol
     return p.count;
 }
 
-static filon_status add_check_point(mesh *m, panel *p, check_point w)
-{
-    if (!is_finite(w.f))
-        return FILON_OK;
-    check_point *grown =
-        with_room(m->check_points, m->check_point_count, &m->check_point_room, sizeof *grown);
-    if (!grown)
-        return FILON_NO_MEMORY;
-    m->check_points = grown;
-    w.next = p->lineage.check_points;
-    m->check_points[m->check_point_count++] = w;
-    p->lineage.check_points = m->check_point_count;
-    p->verified = false;
-    return FILON_OK;
-}
-
 static bool is_nan(filon_complex f)
 {
     return !is_finite(f) && !is_infinite(f);
@@ -115,7 +102,7 @@ static filon_status add_check_points(mesh *m, panel *p, size_t count, const twof
         for (int i = 0; i < 3 && any_hole; i++)
             nearest = lesser(fabs(x - holes[i]), nearest);
         if (!status && nearest >= CANCELLATION_LIMIT)
-            status = add_check_point(
+            status = filon_add_check_point(
                 m, p, (check_point){x, f[j], any_hole ? CANCELLATION / (nearest * nearest) : 0, 0});
     }
     return status;
@@ -191,30 +178,13 @@ filon_status filon_bequeath(mesh *m, panel *p)
     double size[TOP_DEGREE + 1] = {0}, noise = 2 * p->series->noise;
     if (!g)
         return FILON_NO_MEMORY;
-    filon_high_pass(m, p->series, g, size);
+    filon_high_pass(m->scratch, p->series, g, size);
     filon_status status = FILON_OK;
     for (size_t j = 1; j <= p->N + CHECKS && !status; j++)
         if (j > p->N ||
             (j < p->N && size[j] > noise && size[j] > size[j - 1] && size[j] >= size[j + 1]))
-            status = add_check_point(
+            status = filon_add_check_point(
                 m, p,
                 (check_point){.x = place_of(&p->region, p->offsets[j]).hi, .f = plain_value(p, j)});
     return status;
-}
-
-void filon_adopt_check_points(mesh *m, panel *p, size_t *list)
-{
-    double low = end_x(&p->region, LOW), high = end_x(&p->region, HIGH);
-    p->lineage.check_points = 0;
-    while (*list) {
-        size_t index = *list;
-        check_point *w = &m->check_points[index - 1];
-        if (w->x > low && w->x < high) {
-            *list = w->next;
-            w->next = p->lineage.check_points;
-            p->lineage.check_points = index;
-        } else {
-            list = &w->next;
-        }
-    }
 }

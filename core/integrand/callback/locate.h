@@ -1,0 +1,12 @@
+/* Finding a singular point by sampling. */
+#ifndef FILON_INTEGRAND_CALLBACK_LOCATE_H
+#define FILON_INTEGRAND_CALLBACK_LOCATE_H
+
+#include "mesh/mesh.h"
+
+/* Closes in on a panel's trouble by bisection. *found says whether that ended at a point, and
+ * *sliver is for the regions that end there. */
+filon_status filon_locate(mesh *m, const panel *p, twofold_real *offset, double *sliver,
+                          bool *found);
+
+#endif
