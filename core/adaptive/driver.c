@@ -2,14 +2,16 @@
  * there are none does it consult the check points, and then the scores, which cost the most. Totals
  * are summed afresh each round, since running sums would keep the rounding of huge early errors.
  *
- * It knows no kernel and no formula. It asks only whether f is opaque, and if so is suspicious. */
+ * It knows no kernel and no formula. It asks only whether f may hide anything between its
+ * samples, and if so is suspicious. */
 #include "driver.h"
 
+#include "mesh/policy.h"
 #include "mesh/tail.h"
 #include "mesh/verify.h"
 #include "refine.h"
 
-/* However loose the tolerance, a rough panel of an opaque f is not accepted until its doubt is this
+/* However loose the tolerance, a rough panel of such an f is not accepted until its doubt is this
  * small a part of the integral of |f|, and refining it has this many times revealed nothing larger.
  * A pole never gets there, and neither does the skirt of a narrow peak. */
 static const double TRUSTED_DOUBT = 1e-7;
@@ -37,7 +39,7 @@ static bool awaits_search(const mesh *m, const panel *p)
 /* Whether the samples may show only the skirt of a peak. */
 static bool may_hide_peak(const mesh *m, const panel *p)
 {
-    return is_opaque(m) || (p->survey.marked && !p->survey.unsearched);
+    return m->policy->may_hide || (p->survey.marked && !p->survey.unsearched);
 }
 
 static bool is_suspect(const run *r, const panel *p)
@@ -55,7 +57,7 @@ static bool is_suspect(const run *r, const panel *p)
 
 static bool is_untrusted_tail(const run *r, const panel *p)
 {
-    return is_tail(&p->region) && is_opaque(r->mesh) && !p->final &&
+    return is_tail(&p->region) && r->mesh->policy->may_hide && !p->final &&
            p->score.reducible > TRUSTED_DOUBT * r->gross;
 }
 
@@ -114,7 +116,7 @@ static filon_status settle(run *r)
         r->mass = 0;
         for (panel *p = m->panels; p < m->panels + m->panel_count; p++) {
             r->mass += is_tail(&p->region) && p->series ? filon_tail_mass(p) : p->diagnosis.mass;
-            if (!is_tail(&p->region) && p->scored && is_opaque(m) && p->diagnosis.doubt > 0)
+            if (!is_tail(&p->region) && p->scored && m->policy->may_hide && p->diagnosis.doubt > 0)
                 p->score.advice.action = AS_DIAGNOSED;
         }
         status = refine_all(r, is_inadequate, &progress);

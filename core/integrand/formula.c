@@ -1,7 +1,7 @@
 /* A formula as an integrand. Amplitudes are evaluated in doubles, and again in wide precision at
  * the points where their rounding would show. Phases always take wide precision, since an error of
  * one part in 1e16 is 1e-7 of a radian at 1e9. */
-#include "integrand.h"
+#include "formula.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -172,7 +172,7 @@ static filon_status sample(integrand *self, const sites *s, const form *chosen, 
 {
     formula_integrand *f = (formula_integrand *)self;
     size_t count = s->at.count;
-    filon_status status = prepare(f, count, chosen);
+    filon_status status = f->interrupt(f->context) ? FILON_STOPPED : prepare(f, count, chosen);
     if (status)
         return status;
     double *errors = (double *)(f->values + f->value_room);
@@ -207,10 +207,13 @@ static filon_status search_formula(integrand *self, const search *s, features *f
 }
 
 filon_status filon_formula_integrand_open(formula_integrand *f, const filon_formula *formula,
-                                          size_t item)
+                                          size_t item, int (*interrupt)(void *), void *context)
 {
     bool is_real = !formula->program.nodes[formula->root].is_complex;
-    f->integrand = (integrand){choose_form, sample, search_formula, .is_real = is_real};
+    f->integrand =
+        (integrand){choose_form, sample, search_formula, .bounds_errors = true, .is_real = is_real};
+    f->interrupt = interrupt;
+    f->context = context;
     f->amplitudes = f->atoms = (evaluator){.program = &f->program};
     f->values = NULL;
     f->value_room = 0;

@@ -56,43 +56,17 @@ struct integrand {
     filon_status (*choose_form)(integrand *f, const sites *s, form *chosen);
     /* Fills in each term of the form. */
     filon_status (*sample)(integrand *f, const sites *s, const form *chosen, term *terms);
-    /* NULL if f has no structure. Then anything may hide between its samples, they are taken at the
-     * nearest doubles, and slopes come only with sites that go to a limit. */
+    /* NULL if f has no structure. */
     filon_status (*search)(integrand *f, const search *s, features *found);
-    size_t bytes;   /* that it has allocated */
-    bool is_real;   /* for certain */
-    bool own_phase; /* its phase, times k, takes the place of k x */
+    size_t bytes;       /* that it has allocated */
+    bool takes_doubles; /* it is sampled at the doubles nearest to the sites */
+    bool bounds_errors; /* or else the errors of its terms are left 0 */
+    bool is_real;       /* for certain */
+    bool own_phase;     /* its phase, times k, takes the place of k x. The slopes of that come only
+                         * with sites that go to a limit */
 };
-
-/* callback.c */
-
-typedef struct {
-    integrand integrand;
-    filon_function *f, *phase;
-    void *context;
-} callback_integrand;
 
 /* The most sites in one call of `sample`. */
 enum { MAX_SITES = 400 };
-
-callback_integrand filon_callback_integrand(filon_function *f, filon_function *phase,
-                                            void *context);
-
-/* formula.c */
-
-typedef struct {
-    integrand integrand;
-    program program;
-    wave_finder waves;
-    evaluator amplitudes, atoms;
-    node_id outputs[MAX_TERMS];
-    filon_complex *values; /* a row for each term, and then the errors */
-    size_t value_room;
-} formula_integrand;
-
-/* It must be closed, whether or not this succeeds, and must not move. */
-filon_status filon_formula_integrand_open(formula_integrand *f, const filon_formula *formula,
-                                          size_t item);
-void filon_formula_integrand_close(formula_integrand *f);
 
 #endif

@@ -16,7 +16,6 @@ filon_status filon_find_power(mesh *m, const region *r, double *power)
     double start = start_of_tail(r);
     twofold_real offsets[POWER_SAMPLES];
     filon_complex f[POWER_SAMPLES];
-    *power = NAN;
     if (fabs(start) * DEPTHS[POWER_SAMPLES - 2] < NEAREST_OFFSET)
         return FILON_OK;
     for (size_t j = 0; j < POWER_SAMPLES; j++)

@@ -6,7 +6,7 @@
 
 enum { POWER_SAMPLES = 5 };
 
-/* For a formula, on a region that ends at its origin. *power is NaN if there is none. */
+/* For a formula, on a region that ends at its origin. *power is left as it is if there is none. */
 filon_status filon_find_power(mesh *m, const region *r, double *power);
 
 #endif

@@ -3,8 +3,7 @@
 #include "cover.h"
 
 #include "base/room.h"
-#include "integrand/power.h"
-#include "sample.h"
+#include "policy.h"
 #include "tail.h"
 #include "verify.h"
 
@@ -12,13 +11,8 @@
 static const double GRADING = 4;
 /* Degree 16 reaches about this far. */
 static const double TIGHT = 1e-7;
-/* The tail of an opaque f starts no nearer than this depth. Its parent's nodes, which may have seen
- * something, then all lie on panels. */
-static const double OPAQUE_START = 7;
 /* Toward a wave that splits only this deep or less, the panels are even. */
 static const double EVEN_DEPTH = 35;
-/* Where f is NaN for up to this many roundings at an end, that end was rounded outward. */
-static const double SLIVER = 16;
 
 static bool can_cut(const mesh *m, size_t N)
 {
@@ -180,9 +174,9 @@ static filon_status cover_power(mesh *m, const region *tail, lineage *l, size_t 
     r.spread = SPREAD_EVENLY;
     r.power = NAN;
     filon_status status = FILON_OK;
-    if (!is_opaque(m) && l->power_trials < MOST_POWER_TRIALS &&
+    if (m->policy->find_power && l->power_trials < MOST_POWER_TRIALS &&
         can_afford(m, m->evaluations + 2 * (size_t)TOP_DEGREE))
-        status = filon_find_power(m, &r, &r.power);
+        status = m->policy->find_power(m, &r, &r.power);
     r.kinds[limit_end(&r)] = END_POWER;
     *covered = !isnan(r.power);
     if (!*covered)
@@ -220,27 +214,11 @@ static filon_status cover_singular(mesh *m, const region *r, int end, lineage *l
     if (!status && own.power_trials)
         status = cover_power(m, &tail, &own, N, &covered);
     own.depth = log(GRADING);
-    double depth = lesser(OPAQUE_START - own.depth, filon_tail_room(m, &tail, &own) / 2);
+    double depth = lesser(m->policy->least_depth - own.depth, filon_tail_room(m, &tail, &own) / 2);
     if (!status && !covered)
-        status = is_opaque(m) && depth > 0 ? filon_cover_peeled(m, &tail, depth, false, &own, N)
-                                           : filon_cover(m, tail, &own, N);
+        status = depth > 0 ? filon_cover_peeled(m, &tail, depth, false, &own, N)
+                           : filon_cover(m, tail, &own, N);
     l->check_points = own.check_points;
-    return status;
-}
-
-static filon_status check_sliver(mesh *m, const region *r, bool *dropped)
-{
-    bool at_end = fabs(end_x(r, LOW) - m->ends[LOW].hi) <= SLIVER * resolution_of(r) ||
-                  fabs(end_x(r, HIGH) - m->ends[HIGH].hi) <= SLIVER * resolution_of(r);
-    *dropped = false;
-    if (is_opaque(m) || r->spread != SPREAD_EVENLY || !at_end || r->origin.hi != 0 ||
-        width_of(r) > SLIVER * resolution_of(r) ||
-        m->ends[HIGH].hi - m->ends[LOW].hi < 1e3 * width_of(r) || !can_afford(m, 1))
-        return FILON_OK;
-    twofold_real middle = offset_at(r, 0);
-    filon_complex f;
-    filon_status status = filon_sample_values(m, r, 1, &middle, &f);
-    *dropped = !status && isnan(f.re);
     return status;
 }
 
@@ -257,7 +235,8 @@ static filon_status cover_smooth(mesh *m, const region *r, lineage *l, size_t N,
     size_t count = 0, spare = m->options->max_evaluations - m->evaluations - m->promised;
     if (is_tail(r)) {
         count = filon_place_rungs(m, r, l, cost_of_panel(N) + spare, offsets);
-        hides |= is_opaque(m) && count == cost_of_panel(N) + spare; /* the ladder is too sparse */
+        hides |=
+            m->policy->may_hide && count == cost_of_panel(N) + spare; /* the ladder is too sparse */
     } else if (N > 0) {
         const grid *g = filon_grid_acquire(N);
         if (!g)
@@ -301,7 +280,8 @@ filon_status filon_cover(mesh *m, region r, lineage *l, size_t N)
     for (int end = LOW; end <= HIGH; end++) {
         if (r.kinds[end] != END_SINGULAR || (is_tail(&r) && end == limit_end(&r)))
             continue;
-        filon_status status = check_sliver(m, &r, &dropped);
+        filon_status status =
+            m->policy->check_sliver ? m->policy->check_sliver(m, &r, &dropped) : FILON_OK;
         m->promised -= dropped ? cost_of_panel(N) : 0;
         if (status || dropped)
             return status;

@@ -1,9 +1,7 @@
 #include "diagnose.h"
 
-#include "sample.h"
+#include "policy.h"
 
-/* Roughness up to this part of f is worth testing for noise. */
-static const double NOISY = 1e-3;
 /* Trouble is in one place if this share of it is within three nodes of the worst. */
 static const double LOCAL_SHARE = 0.8;
 
@@ -66,45 +64,6 @@ void filon_take_stock(panel *p)
     p->scored = false;
 }
 
-/* The slope of a phase that is only sampled: the derivative of its series, cut off at the noise. */
-static void find_slopes(const mesh *m, panel *p, const grid *g)
-{
-    const region *r = &p->region;
-    size_t N = p->N, top = N;
-    bend *bends = p->series->term.bends;
-    filon_complex c[TOP_DEGREE + 1];
-    double noise = 0, rise = 0;
-    for (size_t j = 0; j <= N; j++) {
-        double phase = bends[j].phase.hi - bends[N / 2].phase.hi;
-        c[j] = (filon_complex){isfinite(phase) ? phase : 0, 0};
-        noise = isfinite(phase) ? greater(DBL_EPSILON * fabs(bends[j].phase.hi), noise) : noise;
-        rise = greater(fabs(c[j].re), rise);
-    }
-    noise = (noise + 2 * rise * (resolution_of(r) / width_of(r))) / sqrt((double)N);
-    filon_grid_transform(g, c, FILON_COMPLEX, m->scratch, c);
-    while (top > 1 && fabs(c[top].re) <= 2 * noise)
-        top--;
-    filon_differentiate(m->scratch, g, top, c);
-    /* T_n has the slope n^2 at the ends. */
-    double error = noise * pow((double)top + 1, 2.5) / 2;
-    for (size_t j = 0; j <= N; j++) {
-        double scale = extent_of(r) / 2 * (r->spread == SPREAD_EVENLY ? 1 : fabs(p->offsets[j].hi));
-        bends[j].slope = c[j].re / scale;
-        bends[j].slope_blur = c[j].re == 0 ? 0 : error / fabs(c[j].re);
-        bends[j].error = DBL_EPSILON * fabs(bends[j].phase.hi) +
-                         fabs(c[j].re / scale * place_of(r, p->offsets[j]).lo);
-    }
-}
-
-/* Near a singular point, an f that rounds x again inside has noise of this size. */
-static double rounding_inside(const panel *p, size_t N, const filon_complex *f)
-{
-    double sum = 0;
-    for (size_t j = 0; j <= N; j++)
-        sum = hypot(sum, size_of(f[j]) / p->offsets[j].hi);
-    return DBL_EPSILON * fabs(p->region.origin.hi) * sum / sqrt((double)N);
-}
-
 static double root_mean_square(size_t N, const double *errors)
 {
     double largest = 0, sum = 0;
@@ -123,22 +82,17 @@ static filon_status diagnose_series(const mesh *m, panel *p, series *s, const gr
     const region *r = &p->region;
     filon_complex patched[TOP_DEGREE + 1];
     bool clean = are_finite(p->N + 1, s->term.amplitudes);
-    for (size_t j = 0; j <= p->N && !is_opaque(m); j++)
+    for (size_t j = 0; j <= p->N && m->f->bounds_errors; j++)
         clean &= s->term.errors[j] < DBL_MAX;
     const filon_complex *f = clean ? s->term.amplitudes : patched;
     size_t count = clean ? 0 : patch(g->N, s->term.amplitudes, patched, bad);
-    bool rounded_nodes = is_opaque(m) && r->spread == SPREAD_EVENLY && r->origin.hi == 0;
+    bool rounded_nodes = has_rounded_nodes(m, r);
     s->known_noise = rounded_nodes && !has_weights(m) ? 0 : root_mean_square(p->N, s->term.errors);
     filon_status status =
         filon_analyse(m->scratch, s, g, f, extent_of(r),
                       rounded_nodes ? 4 / DBL_EPSILON * (resolution_of(r) / width_of(r)) : 1);
-    if (misses_nodes(m, r) && s->shape >= FAINT) {
-        double noise = lesser(rounding_inside(p, g->N, f), NOISY * s->spectrum.total);
-        if (s->spectrum.level * sqrt((double)p->N) <= 2 * noise) {
-            s->shape = RESOLVED;
-            s->noise += noise;
-        }
-    }
+    if (misses_nodes(m, r) && s->shape >= FAINT)
+        m->policy->allow_for_rounding(p, s, f);
     /* An infinite sample is never removable, however smooth the rest looks. */
     bool removable = count == 1 && !is_infinite(s->term.amplitudes[*bad]);
     for (size_t j = 0; j <= p->N && !clean; j++)
@@ -182,53 +136,6 @@ filon_status filon_diagnose(mesh *m, panel *p, const grid *g)
         filon_take_stock(p);
     }
     if (m->f->own_phase)
-        find_slopes(m, p, g);
+        m->policy->find_slopes(m, p, g);
     return FILON_OK;
-}
-
-/* Over so short a stretch, sixth differences remove any oscillation that the budget could resolve,
- * and multiply noise by 30. */
-filon_status filon_test_for_noise(mesh *m, panel *p)
-{
-    enum { POINTS = 10, ORDER = 6 };
-    series *s = p->series;
-    const spectrum *c = &s->spectrum;
-    bool stalled = p->diagnosis.patched ||
-                   (p->lineage.roughness > 0 && s->roughness > p->lineage.roughness / 2);
-    bool candidate = p->diagnosis.patched ? p->diagnosis.localised && s->shape != RESOLVED
-                                          : s->shape >= FAINT && !has_singular_end(p);
-    /* Roughness that a check point raised is not the series' own. */
-    if (!is_opaque(m) || !candidate || !stalled || s->roughness > NOISY * c->total ||
-        s->roughness > c->third + c->top || !can_afford(m, POINTS))
-        return FILON_OK;
-    /* By a patch's nearest node; but well clear of other trouble, which may be a pole. */
-    double centre = p->diagnosis.trouble_low / 2 + p->diagnosis.trouble_high / 2,
-           inward = centre < 0 ? 1 : -1;
-    double start = offset_at(&p->region, centre + inward * (p->diagnosis.patched ? 0.01 : 0.2)).hi;
-    double scale = p->region.spread == SPREAD_EVENLY ? 1 : fabs(start);
-    double spacing =
-        2.71828e-5 * (p->region.spread == SPREAD_EVENLY ? width_of(&p->region) : scale);
-    twofold_real offsets[POINTS];
-    filon_complex f[POINTS];
-    for (int j = 0; j < POINTS; j++)
-        offsets[j] = twofold_of(start + inward * j * spacing);
-    filon_status status = filon_sample_values(m, &p->region, POINTS, offsets, f);
-    double noise = scale * filon_differences(POINTS, ORDER, f) / 30;
-    if (!status && noise > c->level * sqrt((double)p->N) / 8 && isfinite(noise)) {
-        s->shape = RESOLVED;
-        s->mass = greater(s->mass, c->total * extent_of(&p->region) / 8); /* so not lopsided */
-        filon_take_stock(p);
-    }
-    return status;
-}
-
-double filon_differences(int count, int order, filon_complex *f)
-{
-    for (int n = 1; n <= order; n++)
-        for (int j = 0; j + n < count; j++)
-            f[j] = (filon_complex){f[j + 1].re - f[j].re, f[j + 1].im - f[j].im};
-    double sum = 0;
-    for (int j = 0; j + order < count; j++)
-        sum += size_of(f[j]);
-    return sum / (count - order);
 }

@@ -15,10 +15,4 @@ static inline void set_trouble(panel *p, double position)
     p->diagnosis.trouble_low = p->diagnosis.trouble_high = position;
 }
 
-/* Looks at f on a much finer scale, and marks the panel RESOLVED if its roughness is only noise. */
-filon_status filon_test_for_noise(mesh *m, panel *p);
-
-/* Replaces `count` values by their differences of this order, and returns their mean size. */
-double filon_differences(int count, int order, filon_complex *f);
-
 #endif

@@ -10,7 +10,8 @@
  *     sample.c     every call of f
  *     series.c     expands one term's samples
  *     diagnose.c   reads a panel's series: resolved or not, and where the trouble is
- *     verify.c     holds them against values of f off the grid */
+ *     verify.c     holds them against values of f off the grid
+ *     policy.h     what depends on the kind of integrand */
 #ifndef FILON_MESH_MESH_H
 #define FILON_MESH_MESH_H
 
@@ -20,9 +21,11 @@
 enum { BYTES_PER_TERM = 80, TERMS_PER_EVALUATION = 2 };
 
 typedef struct check_point check_point; /* in verify.h */
+typedef struct policy policy;           /* in policy.h */
 
 struct mesh {
     integrand *f;
+    const policy *policy;
     const filon_options *options;
     int (*interrupt)(void *context); /* in place of theirs */
     void *context;
@@ -51,26 +54,26 @@ struct mesh {
     filon_complex *moments; /* 2 MAX_LANES rows */
 };
 
-/* Whether nothing is known of f but its samples. */
-static inline bool is_opaque(const mesh *m)
-{
-    return !m->f->search;
-}
-
 /* Whether a region can resolve no more than the doubles. A formula can, and so can the power of an
  * end, beside which f itself barely changes. */
 static inline bool is_held_to_doubles(const mesh *m, const region *r)
 {
-    for (int end = LOW; end <= HIGH; end++)
+    for (int end = LOW; end <= HIGH && m->f->takes_doubles; end++)
         if (m->regular[end] && r->origin.hi == m->ends[end].hi && r->origin.hi != 0)
             return false;
-    return is_opaque(m);
+    return m->f->takes_doubles;
 }
 
 /* Whether that matters, so near to a singular point. f's values are then moved to the nodes. */
 static inline bool misses_nodes(const mesh *m, const region *r)
 {
     return r->origin.hi != 0 && is_held_to_doubles(m, r);
+}
+
+/* Elsewhere they are left as they are, and the rounding of the nodes counts as noise. */
+static inline bool has_rounded_nodes(const mesh *m, const region *r)
+{
+    return m->f->takes_doubles && r->spread == SPREAD_EVENLY && r->origin.hi == 0;
 }
 
 static inline bool has_weights(const mesh *m)

@@ -2,7 +2,7 @@
 #include "panel.h"
 
 #include "diagnose.h"
-#include "integrand/callback/probe.h"
+#include "policy.h"
 #include "sample.h"
 
 #include <string.h>
@@ -78,29 +78,12 @@ static filon_status check_sites(mesh *m, const panel *p, size_t first, size_t co
     return FILON_OK;
 }
 
-/* Moves the samples from the doubles that they were taken at to the nodes, every `stride`th from
- * `first`, along the slope of their own series. */
-static void move_to_nodes(const mesh *m, panel *p, const grid *g, size_t first, size_t stride)
-{
-    const region *r = &p->region;
-    term *t = &p->series->term;
-    filon_complex slopes[TOP_DEGREE + 1];
-    filon_grid_transform(g, t->amplitudes, FILON_COMPLEX, m->scratch, slopes);
-    filon_differentiate(m->scratch, g, p->N, slopes);
-    for (size_t j = first; j <= p->N && is_finite(slopes[j]); j += stride) {
-        double step = twofold_difference(p->offsets[j], on_doubles(r, p->offsets[j])).hi;
-        double scale = r->spread == SPREAD_EVENLY ? 1 : fabs(p->offsets[j].hi);
-        step *= 2 / (extent_of(r) * scale);
-        t->amplitudes[j].re += step * slopes[j].re;
-        t->amplitudes[j].im += step * slopes[j].im;
-        t->errors[j] += (double)(p->N * p->N) * step * step * size_of(slopes[j]);
-    }
-}
-
 filon_status filon_fill_panel(mesh *m, panel *p, const twofold_real *nodes)
 {
     twofold_real probes[MAX_PROBES];
-    size_t own = cost_of_panel(p->N), extra = filon_plan_probes(m, &p->region, own, probes);
+    size_t own = cost_of_panel(p->N), extra = 0;
+    if (m->policy->plan_probes)
+        extra = m->policy->plan_probes(m, &p->region, own, probes);
     filon_status status = filon_panel_allocate(m, p, own + extra);
     if (status)
         return status;
@@ -115,12 +98,12 @@ filon_status filon_fill_panel(mesh *m, panel *p, const twofold_real *nodes)
     if (!status)
         drop_unclear_ends(p);
     if (!status && extra > 0)
-        status = filon_take_probes(m, p, own, extra);
+        status = m->policy->take_probes(m, p, own, extra);
     p->region.unprobed[LOW] = p->region.unprobed[HIGH] = false;
     p->diagnosis.earlier_decay = INFINITY;
     const grid *g = filon_grid_acquire(p->N);
     if (!status && misses_nodes(m, &p->region))
-        move_to_nodes(m, p, g, 0, 1);
+        m->policy->move_to_nodes(m, p, g, 0, 1);
     return status ? status : filon_diagnose(m, p, g);
 }
 
@@ -170,6 +153,6 @@ filon_status filon_double_degree(mesh *m, panel *p)
         status = sample_between(m, p, &m->coarse, g);
     filon_panel_free(m, &m->coarse);
     if (!status && misses_nodes(m, &p->region))
-        move_to_nodes(m, p, g, 1, 2);
+        m->policy->move_to_nodes(m, p, g, 1, 2);
     return status ? status : filon_diagnose(m, p, g);
 }

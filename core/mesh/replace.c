@@ -1,7 +1,26 @@
 #include "replace.h"
 
 #include "cover.h"
-#include "integrand/callback/probe.h"
+#include "policy.h"
+
+/* A formula is not held to the doubles, and resolves this part of their spacing. */
+static const double FORMULA_FINENESS = 0x1p-36;
+
+double filon_finest_of(const mesh *m, const region *r)
+{
+    double resolution = resolution_of(r);
+    if (is_held_to_doubles(m, r))
+        return resolution;
+    double offset = greater(fabs(r->ends[LOW].hi), fabs(r->ends[HIGH].hi));
+    return greater(FORMULA_FINENESS * lesser(resolution, DBL_EPSILON * offset), FILON_MIN_WIDTH);
+}
+
+bool filon_can_cut_at(const mesh *m, const region *r, twofold_real offset)
+{
+    region low = part_of(r, LOW, offset, END_PLAIN), high = part_of(r, HIGH, offset, END_PLAIN);
+    return width_of(&low) >= NARROWEST * filon_finest_of(m, &low) &&
+           width_of(&high) >= NARROWEST * filon_finest_of(m, &high);
+}
 
 typedef struct {
     region region;
@@ -14,8 +33,7 @@ static filon_status begin_replacing(mesh *m, size_t index, size_t N, replacement
 {
     panel *p = &m->panels[index];
     bool is_panel = !is_tail(&p->region);
-    filon_status status =
-        is_panel && is_held_to_doubles(m, &p->region) ? filon_bequeath(m, p) : FILON_OK;
+    filon_status status = is_panel && m->policy->bequeath ? m->policy->bequeath(m, p) : FILON_OK;
     *r = (replacement){p->region, is_panel ? lineage_after(p) : p->lineage, index, m->panel_count};
     r->lineage.strikes = p->diagnosis.localised ? r->lineage.strikes + 1 : 0;
     m->promised = cost_of_panel(N);

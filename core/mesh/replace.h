@@ -5,6 +5,13 @@
 
 #include "mesh.h"
 
+/* The narrowest panel, in units of filon_finest_of. At degree 16 its nodes are still distinct. */
+static const double NARROWEST = 200;
+
+/* The least distance that f resolves in a region. */
+double filon_finest_of(const mesh *m, const region *r);
+bool filon_can_cut_at(const mesh *m, const region *r, twofold_real offset);
+
 /* In two of degree N, whose new ends get this kind and sliver. */
 filon_status filon_cut_panel(mesh *m, size_t index, twofold_real offset, end_kind kind,
                              double sliver, size_t N);

@@ -5,8 +5,6 @@ static const double ISOLATION = 1e-6;
 
 static filon_status call(mesh *m, const sites *s, const form *chosen, term *terms)
 {
-    if (!is_opaque(m) && m->interrupt(m->context))
-        return FILON_STOPPED;
     m->evaluations += s->at.count;
     return m->f->sample(m->f, s, chosen, terms);
 }
@@ -80,24 +78,16 @@ filon_status filon_sample_values(mesh *m, const region *r, size_t count,
     return status;
 }
 
-filon_status filon_check_ends(mesh *m)
+filon_status filon_sample_unweighted(mesh *m, twofold_real x, filon_complex *f)
 {
-    filon_status status = FILON_OK;
-    for (int end = LOW; end <= HIGH; end++) {
-        filon_complex f = {NAN, 0};
-        sites s = {{{0, 0}, 1, &m->ends[end]}, SPREAD_EVENLY, m->ends[LOW].hi, m->ends[HIGH].hi};
-        if (!status && is_opaque(m) && m->end_powers[end] != 0)
-            status =
-                call(m, &s, &(form){.terms = 1}, &(term){.amplitudes = &f, .errors = &(double){0}});
-        m->regular[end] = is_finite(f);
-    }
-    return status;
+    sites s = {{{0, 0}, 1, &x}, SPREAD_EVENLY, m->ends[LOW].hi, m->ends[HIGH].hi};
+    return call(m, &s, &(form){.terms = 1}, &(term){.amplitudes = f, .errors = &(double){0}});
 }
 
 filon_status filon_check_isolated(mesh *m, const region *r, twofold_real offset)
 {
     double step = ISOLATION * (r->spread == SPREAD_EVENLY ? width_of(r) : fabs(offset.hi));
-    if (is_opaque(m))
+    if (m->f->takes_doubles)
         step = greater(step, DBL_EPSILON * fabs(place_of(r, offset).hi));
     for (int side = -1; side <= 1; side += 2) {
         twofold_real near = twofold_sum(offset, twofold_of(side * step));

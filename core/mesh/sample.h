@@ -11,9 +11,8 @@ filon_status filon_sample_terms(mesh *m, panel *p, size_t first, size_t count);
 filon_status filon_sample_values(mesh *m, const region *r, size_t count,
                                  const twofold_real *offsets, filon_complex *f);
 
-/* Sets m->regular. */
-filon_status filon_check_ends(mesh *m);
-
+/* f alone, at one x. */
+filon_status filon_sample_unweighted(mesh *m, twofold_real x, filon_complex *f);
 /* FILON_NOT_FINITE, unless f is finite on both sides of an offset at which it is not. */
 filon_status filon_check_isolated(mesh *m, const region *r, twofold_real offset);
 

@@ -29,7 +29,4 @@ double filon_tail_room(const mesh *m, const region *r, const lineage *l);
 /* About the integral of |f| over its first unit of depth, if f fades there; else 0. */
 double filon_tail_mass(const panel *p);
 
-/* Looks for the depth at which f dissolves into rounding, and moves the horizon there. */
-filon_status filon_seek_noise(mesh *m, panel *p);
-
 #endif

@@ -6,6 +6,8 @@
  * never comes near 0. */
 #include "ladder.h"
 
+#include "mesh/policy.h"
+
 /* By parts needs a slope of this many radians for each unit of t. */
 static const double FAST = 2;
 /* The power series of a wave that turns by less than this loses less than a digit. */
@@ -101,23 +103,6 @@ static score take_out_pole(ladder *d, const panel *p)
         .residue = as_parts(limit), .residue_error = SAME_LIMIT * largest + 4 * unsettled};
 }
 
-/* An opaque f may ripple in step with the wave, and the rungs would not show it. It does not, if
- * the panel before the tail resolves it with far fewer nodes than the wave would need. */
-static bool is_free_of_ripple(const mesh *m, const panel *tail, double slope)
-{
-    int inner = limit_end(&tail->region);
-    if (!is_opaque(m))
-        return !tail->form.plan.rippled;
-    for (const panel *p = m->panels; p < m->panels + m->panel_count; p++)
-        if (p->series && p->region.origin.hi == tail->region.origin.hi &&
-            p->region.ends[inner].hi == start_of_tail(&tail->region))
-            return p->diagnosis.worst->shape < ROUGH &&
-                   fabs(slope) *
-                           lesser(width_of(&p->region) / fabs(start_of_tail(&tail->region)), 1) >
-                       4 * (double)p->N;
-    return false;
-}
-
 /* Even panels suit a linear phase that turns, since they have exact moments. */
 static advice how_to_peel(const mesh *m, const task *t, const panel *p, const term *own)
 {
@@ -156,15 +141,15 @@ score filon_score_tail(const mesh *m, const task *t, const panel *p, const serie
         pole.residue_error == 0) {
         /* The slopes are for rising x. */
         score other = by_parts(&d, &at, limit_end(r) == HIGH ? 1 : -1);
-        bool credible = is_free_of_ripple(m, p, (double)at.slopes[0]);
-        diverges &= !(other.reducible < DBL_MAX) || (!credible && !is_opaque(m));
+        bool credible = m->policy->is_free_of_ripple(m, p, (double)at.slopes[0]);
+        diverges &= !(other.reducible < DBL_MAX) || (!credible && !m->policy->may_hide);
         other.mass = out.mass;
         if (credible && other.reducible + other.irreducible < out.reducible + out.irreducible)
             out = other;
         contradicted &= !(other.reducible < DBL_MAX);
     }
     out.advice = how_to_peel(m, t, p, own);
-    if (is_opaque(m) && contradicted && !p->lineage.noise_sought)
+    if (m->policy->seek_noise && contradicted && !p->lineage.noise_sought)
         out.advice.action = SEEK_NOISE;
     else if (diverges)
         out = (score){.irreducible = INFINITY};

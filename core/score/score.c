@@ -7,6 +7,7 @@
 #include "frame.h"
 #include "ladder.h"
 #include "levin.h"
+#include "mesh/policy.h"
 #include "rule/problem.h"
 
 /* The fixed rule's estimate is fitted to be tight. Here a wider margin costs only evaluations. */
@@ -141,7 +142,7 @@ static void finish_job(const queue *q, const job *j, const filon_complex *moment
     const series *s = j->folded.coefficients ? &j->folded : j->own;
     filon_problem piece = j->frame.piece;
     double kernel = filon_kernel_mean(&piece), width = piece.b - piece.a;
-    if (!is_opaque(q->mesh) || j->panel->region.origin.hi != 0) {
+    if (!has_rounded_nodes(q->mesh, &j->panel->region)) {
         piece.b = width / 2;
         piece.a = -piece.b;
     }
@@ -362,7 +363,8 @@ filon_status filon_score(mesh *m, const task *t)
     filon_status status = FILON_OK;
     /* Degree by degree, since the lanes of an engine share one. */
     for (panel *first = m->panels; first < m->panels + m->panel_count && !status; first++) {
-        if (is_tail(&first->region) && (is_opaque(m) || !first->scored))
+        /* Where anything may hide, a tail is judged by its neighbour too, which may be new. */
+        if (is_tail(&first->region) && (m->policy->may_hide || !first->scored))
             status = score_panel(&q, first);
         if (first->scored)
             continue;

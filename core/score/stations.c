@@ -67,7 +67,7 @@ void filon_stations(const mesh *m, const task *t, const panel *p, const series *
     const region *r = &p->region;
     const term *own = &s->term;
     double measured =
-        is_opaque(m) && s->shape == RESOLVED ? s->spectrum.level * sqrt((double)p->N) : 0;
+        !m->f->bounds_errors && s->shape == RESOLVED ? s->spectrum.level * sqrt((double)p->N) : 0;
     twofold_real frequency = filon_frequency(m, t, own), alpha = offset_of(r, t->alpha);
     double blur = own->rate_error + TWOFOLD_ROUNDING * fabs(frequency.hi);
     with_kernel &= t->has_point;

@@ -1,6 +1,5 @@
 #include "item.h"
 
-#include "integrand/callback/probe.h"
 #include "rule/problem.h"
 #include "rule/workspace.h"
 
@@ -31,6 +30,7 @@ filon_status filon_worker_open(worker *w, const sweep *s, int (*interrupt)(void 
     w->formula_is_open = false;
     w->callback = filon_callback_integrand(s->f, options->phase, s->context);
     w->mesh = (mesh){.f = s->f ? &w->callback.integrand : &w->formula.integrand,
+                     .policy = s->f ? &filon_callback_policy : &filon_formula_policy,
                      .options = options,
                      .interrupt = interrupt,
                      .context = context,
@@ -108,7 +108,8 @@ static bool move_mesh(worker *w, const filon_problem *item, size_t index)
     bool same = m->panel_count > 0;
     for (int end = LOW; end <= HIGH; end++) {
         int own = item->a < item->b ? end : !end;
-        twofold_real x = end_as_written(limits[own], is_opaque(m) ? NULL : rests[own], index);
+        twofold_real x =
+            end_as_written(limits[own], m->f->takes_doubles ? NULL : rests[own], index);
         same &= is_same(x, m->ends[end]) && m->end_powers[end] == item->ends[own];
         m->ends[end] = x;
         m->end_powers[end] = item->ends[own];
@@ -136,7 +137,8 @@ static filon_status open_formula(worker *w, size_t index)
         filon_formula_integrand_close(&w->formula);
     filon_mesh_clear(&w->mesh);
     w->formula_is_open = true;
-    return filon_formula_integrand_open(&w->formula, w->sweep->formula, index);
+    return filon_formula_integrand_open(&w->formula, w->sweep->formula, index, w->mesh.interrupt,
+                                        w->mesh.context);
 }
 
 /* A mesh that has been graded toward the stationary points of other items only slows this one. */
@@ -154,7 +156,7 @@ static filon_status prepare_mesh(worker *w, const filon_problem *item, size_t in
     m->landmark = landmark;
     *fresh = !move_mesh(w, item, index) || (m->tailored && m->panel_count > 2 * w->first_panels);
     if (!*fresh)
-        return moved && is_opaque(m) ? filon_probe_landmark(m) : FILON_OK;
+        return moved && m->policy->follow_landmark ? m->policy->follow_landmark(m) : FILON_OK;
     m->evaluations = 0;
     w->effort = FIRST_EFFORT;
     return start_mesh(w);

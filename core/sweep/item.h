@@ -3,6 +3,8 @@
 #define FILON_ITEM_H
 
 #include "adaptive/driver.h"
+#include "integrand/callback/callback.h"
+#include "integrand/formula.h"
 
 /* What all items of a call have in common. One of `f` and `formula` is set. */
 typedef struct {

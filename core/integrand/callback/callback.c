@@ -1,5 +1,5 @@
 /* A caller's function, with or without a phase of its own. */
-#include "integrand/integrand.h"
+#include "callback.h"
 
 #include <string.h>
 
@@ -69,5 +69,8 @@ static filon_status sample(integrand *f, const sites *s, const form *chosen, ter
 callback_integrand filon_callback_integrand(filon_function *f, filon_function *phase, void *context)
 {
     return (callback_integrand){
-        {choose_form, sample, .own_phase = phase != NULL}, f, phase, context};
+        {choose_form, sample, .takes_doubles = true, .own_phase = phase != NULL},
+        f,
+        phase,
+        context};
 }

@@ -4,9 +4,12 @@
  * short of it. Following the largest second difference costs two, and ends at the very double. */
 #include "locate.h"
 
+#include "mesh/replace.h"
 #include "mesh/sample.h"
 
 enum { MOST_HALVINGS = 64, SMOOTH_HALVINGS = 4 };
+/* Bisection is tried after this many cuts in a row toward one trouble, and then at every eighth. */
+enum { INNER_STRIKES = 2 };
 
 static double bend_at(const filon_complex *f)
 {
@@ -42,8 +45,8 @@ static filon_status halve(mesh *m, const region *r, double *x, filon_complex *f,
 }
 
 /* A smooth f bends a quarter as much at each halving. Where that keeps up, there is no point. */
-filon_status filon_locate(mesh *m, const panel *p, twofold_real *offset, double *sliver,
-                          bool *found)
+static filon_status bisect(mesh *m, const panel *p, twofold_real *offset, double *sliver,
+                           bool *found)
 {
     const region *r = &p->region;
     *found = false;
@@ -75,4 +78,26 @@ filon_status filon_locate(mesh *m, const panel *p, twofold_real *offset, double 
         is_finite(f[1]) ? lesser(kink + distance_between(f[0], f[2]), DBL_MAX) * (x[2] - x[1]) : 0;
     *found = !status && smooth < SMOOTH_HALVINGS && holds(r, *offset);
     return status;
+}
+
+/* Whether x, a place where f is apt to be singular, lies within the trouble. */
+static bool is_suspect(const mesh *m, const panel *p, double x, twofold_real *offset)
+{
+    const region *r = &p->region;
+    *offset = offset_of(r, twofold_of(x));
+    if (!holds(r, *offset))
+        return false;
+    double position = position_of(r, *offset);
+    return position >= p->diagnosis.trouble_low && position <= p->diagnosis.trouble_high &&
+           filon_can_cut_at(m, r, *offset);
+}
+
+filon_status filon_locate(mesh *m, const panel *p, twofold_real *offset, double *sliver,
+                          bool *found)
+{
+    *found = is_suspect(m, p, 0, offset) || is_suspect(m, p, m->landmark, offset);
+    bool inner = p->diagnosis.trouble_low > -1 && p->diagnosis.trouble_high < 1;
+    if (*found || !inner || p->lineage.strikes % 8 != INNER_STRIKES)
+        return FILON_OK;
+    return bisect(m, p, offset, sliver, found);
 }

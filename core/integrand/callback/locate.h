@@ -4,7 +4,7 @@
 
 #include "mesh/mesh.h"
 
-/* Closes in on a panel's trouble by bisection. *found says whether that ended at a point, and
+/* Tries 0, the landmark and then bisection. *found says whether that ended at a point, and
  * *sliver is for the regions that end there. */
 filon_status filon_locate(mesh *m, const panel *p, twofold_real *offset, double *sliver,
                           bool *found);

@@ -3,7 +3,9 @@
  * is as wide as it is distant then has a probe in it, whatever its scale. */
 #include "probe.h"
 
+#include "mesh/replace.h"
 #include "mesh/sample.h"
+#include "mesh/tail.h"
 #include "mesh/verify.h"
 
 /* Toward an end, probes start inside the first grid's nearest node, which is 1/415 of the way. */
@@ -12,6 +14,8 @@ static const double FIRST_PROBE = 1.0 / 3001, PROBE_RATIO = 16, LAST_PROBE = 1e-
 static const double FIRST_AROUND = 1.0 / 53, LAST_AROUND = 1e-7;
 /* Where f has been 0 everywhere they are dense, and go on sparsely as far as the doubles do. */
 static const double BLANK_RATIO = 1.25, LAST_BLANK = 1e-100;
+/* An f that is 0 on a whole ladder gets dense nodes to this depth. */
+static const double BLANK_DEPTH = 16;
 
 /* A NaN is usually 0/0, around which a formula cancels. At a distance d it loses about this over
  * d^2, on the scale of 1 that such formulas are written for, and closer than the limit it is all
@@ -57,7 +61,7 @@ static size_t affordable(const mesh *m, size_t reserved, size_t most)
 
 size_t filon_plan_probes(const mesh *m, const region *r, size_t reserved, twofold_real *offsets)
 {
-    probes p = {r, offsets, 0, is_opaque(m) ? affordable(m, reserved, MAX_PROBES) : 0};
+    probes p = {r, offsets, 0, affordable(m, reserved, MAX_PROBES)};
     double x[] = {end_x(r, LOW), end_x(r, HIGH)};
     /* Where f jumps at a named end, its value there belongs to one side at most. */
     for (int end = LOW; end <= HIGH; end++)
@@ -157,7 +161,8 @@ filon_status filon_probe_landmark(mesh *m)
     return status;
 }
 
-filon_status filon_probe_blank(mesh *m, panel *p)
+/* Toward both ends. */
+static filon_status probe_blank(mesh *m, panel *p)
 {
     filon_status status = FILON_OK;
     for (int end = LOW; end <= HIGH && !status; end++) {
@@ -172,8 +177,40 @@ filon_status filon_probe_blank(mesh *m, panel *p)
     return status;
 }
 
+static bool is_blank(const mesh *m)
+{
+    for (const panel *p = m->panels; p < m->panels + m->panel_count; p++)
+        for (size_t j = 0; p->series && j <= p->N; j++)
+            if (size_of(p->series->term.amplitudes[j]) > 0)
+                return false;
+    return true;
+}
+
+/* An f that has been 0 at every point so far gets a closer look before that is believed. */
+filon_status filon_search_blank(mesh *m)
+{
+    if (!is_blank(m))
+        return FILON_OK;
+    filon_status status = FILON_OK;
+    for (size_t i = 0, count = m->panel_count; i < count && !status; i++)
+        if (m->panels[i].series && is_tail(&m->panels[i].region) &&
+            goes_outward(&m->panels[i].region) && can_afford(m, MAX_RUNGS + TOP_DEGREE))
+            status = filon_peel(m, i, BLANK_DEPTH, false);
+    for (panel *p = m->panels; p < m->panels + m->panel_count && !status; p++) {
+        if (!p->series || is_tail(&p->region))
+            continue;
+        while (!status && p->N < TOP_DEGREE && can_afford(m, p->N))
+            status = filon_double_degree(m, p);
+        if (!status && p->region.spread == SPREAD_EVENLY)
+            status = probe_blank(m, p);
+    }
+    return status;
+}
+
 filon_status filon_bequeath(mesh *m, panel *p)
 {
+    if (!is_held_to_doubles(m, &p->region))
+        return FILON_OK;
     const grid *g = filon_grid_acquire(p->N);
     double size[TOP_DEGREE + 1] = {0}, noise = 2 * p->series->noise;
     if (!g)

@@ -1,0 +1,25 @@
+/* A caller's function as an integrand. Nothing is known of it but its samples.
+ *
+ *     callback.c   calls it
+ *     policy.c     what the mesh does for it, and how its tails are sampled
+ *     probe.c      where to look for what it may hide
+ *     locate.c     finds a singular point by bisection
+ *     noise.c      tells noise from roughness
+ *     rounding.c   allows for x and a phase that are only doubles */
+#ifndef FILON_INTEGRAND_CALLBACK_CALLBACK_H
+#define FILON_INTEGRAND_CALLBACK_CALLBACK_H
+
+#include "mesh/policy.h"
+
+typedef struct {
+    integrand integrand;
+    filon_function *f, *phase;
+    void *context;
+} callback_integrand;
+
+callback_integrand filon_callback_integrand(filon_function *f, filon_function *phase,
+                                            void *context);
+
+extern const policy filon_callback_policy;
+
+#endif
