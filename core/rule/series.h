@@ -2,6 +2,7 @@
 #ifndef FILON_SERIES_H
 #define FILON_SERIES_H
 
+#include "base/order.h"
 #include "grid.h"
 #include "moments/engine.h"
 
@@ -10,17 +11,6 @@
 static inline double size_of(filon_complex z)
 {
     return fabs(z.re) + fabs(z.im);
-}
-
-/* Unlike fmax and fmin, these compile to one instruction. With a NaN they return b. */
-static inline double greater(double a, double b)
-{
-    return a > b ? a : b;
-}
-
-static inline double lesser(double a, double b)
-{
-    return a < b ? a : b;
 }
 
 static inline bool is_finite(filon_complex z)
