@@ -88,7 +88,8 @@ typedef enum filon_status {
     FILON_STEP_TOO_SMALL = 45,
     FILON_BAD_TABLE = 46,
     FILON_TABLE_ON_ONE_LINE = 47,
-    FILON_FOREIGN_FORMAT = 48
+    FILON_FOREIGN_FORMAT = 48,
+    FILON_BAD_COLUMNS = 49
 } filon_status;
 
 /* A static sentence that says what the status means. Never NULL. */
@@ -325,6 +326,14 @@ typedef struct filon_table_error {
  * NULL, then explains FILON_BAD_TABLE, FILON_TABLE_ON_ONE_LINE and FILON_FOREIGN_FORMAT. */
 FILON_API filon_status filon_table_read(const void *bytes, size_t length, filon_table **table,
                                         filon_table_error *error);
+
+/* The same for the columns that `columns` names, such as "wl,k" or "1,3,4": x and y, or x, re and
+ * im. Each is a number from 1, or a name from the header in any letter case, with or without its
+ * unit. Other columns may hold anything. A .npy file has numbers only, and a row for each point.
+ * NULL chooses none. `error` also explains FILON_BAD_COLUMNS, and lists the names that there are. */
+FILON_API filon_status filon_table_read_columns(const void *bytes, size_t length,
+                                                const char *columns, filon_table **table,
+                                                filon_table_error *error);
 FILON_API void filon_table_free(filon_table *table); /* accepts NULL */
 
 /* It passes filon_data_check, and lives as long as the table. If its x is NULL, the file did not

@@ -88,6 +88,8 @@ const char *filon_status_message(filon_status status)
         return "the table is all on one line, but each point needs a line of its own";
     case FILON_FOREIGN_FORMAT:
         return "the file is neither a text table nor .npy";
+    case FILON_BAD_COLUMNS:
+        return "columns must be two or three columns of the table, by name or by number from 1";
     }
     return "unknown status";
 }

@@ -68,7 +68,7 @@ static bool separates(char c, char separator)
 }
 
 /* Separators within quotes or brackets do not count. */
-static span take_cell(span *rest, char separator)
+span filon_take_cell(span *rest, char separator)
 {
     const char *start = rest->start, *at = start;
     bool quoted = false, bracketed = false;
@@ -83,7 +83,7 @@ static span take_cell(span *rest, char separator)
     return filon_trimmed((span){start, at});
 }
 
-static bool unquote(span *cell)
+bool filon_unquote(span *cell)
 {
     bool quoted = length_of(*cell) >= 2 && (*cell->start == '"' || *cell->start == '\'') &&
                   cell->end[-1] == *cell->start;
@@ -92,19 +92,55 @@ static bool unquote(span *cell)
     return quoted;
 }
 
+bool filon_next_cell(span *rest, char separator, span *cell)
+{
+    do {
+        if (length_of(*rest) == 0)
+            return false;
+        *cell = filon_take_cell(rest, separator);
+    } while (separator == ' ' && length_of(*cell) == 0);
+    (void)filon_unquote(cell);
+    return true;
+}
+
+span filon_without_border(span text, char separator)
+{
+    span inner = filon_trimmed(text);
+    return separator == '|' && skip(&inner, "|") ? inner : text;
+}
+
+static void pick(span text, const dialect *d, cells *c)
+{
+    size_t wanting = c->count = d->chosen.count;
+    for (size_t i = 0; i < c->count; i++)
+        c->cell[i] = (span){"", ""};
+    text = filon_without_border(text, d->separator);
+    span cell;
+    for (size_t column = 0; wanting > 0 && filon_next_cell(&text, d->separator, &cell); column++)
+        for (size_t i = 0; i < c->count; i++)
+            if (d->chosen.column[i] == column)
+                c->cell[i] = cell, wanting--;
+}
+
 void filon_split(span text, dialect d, cells *c)
 {
     c->count = c->quoted = 0;
     c->first_quoted = false;
+    if (d.chosen.count > 0) {
+        pick(text, &d, c);
+        return;
+    }
     for (size_t i = 0; length_of(text) > 0;) {
-        span cell = take_cell(&text, d.separator);
+        span cell = filon_take_cell(&text, d.separator);
         if (d.separator == ' ' && length_of(cell) == 0)
             continue;
-        bool quoted = unquote(&cell);
+        bool quoted = filon_unquote(&cell);
         if (i == 0 && d.margin > 0 && length_of(cell) == 0) {
             d.margin--;
             continue;
         }
+        if (d.notes && i >= d.wanted && !is_number(cell))
+            continue;
         c->quoted += quoted;
         c->first_quoted = i == 0 ? quoted : c->first_quoted;
         if (i < MAX_CELLS)
@@ -114,6 +150,29 @@ void filon_split(span text, dialect d, cells *c)
     }
     if (c->count > d.wanted && c->count <= d.wanted + d.spare)
         c->count = d.wanted;
+}
+
+size_t filon_count_numbers(const cells *c)
+{
+    size_t numbers = 0;
+    for (size_t i = 0; i < c->count && i < MAX_CELLS; i++)
+        numbers += is_number(c->cell[i]);
+    return numbers;
+}
+
+bool filon_next_content(line *l)
+{
+    while (filon_next_line(l))
+        if (!l->comment && !filon_is_empty(l))
+            return true;
+    return false;
+}
+
+bool filon_starts_like_number(span cell)
+{
+    (void)(skip(&cell, "-") || skip(&cell, "+"));
+    (void)skip(&cell, ".");
+    return length_of(cell) > 0 && is_digit(*cell.start);
 }
 
 bool filon_refuse_cell(filon_table_error *error, size_t row, size_t column, span cell)

@@ -4,7 +4,6 @@
 #include "table.h"
 
 #include <math.h>
-#include <stdint.h>
 
 typedef struct {
     char kind;    /* b, i, u, f or c */
@@ -36,15 +35,6 @@ static span entry_of(span header, const char *key)
         }
     }
     return header;
-}
-
-/* Saturates far above any size that a file can have. */
-static size_t take_size(span *s)
-{
-    size_t size = 0;
-    for (; s->start < s->end && is_digit(*s->start); s->start++)
-        size = size < SIZE_MAX / 1024 ? 10 * size + (size_t)(*s->start - '0') : size;
-    return size;
 }
 
 static bool read_type(span descr, array *a, filon_table_error *error)
@@ -150,33 +140,89 @@ static double part_at(const array *a, size_t index)
     return size == 8 ? wide.value : size == 4 ? narrow.value : from_half(bits);
 }
 
-static bool fill_row(const array *a, size_t row, double *out, filon_table_error *error)
+static bool take_element(const array *a, size_t row, size_t j, double *out,
+                         filon_table_error *error)
 {
-    for (size_t j = 0; j < a->count; j++)
-        for (size_t part = 0; part < a->parts; part++, out++) {
-            size_t element = a->by_columns ? j * a->rows + row : row * a->count + j;
-            *out = part_at(a, element * a->parts + part);
-            if (isfinite(*out))
-                continue;
-            const char *what = isnan(*out) ? "NaN" : "infinite";
-            return a->rows > 1
-                       ? FAIL(error, 0, "element [%zu, %zu] of the .npy file is %s", row, j, what)
-                       : FAIL(error, 0, "element [%zu] of the .npy file is %s", j, what);
-        }
+    size_t element = a->by_columns ? j * a->rows + row : row * a->count + j;
+    for (size_t part = 0; part < a->parts; part++) {
+        out[part] = part_at(a, element * a->parts + part);
+        if (isfinite(out[part]))
+            continue;
+        const char *what = isnan(out[part]) ? "NaN" : "infinite";
+        return a->rows > 1
+                   ? FAIL(error, 0, "element [%zu, %zu] of the .npy file is %s", row, j, what)
+                   : FAIL(error, 0, "element [%zu] of the .npy file is %s", j, what);
+    }
     return true;
 }
 
-filon_status filon_read_npy(span file, filon_table **table, filon_table_error *error)
+static bool take_point(const array *a, const choice *c, size_t row, filon_table *table,
+                       filon_table_error *error)
+{
+    double z[MOST_CHOSEN][2] = {{0}};
+    for (size_t i = 0; i < c->count; i++) {
+        if (!take_element(a, row, c->column[i], z[i], error))
+            return false;
+        if (z[i][1] != 0 && (i == 0 || c->count == 3))
+            return FAIL(error, 0, "element [%zu, %zu] of the .npy file must be real", row,
+                        c->column[i]);
+    }
+    size_t parts = table->data.dtype == FILON_COMPLEX ? 2 : 1;
+    z[1][1] = c->count == 3 ? z[2][0] : z[1][1];
+    memcpy(table->numbers + parts * row, z[1], parts * sizeof(double));
+    table->numbers[parts * a->rows + row] = z[0][0];
+    return true;
+}
+
+static bool check_shape(const array *a, const choice *c, filon_table_error *error)
+{
+    if (length_of(c->name[0]) + length_of(c->name[1]) + length_of(c->name[2]) > 0)
+        return FAIL(error, 0,
+                    "columns has a name, but those of a .npy file have only numbers, as in '1,2'");
+    if (a->rows == 1 || (a->rows <= MOST_CHOSEN && a->count >= MAX_CELLS))
+        return FAIL(error, 0,
+                    "columns needs a row for each point, but the .npy file has %zu of %zu values; "
+                    "save numpy.column_stack([x, y])",
+                    a->rows, a->count);
+    return filon_check_choice(c, a->count, error);
+}
+
+/* Here a row is a point, as in a text. */
+static filon_status read_columns(const array *a, const choice *c, filon_table **table,
+                                 filon_table_error *error)
+{
+    if (!check_shape(a, c, error))
+        return FILON_BAD_COLUMNS;
+    bool is_complex = a->parts > 1 || c->count == 3;
+    *table = filon_table_allocate(a->rows, 1, is_complex ? FILON_COMPLEX : FILON_REAL, true);
+    if (!*table)
+        return FILON_NO_MEMORY;
+    for (size_t row = 0; row < a->rows; row++)
+        if (!take_point(a, c, row, *table, error))
+            return FILON_BAD_TABLE;
+    filon_fault fault;
+    filon_status status = filon_data_check(&(*table)->data, &fault);
+    if (status)
+        filon_table_fault(error, 0, "element [%zu, %zu] of the .npy file will not do: %s",
+                          fault.index, c->column[0], filon_status_message(status));
+    return status ? FILON_BAD_TABLE : FILON_OK;
+}
+
+filon_status filon_read_npy(span file, const choice *c, filon_table **table,
+                            filon_table_error *error)
 {
     array a;
     if (!read_header(file, &a, error))
         return FILON_BAD_TABLE;
+    if (c->count > 0)
+        return read_columns(&a, c, table, error);
     *table = filon_table_allocate(a.count, a.rows, a.parts > 1 ? FILON_COMPLEX : FILON_REAL, false);
     if (!*table)
         return FILON_NO_MEMORY;
     for (size_t row = 0; row < a.rows; row++)
-        if (!fill_row(&a, row, (*table)->numbers + row * a.count * a.parts, error))
-            return FILON_BAD_TABLE;
+        for (size_t j = 0; j < a.count; j++)
+            if (!take_element(&a, row, j, (*table)->numbers + (row * a.count + j) * a.parts, error))
+                return FILON_BAD_TABLE;
     return FILON_OK;
 }
 

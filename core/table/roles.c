@@ -4,13 +4,7 @@
 
 typedef enum { X, Y, RE, IM, OTHER, LABEL, UNNAMED } meaning;
 
-static bool is_capital(char c)
-{
-    return c != lower_case(c);
-}
-
-/* Whether a name such as Re(Z), z_real or ImChi has one of these words. */
-static bool has_word(span name, const char *words)
+bool filon_has_word(span name, const char *words)
 {
     for (const char *at = name.start; at < name.end;) {
         span word = {at, at + 1};
@@ -37,12 +31,13 @@ static meaning meaning_of(span name)
 {
     if (filon_is_among(name, "|unnamed: 0|index|"))
         return LABEL;
-    bool re = has_word(name, "re|real|"), im = has_word(name, "im|imag|imaginary|");
+    bool re = filon_has_word(name, "re|real|"), im = filon_has_word(name, "im|imag|imaginary|");
     if (re != im)
         return re ? RE : IM;
-    if (filon_is_among(name, "x|"))
+    span bare = filon_without_unit(name);
+    if (filon_is_among(bare, "x|"))
         return X;
-    return filon_is_among(name, "y|samples|") ? Y : is_default_name(name) ? UNNAMED : OTHER;
+    return filon_is_among(bare, "y|samples|") ? Y : is_default_name(name) ? UNNAMED : OTHER;
 }
 
 /* How many columns have each meaning, and the last of them. */
@@ -72,8 +67,7 @@ size_t filon_named_width(const cells *header)
     return width;
 }
 
-/* R quotes its row names, and no numbers. */
-static bool has_row_names(const layout *l)
+bool filon_has_row_names(const layout *l)
 {
     cells c;
     filon_split(l->first.text, l->dialect, &c);
@@ -84,7 +78,7 @@ static bool has_row_names(const layout *l)
 static void name_columns(const layout *l, const survey *s, meaning *meanings)
 {
     bool whole = !(s->signs[0] & (POINT | COMMA | IMAGINARY));
-    bool labelled = whole && has_row_names(l);
+    bool labelled = whole && filon_has_row_names(l);
     size_t shift = l->columns - l->header.count;
     bool headed =
         l->header.count > 0 && (shift == 0 || labelled || filon_has_known_names(&l->header) ||
@@ -104,10 +98,11 @@ static void name_columns(const layout *l, const survey *s, meaning *meanings)
 
 static bool refuse_columns(const layout *l, filon_table_error *error)
 {
-    return FAIL(error, l->header.count ? l->header_row : l->first.number,
-                "has %zu columns, and it is not clear which to take. A table is x and y, or has a "
-                "header that names x, re and im; delete the other columns, or transpose it if x "
-                "and y are its rows",
+    size_t row = l->header.count ? l->header_row : l->third_named;
+    return FAIL(error, row ? row : l->first.number,
+                "has %zu columns, and it is not clear which to take. Choose x and y by number or "
+                "name, as in columns=1,2, or x, re and im, as in columns=1,2,3; or transpose the "
+                "table if x and y are its rows",
                 l->columns);
 }
 
@@ -124,6 +119,10 @@ static bool assign_by_name(const census *c, size_t columns, roles *r)
 
 bool filon_assign_roles(const layout *l, const survey *s, roles *r, filon_table_error *error)
 {
+    if (l->dialect.chosen.count > 0) {
+        *r = (roles){0, 1, l->columns == 3 ? 2 : NO_COLUMN, true};
+        return true;
+    }
     meaning meanings[MAX_CELLS] = {0};
     name_columns(l, s, meanings);
     size_t first = meanings[0] == LABEL, columns = l->columns - first;
@@ -138,8 +137,14 @@ bool filon_assign_roles(const layout *l, const survey *s, roles *r, filon_table_
         *r = (roles){c.column[X], c.column[X] == first ? first + 1 : first, NO_COLUMN, false};
     else if (columns == 2)
         *r = (roles){first, first + 1, NO_COLUMN, false};
-    else if (columns == 3 && c.count[UNNAMED] == 3)
+    else if (columns == 3 && c.count[UNNAMED] == 3 && !l->third_named)
         *r = (roles){first, first + 1, first + 2, false};
+    else if (columns == 3 && meanings[first + 2] == IM && c.count[IM] == 1 &&
+             meanings[first + 1] != X)
+        *r = (roles){first, first + 1, first + 2, true};
+    else if (c.count[X] == 1 && c.count[Y] == 1 && c.column[X] + c.column[Y] == 2 * first + 1 &&
+             !c.count[IM])
+        *r = (roles){c.column[X], c.column[Y], NO_COLUMN, false};
     else /* a third column with a name of its own may be an uncertainty, or a phase */
         return refuse_columns(l, error);
     return true;

@@ -51,11 +51,12 @@ static size_t utf8_room(span file, encoding from)
     return from.unit > 1 ? length_of(file) / from.unit * 3 + 1 : 0;
 }
 
-static filon_status read_encoded(span file, filon_table **table, filon_table_error *error)
+static filon_status read_encoded(span file, const choice *c, filon_table **table,
+                                 filon_table_error *error)
 {
     encoding from = filon_encoding_of(file);
     if (from.unit == 1)
-        return filon_read_text(file, table, error);
+        return filon_read_text(file, c, table, error);
     if (length_of(file) % from.unit != 0) {
         filon_table_fault(error, 0, "the text is UTF-%zu, but ends in the middle of a character",
                           8 * from.unit);
@@ -65,18 +66,22 @@ static filon_status read_encoded(span file, filon_table **table, filon_table_err
     if (!text)
         return FILON_NO_MEMORY;
     filon_status status =
-        filon_read_text((span){text, text + filon_to_utf8(file, from, text)}, table, error);
+        filon_read_text((span){text, text + filon_to_utf8(file, from, text)}, c, table, error);
     free(text);
     return status;
 }
 
-static filon_status read_file(span file, filon_table **table, filon_table_error *error)
+static filon_status read_file(span file, const char *columns, filon_table **table,
+                              filon_table_error *error)
 {
+    choice c = {0};
+    if (columns && !filon_parse_choice(columns, &c, error))
+        return FILON_BAD_COLUMNS;
     switch (filon_format_of(file.start, length_of(file))) {
     case FILON_FORMAT_TEXT:
-        return read_encoded(file, table, error);
+        return read_encoded(file, &c, table, error);
     case FILON_FORMAT_NPY:
-        return filon_read_npy(file, table, error);
+        return filon_read_npy(file, &c, table, error);
     case FILON_FORMAT_FOREIGN:
         filon_table_fault(error, 0, "the file is %s", filon_foreign_format(file));
         break;
@@ -89,6 +94,12 @@ static filon_status read_file(span file, filon_table **table, filon_table_error 
 filon_status filon_table_read(const void *bytes, size_t length, filon_table **table,
                               filon_table_error *error)
 {
+    return filon_table_read_columns(bytes, length, NULL, table, error);
+}
+
+filon_status filon_table_read_columns(const void *bytes, size_t length, const char *columns,
+                                      filon_table **table, filon_table_error *error)
+{
     filon_table_error spare;
     error = error ? error : &spare;
     *error = (filon_table_error){0};
@@ -96,7 +107,7 @@ filon_status filon_table_read(const void *bytes, size_t length, filon_table **ta
         *table = NULL;
     if (!table || (!bytes && length > 0))
         return FILON_BAD_ARGUMENT;
-    filon_status status = read_file(span_of(bytes, length), table, error);
+    filon_status status = read_file(span_of(bytes, length), columns, table, error);
     if (status) {
         filon_table_free(*table);
         *table = NULL;

@@ -6,6 +6,9 @@
  *     number.c   one number, real or complex
  *     cells.c    lines and their cells
  *     layout.c   where a text's numbers begin
+ *     names.c    the names in its header
+ *     body.c     what its last rows show, where they also hold words
+ *     choice.c   the columns that the caller has chosen
  *     roles.c    what its columns mean
  *     text.c     its rows */
 #ifndef FILON_TABLE_H
@@ -14,6 +17,7 @@
 #include "filon.h"
 
 #include <stdbool.h>
+#include <stdint.h>
 #include <string.h>
 
 struct filon_table {
@@ -59,6 +63,20 @@ static inline bool is_letter(char c)
     return lower_case(c) >= 'a' && lower_case(c) <= 'z';
 }
 
+static inline bool is_capital(char c)
+{
+    return c != lower_case(c);
+}
+
+/* Saturates far above any size that a file can have. */
+static inline size_t take_size(span *s)
+{
+    size_t size = 0;
+    for (; s->start < s->end && is_digit(*s->start); s->start++)
+        size = size < SIZE_MAX / 1024 ? 10 * size + (size_t)(*s->start - '0') : size;
+    return size;
+}
+
 /* Whether it is one of these lower-case words, in any case. They end with '|'. */
 bool filon_is_among(span s, const char *words);
 
@@ -94,11 +112,28 @@ encoding filon_encoding_of(span file);
 /* Writes at most 3 bytes for each unit, and returns their number. */
 size_t filon_to_utf8(span file, encoding from, char *out);
 
-filon_status filon_read_npy(span file, filon_table **table, filon_table_error *error);
+/* The cells that are kept of a line. A table has fewer columns, unless some are chosen. */
+enum { MAX_CELLS = 32, MOST_CHOSEN = 3 };
+
+/* The columns for x and y, or for x, re and im. There are none if the count is 0. */
+typedef struct {
+    size_t count;
+    size_t column[MOST_CHOSEN]; /* from 0 */
+    span name[MOST_CHOSEN];     /* empty if a number was given */
+} choice;
+
+bool filon_parse_choice(const char *columns, choice *c, filon_table_error *error);
+
+/* Once the names have their numbers: whether all differ, and the table has so many columns. */
+bool filon_check_choice(const choice *c, size_t columns, filon_table_error *error);
+
+filon_status filon_read_npy(span file, const choice *c, filon_table **table,
+                            filon_table_error *error);
 size_t filon_npy_bytes(span file);
 
 /* The text has units of one byte. */
-filon_status filon_read_text(span text, filon_table **table, filon_table_error *error);
+filon_status filon_read_text(span text, const choice *c, filon_table **table,
+                             filon_table_error *error);
 
 /* What the spelling of numbers shows. A mark is unsure in 1,234 and 1.234, where it may group
  * thousands. */

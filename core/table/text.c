@@ -3,6 +3,7 @@
 #include "text.h"
 
 #include <math.h>
+#include <stdio.h>
 
 /* Octave's own text format puts one variable below another, each after a comment with its name. */
 static bool begins_variable(const line *l)
@@ -31,9 +32,11 @@ static bool survey_row(const layout *l, const line *at, const cells *c, survey *
 {
     for (size_t i = 0; i < l->columns && i < c->count; i++) {
         if (!filon_scan_number(c->cell[i], NULL, &s->signs[i]))
-            return filon_refuse_cell(error, at->number, i, c->cell[i]);
+            return filon_refuse_cell(error, at->number, column_of(l->dialect, i), c->cell[i]);
         m->signs |= s->signs[i];
     }
+    if (l->dialect.chosen.count > 0 && !filon_check_places(l, at, error))
+        return false;
     if (c->count != l->columns)
         return FAIL(error, at->number, "has %zu column%s, where row %zu has %zu; %s", c->count,
                     c->count == 1 ? "" : "s", l->first.number, l->columns,
@@ -92,11 +95,12 @@ static bool survey_rows(const layout *l, survey *s, filon_table_error *error)
     return check_marks(l, &m, error);
 }
 
-static bool take_cell(const line *at, const cells *c, size_t column, bool real,
+static bool take_cell(const layout *l, const line *at, const cells *c, size_t i, bool real,
                       filon_complex *value, filon_table_error *error)
 {
     unsigned signs = 0;
-    span cell = c->cell[column];
+    span cell = c->cell[i];
+    size_t column = column_of(l->dialect, i);
     if (!filon_scan_number(cell, value, &signs) || !isfinite(value->re) || !isfinite(value->im))
         return FAIL(error, at->number, "has '%s' in column %zu, which overflows double precision",
                     filon_quote(cell).text, column + 1);
@@ -131,14 +135,14 @@ static bool take_rows(const layout *l, const roles *r, filon_table *table, filon
         cells c;
         filon_complex y, other;
         filon_split(at.text, l->dialect, &c);
-        if (!take_cell(&at, &c, r->re, r->im != NO_COLUMN, &y, error))
+        if (!take_cell(l, &at, &c, r->re, r->im != NO_COLUMN, &y, error))
             return false;
-        if (r->im != NO_COLUMN && !take_cell(&at, &c, r->im, true, &other, error))
+        if (r->im != NO_COLUMN && !take_cell(l, &at, &c, r->im, true, &other, error))
             return false;
         y.im = r->im != NO_COLUMN ? other.re : y.im;
         memcpy(table->numbers + parts * j, &y, parts * sizeof(double));
         if (r->x != NO_COLUMN) {
-            if (!take_cell(&at, &c, r->x, true, &other, error))
+            if (!take_cell(l, &at, &c, r->x, true, &other, error))
                 return false;
             x[j] = other.re;
             if (!check_step(x, j, &at, c.cell[r->x], error))
@@ -179,7 +183,9 @@ static bool check_numbering(const layout *l, const survey *s, const filon_data *
                             filon_table_error *error)
 {
     cells c;
-    filon_split(l->first.text, l->dialect, &c);
+    dialect whole = l->dialect;
+    whole.chosen.count = 0;
+    filon_split(l->first.text, whole, &c);
     if (l->first.number > 1 || !filon_is_numbering(&c, 0))
         return true;
     bool unlike = data && stands_apart(data);
@@ -200,19 +206,12 @@ static bool check_gaps(const survey *s, const roles *r, filon_table_error *error
                 "delete it");
 }
 
-filon_status filon_read_text(span text, filon_table **table, filon_table_error *error)
+static filon_status read_rows(const layout *l, filon_table **table, filon_table_error *error)
 {
-    while (skip(&text, "\xEF\xBB\xBF"))
-        continue;
-    text.end -= length_of(text) > 0 && text.end[-1] == '\x1A';
-    layout l;
     survey s;
     roles r;
-    filon_status status = filon_find_layout(text, &l, error);
-    if (status)
-        return status;
-    if (!survey_rows(&l, &s, error) || !check_numbering(&l, &s, NULL, error) ||
-        !filon_assign_roles(&l, &s, &r, error) || !check_gaps(&s, &r, error))
+    if (!survey_rows(l, &s, error) || !check_numbering(l, &s, NULL, error) ||
+        !filon_assign_roles(l, &s, &r, error) || !check_gaps(&s, &r, error))
         return FILON_BAD_TABLE;
     bool is_complex = r.im != NO_COLUMN || (s.signs[r.re] & IMAGINARY);
     *table =
@@ -220,9 +219,69 @@ filon_status filon_read_text(span text, filon_table **table, filon_table_error *
     if (!*table)
         return FILON_NO_MEMORY;
     const filon_data *data = &(*table)->data;
-    if (!take_rows(&l, &r, *table, error) || !check_index(&l, &s, &r, data, error) ||
-        !check_numbering(&l, &s, data, error))
+    if (!take_rows(l, &r, *table, error) || !check_index(l, &s, &r, data, error) ||
+        !check_numbering(l, &s, data, error)) {
+        filon_table_free(*table);
+        *table = NULL;
         return FILON_BAD_TABLE;
+    }
     *error = (filon_table_error){0}; /* a line above the header may have looked damaged */
     return FILON_OK;
+}
+
+/* Whether the header gives a role to a column that would be passed over. */
+static bool names_more(span text, const layout *l)
+{
+    line at = before(text);
+    while (at.number < l->header_row && filon_next_line(&at))
+        continue;
+    cells c;
+    filon_split(at.text, (dialect){l->dialect.separator, .margin = l->dialect.margin}, &c);
+    return l->header_row && c.count < MAX_CELLS && l->dialect.separator != ' ' &&
+           filon_named_width(&c) > l->columns;
+}
+
+/* For a text that has been refused. Last columns without a number can be neither y nor im, so it
+ * may do without them. If others are in the way, the error says how to pass over them. */
+static filon_status read_without_notes(span text, filon_table **table, filon_table_error *error)
+{
+    text_body b = filon_body_of(text);
+    layout l;
+    filon_table_error second;
+    if (b.separator && b.least_width == b.most_width && !b.near_numbers_follow) {
+        filon_status status = filon_find_layout(text, b.most_width, &l, &second);
+        bool applies = status || !names_more(text, &l);
+        status = status || !applies ? FILON_BAD_TABLE : read_rows(&l, table, &second);
+        if (applies && (status != FILON_BAD_TABLE || b.most_cells > b.most_width))
+            *error = second;
+        if (status != FILON_BAD_TABLE)
+            return status;
+    }
+    size_t used = strlen(error->message);
+    if (b.most_cells > 2 && !strstr(error->message, "columns=") && !strstr(error->message, "x = "))
+        (void)snprintf(error->message + used, sizeof error->message - used,
+                       ". To pass over a column, choose those for x and y, as in columns=1,2");
+    return FILON_BAD_TABLE;
+}
+
+filon_status filon_read_text(span text, const choice *c, filon_table **table,
+                             filon_table_error *error)
+{
+    while (skip(&text, "\xEF\xBB\xBF"))
+        continue;
+    text.end -= length_of(text) > 0 && text.end[-1] == '\x1A';
+    line first = before(text);
+    if (filon_next_line(&first) && length_of(filon_trimmed(first.rest)) == 0 &&
+        !filon_is_empty(&first)) {
+        filon_table_fault(error, 0, "%s", filon_status_message(FILON_TABLE_ON_ONE_LINE));
+        return FILON_TABLE_ON_ONE_LINE;
+    }
+    layout l;
+    filon_status status = c->count > 0 ? filon_find_chosen(text, c, &l, error)
+                                       : filon_find_layout(text, 0, &l, error);
+    status = status ? status : read_rows(&l, table, error);
+    bool is_json = begins_with(filon_trimmed(text), "{");
+    return status == FILON_BAD_TABLE && c->count == 0 && !is_json
+               ? read_without_notes(text, table, error)
+               : status;
 }

@@ -5,6 +5,7 @@
 #include <math.h>
 #include <stdint.h>
 #include <stdlib.h>
+#include <string.h>
 
 static void require(int condition)
 {
@@ -28,20 +29,34 @@ static void integrate(const filon_data *data, size_t choice)
     filon_spline_free(spline);
 }
 
-int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
+static void read_table(const uint8_t *bytes, size_t size, const char *columns)
 {
     filon_table *table;
     filon_table_error error;
-    if (filon_table_read(bytes, size, &table, &error)) {
+    if (filon_table_read_columns(bytes, size, columns, &table, &error)) {
         require(!table && error.message[0] && error.row <= 2 * size);
         for (const char *c = error.message; *c; c++)
             require(*c >= ' ' && *c <= '~');
-        return 0;
+        return;
     }
     const filon_data *data = filon_table_data(table);
     size_t doubles = data->count * (data->rows * (data->dtype + 1) + (data->x != NULL));
     require(doubles * sizeof(double) < filon_table_bytes(bytes, size));
+    require(!columns || (data->x && data->rows == 1));
     integrate(data, size);
     filon_table_free(table);
+}
+
+/* The first line also serves as the choice of columns, for the rest. */
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
+{
+    read_table(bytes, size, NULL);
+    read_table(bytes, size, size % 2 ? "1,2" : "3,1,2");
+    char columns[64] = "";
+    const uint8_t *end = memchr(bytes, '\n', size < sizeof columns ? size : sizeof columns);
+    if (end) {
+        memcpy(columns, bytes, (size_t)(end - bytes));
+        read_table(end + 1, size - (size_t)(end + 1 - bytes), columns);
+    }
     return 0;
 }
