@@ -30,6 +30,13 @@ static void tabulate(void)
             rule.analysis[n][j] =
                 (double)((2 * n + 1) * P[n] / ((1 - t) * (1 + t) * slope * slope));
     }
+    for (int n = 0; n < PIECE_NODES; n++) {
+        long double coefficient = n % 2 ? -1 : 1;
+        for (int m = 0; m <= n; m++) {
+            rule.powers[m][n] = (double)coefficient;
+            coefficient = coefficient * (m - n) * (m + n + 1) / ((m + 1) * (m + 1));
+        }
+    }
 }
 
 const legendre_rule *filon_legendre_rule(void)

@@ -14,6 +14,8 @@ typedef struct {
      * Legendre coefficient n, so the transpose takes the moments of a weight function to the
      * weights of its product rule. Row 0 has Gauss's weights. */
     double analysis[PIECE_NODES][PIECE_NODES];
+    /* Row m has the coefficient of s^m in each P_n(2s - 1). */
+    double powers[PIECE_NODES][PIECE_NODES];
 } legendre_rule;
 
 const legendre_rule *filon_legendre_rule(void);

@@ -9,7 +9,11 @@
  *
  * Where the wave is fast enough, the terms of two neighbours at their cut are equal and opposite.
  * The walk leaps over such a stretch, and keeps the term at each side of it. That saves the work,
- * and the rounding errors of terms that may be far larger than the integral. */
+ * and the rounding errors of terms that may be far larger than the integral.
+ *
+ * With a linear phase and no singularity off the line, a faster wave still leaves only the paths of
+ * steepest descent from the stops (Huybrechs and Vandewalle, SIAM J. Numer. Anal. 44, 2006). Each
+ * is then one piece, with no grading. */
 #include "pieces.h"
 
 typedef struct {
@@ -35,6 +39,8 @@ static const double LEAST_DAMPING = 40;
 /* T_N and the phase share the 8 radians. */
 static const allowance SINGULAR = {3, 4};
 static const double SINGULAR_TURN = 4;
+/* Up to this order, a ray's factor turn^-order is far from underflow. */
+static const double HIGHEST_RAY_ORDER = 8;
 
 /* A high power looks like an exponential. The added clearance holds its rate to about 4. */
 static double clearance_for(const filon_problem *problem, allowance allowed)
@@ -121,16 +127,21 @@ static double singular_length(const walk *w, const cut *stop, double direction)
     return direction * (rate * length > SINGULAR_TURN ? SINGULAR_TURN / rate : length);
 }
 
-static piece singular_piece(const walk *w, const cut *stop, const cut *other)
+static twofold_real order_at(const walk *w, const cut *stop)
 {
     double end = stop->from_low == 0  ? w->problem.ends[0]
                  : stop->to_high == 0 ? w->problem.ends[1]
                                       : 0;
     double kernel = stop->r.hi == 0 ? kernel_power(&w->problem) : 0;
+    return twofold_sum(twofold_exact_sum(end, kernel), twofold_of(1));
+}
+
+static piece singular_piece(const walk *w, const cut *stop, const cut *other)
+{
     return (piece){.kind = SINGULAR_PIECE,
                    .origin = *stop,
                    .length = twofold_difference(other->x, stop->x).hi,
-                   .order = integrable_order(end, kernel)};
+                   .order = order_at(w, stop)};
 }
 
 static double room_left(const walk *w)
@@ -211,15 +222,44 @@ static bool leap(walk *w)
     return w->pending.wanted == END_TERM;
 }
 
+/* False if the wave is too slow. A higher order reaches farther from the piece, where the
+ * amplitude's polynomial grows, so it needs a greater turn. */
+static bool find_ray(const walk *w, const cut *stop, double direction, piece *p)
+{
+    twofold_real order = order_at(w, stop);
+    double length = direction * reach(w, stop, direction, &w->wavy);
+    double least = order.hi > 1 ? FAST_TURN * order.hi * order.hi : FAST_TURN;
+    if (!(order.hi > 0 && order.hi <= HIGHEST_RAY_ORDER && fabs(w->problem.k * length) >= least))
+        return false;
+    *p = (piece){RAY_PIECE, START_TERM, *stop, length, twofold_exact_product(w->problem.k, length),
+                 order};
+    return true;
+}
+
+/* From here to the next stop by their two rays, the second of which is left pending. */
+static bool take_rays(walk *w, piece *p)
+{
+    if (w->problem.wavenumber != 0 || w->problem.offset != 0 || !find_ray(w, &w->here, 1, p) ||
+        !find_ray(w, &w->last, -1, &w->pending))
+        return false;
+    w->pending.wanted = END_TERM;
+    if (w->measuring) {
+        cut passed[] = {cut_beyond(w, &w->here, p->length / 2),
+                        cut_beyond(w, &w->here, room_left(w) / 2),
+                        cut_beyond(w, &w->last, w->pending.length / 2)};
+        for (int i = 0; i < 3; i++)
+            w->passed = fmax(w->passed, log_term(&w->problem, &passed[i]));
+    }
+    w->here = w->last;
+    return true;
+}
+
 static void aim_at_next_stop(walk *w)
 {
     const filon_problem *problem = &w->problem;
     bool before_alpha = w->has_point && problem->offset == 0 && w->here.d < 0;
     w->stop = before_alpha ? fmin(problem->alpha, problem->b) : problem->b;
     w->last = cut_at(w, twofold_of(w->stop));
-    if (is_singular(w, &w->last))
-        w->last = cut_beyond(w, &w->last, singular_length(w, &w->last, -1));
-    w->leaving = false;
 }
 
 bool filon_walk_next(walk *w, piece *p)
@@ -234,6 +274,11 @@ bool filon_walk_next(walk *w, piece *p)
         if (stop.to_high == 0)
             return false;
         aim_at_next_stop(w);
+        if (take_rays(w, p))
+            return true;
+        w->leaving = false;
+        if (is_singular(w, &w->last))
+            w->last = cut_beyond(w, &w->last, singular_length(w, &w->last, -1));
         if (is_singular(w, &stop)) {
             double length = singular_length(w, &stop, 1);
             w->here = length < room_left(w) ? cut_beyond(w, &stop, length) : w->last;

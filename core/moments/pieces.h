@@ -15,9 +15,10 @@ typedef struct {
 } cut;
 
 typedef enum {
-    SMOOTH_PIECE,  /* the phase turns little: Gauss's rule */
-    WAVY_PIECE,    /* it turns much, and steadily: Filon's rule */
-    SINGULAR_PIECE /* it turns little, and the origin is singular: a product rule */
+    SMOOTH_PIECE,   /* the phase turns little: Gauss's rule */
+    WAVY_PIECE,     /* it turns much, and steadily: Filon's rule */
+    SINGULAR_PIECE, /* it turns little, and the origin is singular: a product rule */
+    RAY_PIECE /* the path of steepest descent from a stop, with the amplitude known on the piece */
 } piece_kind;
 
 /* The integral over a wavy piece is a term at its end less a term at its start. */
@@ -27,10 +28,10 @@ typedef struct {
     piece_kind kind;
     wavy_terms wanted;
     cut origin;
-    double length;     /* negative if the piece lies below its origin, as only a singular one can */
+    double length;     /* negative if the piece lies below its origin, as only one at a stop can */
     twofold_real turn; /* of the phase, over a wavy piece */
-    /* A singular piece has u^(order - 1) at a distance u from its origin. Order 0 is a pole. */
-    double order;
+    /* A piece at a stop has u^(order - 1) at a distance u from its origin. Order 0 is a pole. */
+    twofold_real order;
 } piece;
 
 /* How long a piece of some kind may be. */

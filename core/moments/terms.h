@@ -7,6 +7,7 @@
 #define FILON_TERMS_H
 
 #include "far.h"
+#include "special/special.h"
 #include "weights.h"
 
 typedef struct {
@@ -113,6 +114,37 @@ INLINE void start_direct(const filon_problem *problem, const piece *p, const nod
     }
 }
 
+/* Sets the terms to the weights of a ray times the wave at its stop. Unless it is NULL,
+ * `logarithmic` gets what B needs on top of those, as in singular_weights. */
+INLINE void start_ray(const legendre_rule *rule, const piece *p, terms *t, terms *logarithmic)
+{
+    static const double EULER_GAMMA = 0.57721566490153286;
+    double order = p->order.hi, turn = p->turn.hi, quarter = copysign(M_PI_2, turn);
+    leave_lanes();
+    /* The integral of the weight function is Gamma(order) (-i turn)^-order. */
+    double log_turn = log(fabs(turn));
+    double size = order == 1 ? 1 / fabs(turn) : tgamma(order) * pow(fabs(turn), -order);
+    double digamma = order == 1 || !logarithmic ? -EULER_GAMMA : (double)filon_digamma(order);
+    size *= 1 - p->order.lo * log_turn - order * p->turn.lo / turn;
+    twofold_real angle =
+        twofold_product(p->order, (twofold_real){quarter, copysign(6.123233995736766e-17, turn)});
+    clanes whole = c_scale(splat(size), wave_at(twofold_sum(p->origin.phase, angle), splat(0)));
+
+    ray_weights(rule, order, turn, false, &t->re, &t->im);
+    if (logarithmic)
+        ray_weights(rule, order, turn, true, &logarithmic->re, &logarithmic->im);
+    for (int v = 0; v < NODE_VECTORS; v++) {
+        if (logarithmic) {
+            clanes factor = {digamma - log_turn - load(rule->log_nodes, v), splat(quarter)};
+            clanes part = c_mul(factor, (clanes){t->re.v[v], t->im.v[v]});
+            logarithmic->re.v[v] += part.re;
+            logarithmic->im.v[v] += part.im;
+            scale_terms(logarithmic, v, whole);
+        }
+        scale_terms(t, v, whole);
+    }
+}
+
 /* From r = 0, all of r counts as bend. */
 INLINE void find_bends(const filon_problem *problem, const piece *p, const terms *t, nodal *bend)
 {
@@ -161,9 +193,8 @@ INLINE void apply_factor(const filon_problem *problem, const cut *origin, const 
     }
 }
 
-/* Adds the weights times B exp(ikx), on a piece that starts from r = 0. */
-INLINE void add_logarithmic_part(const filon_problem *problem, const piece *p, const nodal *weights,
-                                 terms *t)
+/* Adds B times its weights, which have exp(ikx) in them, on a piece that starts from r = 0. */
+INLINE void add_logarithmic_part(const filon_problem *problem, const terms *weights, terms *t)
 {
     nodal re, im;
     leave_lanes();
@@ -173,8 +204,8 @@ INLINE void add_logarithmic_part(const filon_problem *problem, const piece *p, c
         im.at[j] = B.im;
     }
     for (int v = 0; v < NODE_VECTORS; v++) {
-        clanes wave = wave_at(p->origin.phase, problem->k * t->step.v[v]);
-        clanes term = c_scale(weights->v[v], c_mul((clanes){re.v[v], im.v[v]}, wave));
+        clanes term =
+            c_mul((clanes){re.v[v], im.v[v]}, (clanes){weights->re.v[v], weights->im.v[v]});
         t->re.v[v] += term.re;
         t->im.v[v] += term.im;
     }
@@ -241,28 +272,51 @@ INLINE double log_length(const piece *p)
     return log(fabs(p->length) / (unit > 0 ? unit : 1));
 }
 
+/* Sets the terms to Gauss's weights, or a product rule's, times the wave. `logarithmic` is as for a
+ * ray. */
+INLINE void start_slow(const filon_problem *problem, const legendre_rule *rule, const piece *p,
+                       const nodal *bend, terms *t, terms *logarithmic)
+{
+    nodal weights, for_logarithm;
+    for (int v = 0; v < NODE_VECTORS; v++) {
+        weights.v[v] = load(rule->analysis[0], v);
+        for_logarithm.v[v] = splat(0);
+    }
+    if (p->kind == SINGULAR_PIECE && p->order.hi == 0)
+        pole_weights(rule, log_length(p), &weights);
+    else if (p->kind == SINGULAR_PIECE)
+        singular_weights(rule, p->order.hi, &weights, &for_logarithm);
+    start_direct(problem, p, &weights, bend, t);
+    for (int v = 0; logarithmic && v < NODE_VECTORS; v++) {
+        clanes term =
+            c_scale(for_logarithm.v[v], wave_at(p->origin.phase, problem->k * t->step.v[v]));
+        logarithmic->re.v[v] = term.re;
+        logarithmic->im.v[v] = term.im;
+    }
+}
+
 /* `problem` is the walk's. */
 INLINE void terms_of(const filon_problem *problem, const legendre_rule *rule, const piece *p,
                      terms *t)
 {
-    nodal weights, logarithmic, bend, rise;
-    for (int v = 0; v < NODE_VECTORS; v++) {
+    nodal bend, rise;
+    terms of_logarithm;
+    terms *logarithmic =
+        p->kind != WAVY_PIECE && p->origin.r.hi == 0 && kernel_of(problem)->logarithmic_part
+            ? &of_logarithm
+            : NULL;
+    for (int v = 0; v < NODE_VECTORS; v++)
         t->step.v[v] = p->length * load(rule->nodes, v);
-        weights.v[v] = load(rule->analysis[0], v);
-        logarithmic.v[v] = splat(0);
-    }
     if (p->kind == WAVY_PIECE)
         start_wavy(problem, rule, p, t);
-    else if (p->kind == SINGULAR_PIECE && p->order == 0)
-        pole_weights(rule, log_length(p), &weights);
-    else if (p->kind == SINGULAR_PIECE)
-        singular_weights(rule, p->order, &weights, &logarithmic);
     find_bends(problem, p, t, &bend);
-    if (p->kind != WAVY_PIECE)
-        start_direct(problem, p, &weights, &bend, t);
+    if (p->kind == RAY_PIECE)
+        start_ray(rule, p, t, logarithmic);
+    else if (p->kind != WAVY_PIECE)
+        start_slow(problem, rule, p, &bend, t, logarithmic);
     apply_factor(problem, &p->origin, &bend, t, &rise);
-    if (p->origin.r.hi == 0 && kernel_of(problem)->logarithmic_part)
-        add_logarithmic_part(problem, p, &logarithmic, t);
+    if (logarithmic)
+        add_logarithmic_part(problem, logarithmic, t);
     apply_powers(problem, p, &rise, t);
     t->size = p->kind == WAVY_PIECE ? finish_wavy(rule, p, t) : splat(0);
     t->size += size_of_terms(t);

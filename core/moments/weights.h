@@ -94,6 +94,27 @@ INLINE void singular_weights(const legendre_rule *rule, double order, nodal *pla
         logarithmic->v[v] -= plain->v[v] * load(rule->log_nodes, v);
 }
 
+/* For s^(order - 1) exp(i turn s) along its path of steepest descent from 0, over the integral of
+ * that itself. Then s^m has the moment (order)_m (i/turn)^m. With `derived`, it is the derivative
+ * of that in the order. The sums for high degrees cancel, where the amplitude has nothing left. */
+INLINE void ray_weights(const legendre_rule *rule, double order, double turn, bool derived,
+                        nodal *re, nodal *im)
+{
+    nodal moments[2] = {0};
+    double of_power = 1, harmonic = 0, bound = 1; /* of what s^m adds to any moment */
+    for (int m = 0; m < PIECE_NODES && bound > 1e-18; m++) {
+        lanes factor = splat((m & 2 ? -of_power : of_power) * (derived ? harmonic : 1));
+        for (int v = 0; v < NODE_VECTORS; v++)
+            moments[m & 1].v[v] = mul_add(factor, load(rule->powers[m], v), moments[m & 1].v[v]);
+        double step = (order + m) / turn;
+        of_power *= step;
+        harmonic += 1 / (order + m);
+        bound *= fabs(step) * (PIECE_NODES * PIECE_NODES) / ((m + 1) * (m + 1));
+    }
+    weights_from(rule, moments[0].at, 0, 1, re);
+    weights_from(rule, moments[1].at, 0, 1, im);
+}
+
 /* For the finite part with 1/s, where that of 1/s itself is to be `log_length`. */
 INLINE void pole_weights(const legendre_rule *rule, double log_length, nodal *weights)
 {

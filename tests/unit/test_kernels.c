@@ -65,6 +65,22 @@ START_TEST(the_reference_moments)
 }
 END_TEST
 
+/* Poisson's integral for J_n. The moments fall like k^-(n + 1/2), and keep their digits. */
+START_TEST(high_powers_at_the_ends_of_a_fast_wave)
+{
+    for (int n = 0; n <= 7; n++)
+        for (int decade = 5; decade <= 12; decade++) {
+            double k = pow(10, decade), sign = decade % 2 ? 1 : -1;
+            filon_problem p = problem_on(NO_KERNEL, sign * k, -1, 1);
+            p.ends[0] = p.ends[1] = n - 0.5;
+            filon_complex *moments = moments_of(&p, 8);
+            double factor = sqrt(M_PI) * tgamma(n + 0.5) * pow(2 / k, n);
+            EXPECT_NEAR(z_of(moments[0]), factor * jn(n, k), 2e-14 * factor / sqrt(k));
+            free(moments);
+        }
+}
+END_TEST
+
 static double complex kernel_value(const filon_problem *p, double d)
 {
     kernel_wave wave = filon_kernel_at(p, twofold_of(d));
@@ -233,5 +249,6 @@ START_TEST(limits_hold_in_batches_too)
 }
 END_TEST
 
-SUITE(kernels, the_reference_moments, values_match_libm, means_are_close_bounds, names_go_both_ways,
-      refusals_name_their_field, limits_hold_in_batches_too)
+SUITE(kernels, the_reference_moments, high_powers_at_the_ends_of_a_fast_wave, values_match_libm,
+      means_are_close_bounds, names_go_both_ways, refusals_name_their_field,
+      limits_hold_in_batches_too)
