@@ -277,8 +277,34 @@ static void scan_side(scanner *s, double middle, twofold_real end)
     }
 }
 
+/* A line is a pure power about its zero. If that is in the interval, and nothing else is watched,
+ * then cells have nothing more to show. */
+static bool takes_no_cells(scanner *s)
+{
+    const search *q = s->search;
+    node_id line = s->list.nodes[0];
+    bool singular = false;
+    for (size_t i = 0; i < s->list.count; i++) {
+        if (s->list.nodes[i] != line || s->list.watches[i].kind > WATCH_SINGULAR)
+            return false;
+        singular |= s->list.watches[i].kind == WATCH_SINGULAR;
+    }
+    if (s->all.program->nodes[line].shape != LINEAR || !isfinite(q->high.hi - q->low.hi))
+        return false;
+    note(s, !filon_evaluator_choose(&s->single, s->list.nodes, 1));
+    if (s->status)
+        return true;
+    twofold_real x = filon_root_between(&s->single, twofold_of(0), q->low.hi, q->high.hi);
+    if (!isfinite(x.hi) || is_before(x, q->low) || is_before(q->high, x))
+        return false;
+    note(s, filon_features_add_point(s->found, x, singular));
+    return true;
+}
+
 static filon_status scan_interval(scanner *s)
 {
+    if (takes_no_cells(s))
+        return s->status;
     double low = s->search->low.hi, high = s->search->high.hi;
     s->values = malloc(s->list.count * CELL_POINTS * (sizeof(filon_complex) + sizeof(double)));
     if (!s->values || filon_evaluator_choose(&s->all, s->list.nodes, s->list.count))
