@@ -13,6 +13,7 @@
  * Ownership  of every array stays with the caller, and none is kept after a call returns.
  * Threads    may call any function at any time, and may share a rule. A program that uses FFTW
  *            itself has a few rules to keep; see Resources.
+ * fork       may come while other threads are in the library, and the child may go on using it.
  * Growth     Structs that begin with `size` may gain fields; start them from their macro.
  *
  * SPDX-License-Identifier: GPL-3.0-or-later */
@@ -330,7 +331,8 @@ FILON_API filon_status filon_table_read(const void *bytes, size_t length, filon_
 /* The same for the columns that `columns` names, such as "wl,k" or "1,3,4": x and y, or x, re and
  * im. Each is a number from 1, or a name from the header in any letter case, with or without its
  * unit. Other columns may hold anything. A .npy file has numbers only, and a row for each point.
- * NULL chooses none. `error` also explains FILON_BAD_COLUMNS, and lists the names that there are. */
+ * NULL chooses none. `error` also explains FILON_BAD_COLUMNS, and lists the names that there are.
+ */
 FILON_API filon_status filon_table_read_columns(const void *bytes, size_t length,
                                                 const char *columns, filon_table **table,
                                                 filon_table_error *error);
@@ -490,6 +492,7 @@ FILON_API filon_status filon_sweep_check(const filon_problem *problem, const fil
  *   fftw_make_planner_thread_safe.
  * - With libfftw3_omp that function does nothing. This library's calls may still overlap each
  *   other, but not your own making or destroying of plans.
+ * - Do not fork while another thread makes or destroys a plan of your own.
  * - Set fftw_plan_with_nthreads back to 1 once your plans are made. Or else this library's small
  *   plans are threaded too, and many times slower.
  * - Call filon_cleanup before fftw_cleanup or fftw_cleanup_threads, which ruin the kept plans. So

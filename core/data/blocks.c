@@ -7,7 +7,7 @@
  * nodes of its two halves. Both are exact. */
 #include "spline.h"
 
-#include <pthread.h>
+#include "base/locks.h"
 
 static gauss_grid grids[ENVELOPE_NODES];
 
@@ -29,8 +29,8 @@ static void tabulate_grids(void)
 
 const gauss_grid *filon_gauss_grid(size_t count)
 {
-    static pthread_once_t once = PTHREAD_ONCE_INIT;
-    pthread_once(&once, tabulate_grids);
+    static atomic_bool done;
+    run_once(&done, tabulate_grids);
     return &grids[count - 1];
 }
 

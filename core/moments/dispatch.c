@@ -1,8 +1,8 @@
 /* The choice of an engine, from the processor's instructions. */
 #include "engine.h"
 
-#include <pthread.h>
-#include <stdatomic.h>
+#include "base/locks.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -36,15 +36,10 @@ static void choose_instructions(void)
 #endif
 }
 
-/* The flag saves a call into the C library, which shows where the moments take 100 ns. */
 static inline void choose_once(void)
 {
-    static pthread_once_t once = PTHREAD_ONCE_INIT;
     static atomic_bool done;
-    if (atomic_load_explicit(&done, memory_order_acquire))
-        return;
-    pthread_once(&once, choose_instructions);
-    atomic_store_explicit(&done, true, memory_order_release);
+    run_once(&done, choose_instructions);
 }
 
 const engine *filon_engine_for(size_t count, size_t N)

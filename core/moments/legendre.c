@@ -1,7 +1,7 @@
 /* The nodes by Newton's method on P_24, in long double, at first use. */
 #include "legendre.h"
 
-#include <pthread.h>
+#include "base/locks.h"
 
 static legendre_rule rule;
 
@@ -41,7 +41,7 @@ static void tabulate(void)
 
 const legendre_rule *filon_legendre_rule(void)
 {
-    static pthread_once_t once = PTHREAD_ONCE_INIT;
-    pthread_once(&once, tabulate);
+    static atomic_bool done;
+    run_once(&done, tabulate);
     return &rule;
 }

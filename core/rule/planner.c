@@ -6,9 +6,7 @@
  */
 #include "planner.h"
 
-#include <pthread.h>
-
-static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+#include "base/locks.h"
 
 /* At load time, since a plan that is under way would release FFTW's lock without having taken it.
  * The lock cannot be removed again, which is why the library is linked never to be unloaded. */
@@ -19,11 +17,11 @@ __attribute__((constructor)) static void install_fftw_lock(void)
 
 fftw_plan filon_plan_create(int length, fftw_complex *in, fftw_complex *out)
 {
-    pthread_mutex_lock(&lock);
+    filon_lock(PLANNER_LOCK);
     /* FFTW_ESTIMATE picks the same plan every time. */
     fftw_plan plan =
         fftw_plan_dft_1d(length, in, out, FFTW_FORWARD, FFTW_ESTIMATE | FFTW_DESTROY_INPUT);
-    pthread_mutex_unlock(&lock);
+    filon_unlock(PLANNER_LOCK);
     return plan;
 }
 
@@ -31,7 +29,7 @@ void filon_plan_free(fftw_plan plan)
 {
     if (!plan)
         return;
-    pthread_mutex_lock(&lock);
+    filon_lock(PLANNER_LOCK);
     fftw_destroy_plan(plan);
-    pthread_mutex_unlock(&lock);
+    filon_unlock(PLANNER_LOCK);
 }

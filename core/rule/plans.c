@@ -1,15 +1,12 @@
 /* The cache of grids. Planning costs as much as a thousand small transforms, so small grids stay
  * for good and are found without a lock. Larger ones share FILON_PLAN_BYTES. */
+#include "base/locks.h"
 #include "grid.h"
 #include "problem.h"
 
-#include <pthread.h>
-#include <stdatomic.h>
-
 static _Atomic(grid *) resident[FILON_RESIDENT_DEGREE + 1];
 
-/* The lock is never held while FFTW plans. Being listed counts as one user. */
-static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+/* Under PLANS_LOCK, which is never held while FFTW plans. Being listed counts as one user. */
 static grid *listed; /* by falling degree */
 static size_t listed_bytes;
 
@@ -52,7 +49,7 @@ static void trim_and_unlock(size_t limit, const grid *keep)
             unused = g;
         }
     }
-    pthread_mutex_unlock(&lock);
+    filon_unlock(PLANS_LOCK);
     while (unused) {
         grid *next = unused->next;
         filon_grid_free(unused);
@@ -62,19 +59,19 @@ static void trim_and_unlock(size_t limit, const grid *keep)
 
 static grid *acquire_listed(size_t N)
 {
-    pthread_mutex_lock(&lock);
+    filon_lock(PLANS_LOCK);
     grid *g = *position(N);
     bool found = g && g->N == N;
     if (found)
         g->users++;
-    pthread_mutex_unlock(&lock);
+    filon_unlock(PLANS_LOCK);
     if (found)
         return g;
 
     g = filon_grid_create(N);
     if (!g)
         return NULL;
-    pthread_mutex_lock(&lock);
+    filon_lock(PLANS_LOCK);
     grid **link = position(N);
     if (!*link || (*link)->N != N) { /* else another thread was first, and this one stays private */
         g->next = *link;
@@ -95,9 +92,9 @@ void filon_grid_release(grid *g)
 {
     if (!g || g->N <= FILON_RESIDENT_DEGREE)
         return;
-    pthread_mutex_lock(&lock);
+    filon_lock(PLANS_LOCK);
     bool last = --g->users == 0;
-    pthread_mutex_unlock(&lock);
+    filon_unlock(PLANS_LOCK);
     if (last)
         filon_grid_free(g);
 }
@@ -130,6 +127,6 @@ void filon_cleanup(void)
 {
     for (size_t N = 1; N <= FILON_RESIDENT_DEGREE; N++)
         filon_grid_free(atomic_exchange(&resident[N], NULL));
-    pthread_mutex_lock(&lock);
+    filon_lock(PLANS_LOCK);
     trim_and_unlock(0, NULL);
 }

@@ -9,9 +9,8 @@
  * that of the factor: a few roundings of its exponent or phase. */
 #include "debye.h"
 
+#include "base/locks.h"
 #include "turns.h"
-
-#include <pthread.h>
 
 /* At the least reach, the last term is below 1e-19. */
 enum { TERMS = 26, LEAST_REACH = 32 };
@@ -38,8 +37,8 @@ typedef struct {
 /* The terms of even and of odd k apart, with c^2 = sign. */
 static halves sum_terms(long double q, long double s, long double reach, int sign)
 {
-    static pthread_once_t once = PTHREAD_ONCE_INIT;
-    pthread_once(&once, tabulate);
+    static atomic_bool done;
+    run_once(&done, tabulate);
     long double sums[2] = {0, 0}, power = 1, size = 1;
     /* A term may vanish by chance, so it is a bound on it that ends the sum. */
     for (int k = 0; k < TERMS && size > LDBL_EPSILON / 4; k++) {

@@ -8,7 +8,7 @@
  * Above is Hankel's series (DLMF 10.17.5), and below are the power series (DLMF 10.8.1). */
 #include "turns.h"
 
-#include <pthread.h>
+#include "base/locks.h"
 
 /* A piece reaches 1/17 of the way to the singularity at 0, and 17^-TERMS is 6e-18. */
 enum { OCTAVES = 12, PIECES = 8, TERMS = 14 };
@@ -93,10 +93,10 @@ static filon_complex near_zero(int order, double x)
 
 static inline filon_complex amplitude(int order, double x)
 {
-    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    static atomic_bool done;
     if (!(x >= LOW))
         return near_zero(order, x);
-    pthread_once(&once, tabulate);
+    run_once(&done, tabulate);
     if (x >= HIGH) {
         filon_complex sum = polynomial(far_terms[order], 1 / x);
         double root = sqrt(x);

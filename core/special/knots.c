@@ -2,9 +2,10 @@
  * its moments do. On this range they cannot raise an error, so GSL's handler never runs. */
 #include "knots.h"
 
+#include "base/locks.h"
+
 #include <gsl/gsl_sf_expint.h>
 #include <math.h>
-#include <pthread.h>
 
 enum { KNOT_COUNT = (LAST_KNOT - FIRST_KNOT) * KNOTS_PER_UNIT + 1 };
 
@@ -21,7 +22,7 @@ static void tabulate(void)
 
 const filon_complex *filon_auxiliary_knots(void)
 {
-    static pthread_once_t once = PTHREAD_ONCE_INIT;
-    pthread_once(&once, tabulate);
+    static atomic_bool done;
+    run_once(&done, tabulate);
     return knots;
 }

@@ -1,4 +1,4 @@
-"""libfilon inside programs that use FFTW themselves."""
+"""libfilon inside programs that use FFTW themselves, fork, or set their own arithmetic."""
 import pytest
 
 from filond import ROOT
@@ -24,3 +24,9 @@ def test_a_host_plans_after_unloading_the_library_or_a_plugin_that_holds_it(inst
           tmp_path, **installed)
     assert "libfilon" not in shell("readelf -d plugin.so", tmp_path)
     shell("./a.out ./plugin.so", tmp_path)
+
+
+@pytest.mark.parametrize("scene", ["planning", "first-calls"])
+def test_a_host_forks_while_other_threads_are_in_the_library(installed, tmp_path, scene):
+    shell(f"cc {HOSTS}/forking.c -pthread $(pkg-config --cflags --libs filon) -lm && "
+          f"timeout 100 ./a.out {scene}", tmp_path, **installed)
