@@ -493,8 +493,9 @@ FILON_API filon_status filon_sweep_check(const filon_problem *problem, const fil
  * - With libfftw3_omp that function does nothing. This library's calls may still overlap each
  *   other, but not your own making or destroying of plans.
  * - Do not fork while another thread makes or destroys a plan of your own.
- * - Set fftw_plan_with_nthreads back to 1 once your plans are made. Or else this library's small
- *   plans are threaded too, and many times slower.
+ * - This library's plans use one thread. It sets fftw_plan_with_nthreads to 1 while it plans, and
+ *   then back, so a plan that another thread makes just then may get either count. Before FFTW
+ *   3.3.9 it cannot: set the count back to 1 yourself, or small transforms are many times slower.
  * - Call filon_cleanup before fftw_cleanup or fftw_cleanup_threads, which ruin the kept plans. So
  *   does fftw_plan_with_nthreads, unless fftw_init_threads came first. */
 #define FILON_RESIDENT_DEGREE 256

@@ -1,12 +1,10 @@
 /* Two locks guard the planner. FFTW's own keeps the host's planning apart from ours, but is missing
- * if the host links libfftw3_omp. Ours keeps this library's threads apart in any case.
- *
- * The host's fftw_plan_with_nthreads is left as it is. FFTW changes that number while it plans, and
- * its lock cannot be taken from outside, so saving and restoring it could spoil the host's setting.
- */
+ * if the host links libfftw3_omp. Ours keeps this library's threads apart in any case. */
 #include "planner.h"
 
 #include "base/locks.h"
+
+#include <stdbool.h>
 
 /* At load time, since a plan that is under way would release FFTW's lock without having taken it.
  * The lock cannot be removed again, which is why the library is linked never to be unloaded. */
@@ -15,12 +13,39 @@ __attribute__((constructor)) static void install_fftw_lock(void)
     fftw_make_planner_thread_safe();
 }
 
+/* FFTW has it from 3.3.9 on. */
+int fftw_planner_nthreads(void)
+    __attribute__((weak)); /* NOLINT(readability-redundant-declaration) */
+
+/* FFTW_ESTIMATE picks the same plan every time. */
+static fftw_plan plan_now(int length, fftw_complex *in, fftw_complex *out)
+{
+    return fftw_plan_dft_1d(length, in, out, FFTW_FORWARD, FFTW_ESTIMATE | FFTW_DESTROY_INPUT);
+}
+
+/* The host's fftw_plan_with_nthreads. FFTW's lock cannot be taken from outside, but a trivial plan
+ * waits for it, and so for a plan under way, during which FFTW changes this number. */
+static int threads_of_host(fftw_complex *in, fftw_complex *out)
+{
+    if (!fftw_planner_nthreads)
+        return 1;
+    fftw_destroy_plan(plan_now(1, in, out));
+    return fftw_planner_nthreads();
+}
+
+/* Threads make a small transform many times slower, and a forked child lacks them. */
 fftw_plan filon_plan_create(int length, fftw_complex *in, fftw_complex *out)
 {
     filon_lock(PLANNER_LOCK);
-    /* FFTW_ESTIMATE picks the same plan every time. */
-    fftw_plan plan =
-        fftw_plan_dft_1d(length, in, out, FFTW_FORWARD, FFTW_ESTIMATE | FFTW_DESTROY_INPUT);
+    int threads = threads_of_host(in, out);
+    /* Without fftw_init_threads the next call would ruin every plan, if the host's threads come
+     * from another of FFTW's libraries than ours. */
+    bool lowered = threads > 1 && fftw_init_threads();
+    if (lowered)
+        fftw_plan_with_nthreads(1);
+    fftw_plan plan = plan_now(length, in, out);
+    if (lowered && fftw_planner_nthreads() == 1) /* or else the host has set it meanwhile */
+        fftw_plan_with_nthreads(threads);
     filon_unlock(PLANNER_LOCK);
     return plan;
 }

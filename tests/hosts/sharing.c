@@ -79,18 +79,19 @@ static void count_loop(void *(*work)(char *), char *jobs, size_t size, int count
         work(jobs + (size_t)i * size);
 }
 
-/* As filon.h asks: the thread count goes back to 1, and libfilon is cleaned up first. */
+/* The host's plans are threaded, and the library's are not. As filon.h asks, libfilon is cleaned up
+ * first. */
 static void keep_the_rules(void)
 {
     for (int round = 0; round < 2; round++) {
         require(fftw_init_threads());
         fftw_threads_set_callback(count_loop, NULL);
         fftw_plan_with_nthreads(4);
-        fftw_plan own = fftw_plan_dft_1d(LONG, data, data, FFTW_FORWARD, FFTW_ESTIMATE);
-        fftw_plan_with_nthreads(1);
         parallel_loops = 0;
         integrate();
-        require(parallel_loops == 0);
+        require(filon_prepare(1009) == FILON_OK);
+        require(parallel_loops == 0 && fftw_planner_nthreads() == 4);
+        fftw_plan own = fftw_plan_dft_1d(LONG, data, data, FFTW_FORWARD, FFTW_ESTIMATE);
         fftw_execute(own);
         require(parallel_loops > 0);
         fftw_destroy_plan(own);
