@@ -3,7 +3,7 @@
 !     gfortran filon.f90 example.f90 $(pkg-config --libs filon) && ./a.out
 module integrands
     implicit none
-    integer, parameter :: dp = kind(1d0)
+    integer, parameter :: dp = selected_real_kind(15)
 contains
     real(dp) function smooth(x)
         real(dp), intent(in) :: x

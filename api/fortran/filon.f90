@@ -17,7 +17,8 @@ module filon
 
     integer, parameter :: dp = c_double
 
-    integer(c_int), parameter, public :: FILON_OK = 0, FILON_BAD_ARGUMENT = 1, &
+    ! A status is a default integer, of whatever size the compiler's flags make that.
+    integer, parameter, public :: FILON_OK = 0, FILON_BAD_ARGUMENT = 1, &
         FILON_NOT_FINITE = 11, FILON_BAD_FORMULA = 25, FILON_BAD_PARAMETER = 26
     integer(c_int), parameter, public :: FILON_KERNEL_LOG = 0, FILON_KERNEL_NONE = 1, &
         FILON_KERNEL_CAUCHY = 2, FILON_KERNEL_POWER = 3, FILON_KERNEL_H0 = 4, &
@@ -174,7 +175,7 @@ contains
     function filon_status_message(status) result(message)
         integer, intent(in) :: status
         character(244) :: message
-        message = from_c(c_status_message(status))
+        message = from_c(c_status_message(int(status, c_int)))
     end function
 
     function from_c(pointer) result(text)

@@ -2,7 +2,7 @@
 module cases
     use filon
     implicit none
-    integer, parameter :: dp = kind(1d0)
+    integer, parameter :: dp = selected_real_kind(15)
     real(dp), parameter :: pi = acos(-1.0_dp)
     complex(dp), parameter :: i = (0, 1)
 contains

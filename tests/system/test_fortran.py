@@ -10,10 +10,11 @@ from values import SMOOTH_AT_1E5
 MODULE = (ROOT / "api/fortran/filon.f90").read_text()
 
 
-@pytest.fixture(scope="module")
-def run(installed, tmp_path_factory):
+@pytest.fixture(scope="module", params=["", "-fdefault-integer-8", "-fdefault-real-8",
+                                        "-fdefault-integer-8 -fdefault-real-8 -fdefault-double-8"])
+def run(request, installed, tmp_path_factory):
     folder = tmp_path_factory.mktemp("fortran")
-    gfortran = "gfortran -std=f2008 -O2 -Wall -Wextra -Werror -fcheck=all"
+    gfortran = f"gfortran -std=f2008 -O2 -Wall -Wextra -Werror -fcheck=all {request.param}"
     shell(f"{gfortran} -c $(pkg-config --variable=includedir filon)/filon.f90", folder, **installed)
     return lambda source: shell(f"{gfortran} {source} filon.o $(pkg-config --libs filon) && ./a.out",
                                 folder, **installed)
