@@ -3,6 +3,7 @@
 #include "refine.h"
 
 #include "final.h"
+#include "mesh/cover.h"
 #include "mesh/diagnose.h"
 #include "mesh/policy.h"
 #include "mesh/replace.h"
@@ -12,6 +13,8 @@
 static const double LEAST_PEEL = 5.5;
 /* Where rounding sets the horizon, rungs nearer to it than this are too noisy for a law. */
 static const double LADDER_ROOM = 8;
+/* A cut at an eighth divides the roughness of u^p by 8^p, which is this at p = 0.2. */
+static const double FADING = 1.5;
 
 enum {
     /* Cuts in a row toward one trouble, after which it is taken for a singular point: at a named
@@ -59,19 +62,30 @@ static filon_status refine_power(mesh *m, size_t index, bool *done)
     return filon_drop_power(m, index, decays);
 }
 
-/* The end that has shown itself to be singular, if there is room for a tail; or -1. */
-static int singular_end(const mesh *m, const panel *p)
+/* Whether cuts alone are wearing the trouble down, as at a kink on a smooth background. Its panels
+ * are even and have exact moments, which is quicker than a tail. Structure would have named it. */
+static bool is_fading(const mesh *m, const panel *p)
 {
-    for (int end = LOW; end <= HIGH; end++) {
-        double position = end == LOW ? -1 : 1,
-               near = end == LOW ? p->diagnosis.trouble_low : p->diagnosis.trouble_high;
-        bool troubled = p->diagnosis.localised && fabs(near - position) < 0.005;
-        unsigned enough = p->region.kinds[end] == END_PLAIN ? CUT_STRIKES : END_STRIKES;
-        if (troubled && (is_singular_at(p, end) || p->lineage.strikes >= enough) &&
-            width_of(&p->region) > NARROWEST * NARROWEST * filon_finest_of(m, &p->region))
-            return end;
-    }
-    return -1;
+    return !m->f->search && FADING * p->diagnosis.worst->roughness < p->lineage.roughness;
+}
+
+/* Sets *singular if the trouble is at this end, that has shown itself to be singular, and there is
+ * room for a tail. Where f has no structure to name such a point, a power shows it at once. */
+static filon_status judge_end(mesh *m, const panel *p, int end, bool *singular)
+{
+    const region *r = &p->region;
+    double off = end == LOW ? p->diagnosis.trouble_low + 1 : 1 - p->diagnosis.trouble_high;
+    if (off >= 0.005 || !(width_of(r) > NARROWEST * NARROWEST * filon_finest_of(m, r)))
+        return FILON_OK;
+    unsigned enough = r->kinds[end] == END_PLAIN ? CUT_STRIKES : END_STRIKES;
+    *singular = is_singular_at(p, end) || (p->lineage.strikes >= enough && !is_fading(m, p));
+    if (*singular || m->f->search || r->spread != SPREAD_EVENLY)
+        return FILON_OK;
+    region tail = tail_toward(r, end);
+    double power;
+    filon_status status = filon_seek_power(m, &tail, &p->lineage, &power);
+    *singular = !isnan(power);
+    return status;
 }
 
 /* An inner node at which f is not finite. */
@@ -115,9 +129,14 @@ static filon_status cut_near(mesh *m, size_t index, double position, size_t N, b
 static filon_status cut_at_trouble(mesh *m, size_t index, bool *done)
 {
     panel *p = &m->panels[index];
-    int end = singular_end(m, p);
-    if (end >= 0 && can_afford(m, MAX_RUNGS + 3 * cost_of_panel(SPLIT_DEGREE)))
-        return filon_make_singular(m, index, end);
+    for (int end = LOW; end <= HIGH; end++) {
+        bool singular = false;
+        filon_status status = judge_end(m, p, end, &singular);
+        if (status)
+            return status;
+        if (singular && can_afford(m, MAX_RUNGS + 3 * cost_of_panel(SPLIT_DEGREE)))
+            return filon_make_singular(m, index, end);
+    }
     twofold_real offset;
     double sliver = 0;
     bool found = find_bad_node(m, p, &offset);

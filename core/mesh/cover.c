@@ -166,17 +166,22 @@ static filon_status add_panel(mesh *m, panel start, lineage *l, size_t count,
 
 static filon_status cover_smooth(mesh *m, const region *r, lineage *l, size_t N, bool hides);
 
-/* Makes one panel of a tail, if a formula has a power there. There must be evaluations to spare,
- * since that may fail. */
+/* There must be evaluations to spare, since a panel with a power may fail. */
+filon_status filon_seek_power(mesh *m, const region *tail, const lineage *l, double *power)
+{
+    *power = NAN;
+    bool worth_trying = l->power_trials < MOST_POWER_TRIALS &&
+                        can_afford(m, m->evaluations + 2 * (size_t)TOP_DEGREE);
+    return worth_trying ? m->policy->find_power(m, tail, power) : FILON_OK;
+}
+
+/* Makes one panel of a tail, if f has a power there. */
 static filon_status cover_power(mesh *m, const region *tail, lineage *l, size_t N, bool *covered)
 {
     region r = *tail;
     r.spread = SPREAD_EVENLY;
-    r.power = NAN;
-    filon_status status = FILON_OK;
-    if (m->policy->find_power && l->power_trials < MOST_POWER_TRIALS &&
-        can_afford(m, m->evaluations + 2 * (size_t)TOP_DEGREE))
-        status = m->policy->find_power(m, &r, &r.power);
+    filon_status status = filon_seek_power(m, &r, l, &r.power);
+    r.unprobed[limit_end(&r)] = true;
     r.kinds[limit_end(&r)] = END_POWER;
     *covered = !isnan(r.power);
     if (!*covered)
@@ -195,16 +200,14 @@ static filon_status cover_singular(mesh *m, const region *r, int end, lineage *l
     }
     if (r->kinds[!end] == END_SINGULAR)
         return cover_parts(m, r, rounded(r, offset_at(r, 0)), l, N);
-    region tail = *r;
-    tail.origin = place_of(r, r->ends[end]);
-    tail.ends[end] = twofold_of(0);
-    tail.ends[!end] = twofold_difference(r->ends[!end], r->ends[end]);
-    tail.spread = SPREAD_TO_LIMIT;
+    region tail = tail_toward(r, end);
     lineage own = {.check_points = l->check_points, .power_trials = l->power_trials};
     bool covered = false;
     filon_status status = own.power_trials ? FILON_OK : cover_power(m, &tail, &own, N, &covered);
-    if (status || covered)
+    if (status || covered) {
+        l->check_points = own.check_points;
         return status;
+    }
     twofold_real cut = rounded(&tail, twofold_of(start_of_tail(&tail) / GRADING));
 
     size_t degree = degree_of_graded(m, N);
@@ -241,7 +244,7 @@ static filon_status cover_smooth(mesh *m, const region *r, lineage *l, size_t N,
         const grid *g = filon_grid_acquire(N);
         if (!g)
             return FILON_NO_MEMORY;
-        filon_place_nodes(r, g, offsets);
+        filon_place_nodes(m, r, g, offsets);
         count = N + 1;
     }
     panel start = {.region = *r, .N = N, .survey.hides = hides};

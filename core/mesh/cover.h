@@ -11,5 +11,7 @@ filon_status filon_cover(mesh *m, region r, lineage *l, size_t N);
 /* The same for a tail, of which the first `depth` becomes panels: even ones, or one in the log. */
 filon_status filon_cover_peeled(mesh *m, const region *r, double depth, bool evenly, lineage *l,
                                 size_t N);
+/* The power that f goes like toward the limit of a tail, or NaN. */
+filon_status filon_seek_power(mesh *m, const region *tail, const lineage *l, double *power);
 
 #endif

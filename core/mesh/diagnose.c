@@ -91,7 +91,7 @@ static filon_status diagnose_series(const mesh *m, panel *p, series *s, const gr
     filon_status status =
         filon_analyse(m->scratch, s, g, f, extent_of(r),
                       rounded_nodes ? 4 / DBL_EPSILON * (resolution_of(r) / width_of(r)) : 1);
-    if (misses_nodes(m, r) && s->shape >= FAINT)
+    if (misses_nodes(m, r) && !has_power(r) && s->shape >= FAINT)
         m->policy->allow_for_rounding(p, s, f);
     /* An infinite sample is never removable, however smooth the rest looks. */
     bool removable = count == 1 && !is_infinite(s->term.amplitudes[*bad]);

@@ -25,7 +25,7 @@ static void place_inner_nodes(const region *r, const grid *g, size_t first, size
     }
 }
 
-void filon_place_nodes(const region *r, const grid *g, twofold_real *offsets)
+void filon_place_nodes(const mesh *m, const region *r, const grid *g, twofold_real *offsets)
 {
     place_inner_nodes(r, g, 1, 1, offsets + 1);
     offsets[0] = r->ends[HIGH];
@@ -36,7 +36,8 @@ void filon_place_nodes(const region *r, const grid *g, twofold_real *offsets)
             offsets[end == HIGH ? 0 : g->N] =
                 twofold_sum(r->ends[end], twofold_of(end == HIGH ? -step : step));
         } else if (r->kinds[end] == END_POWER) {
-            offsets[end == HIGH ? 0 : g->N] = twofold_of(POWER_DEPTH * start_of_tail(r));
+            offsets[end == HIGH ? 0 : g->N] =
+                twofold_of(misses_nodes(m, r) ? nearest_offset(r) : POWER_DEPTH * start_of_tail(r));
         }
 }
 

@@ -106,7 +106,7 @@ static inline lineage lineage_after(const panel *p)
 }
 
 /* The grids up to TOP_DEGREE are resident, and need no release. */
-void filon_place_nodes(const region *r, const grid *g, twofold_real *offsets);
+void filon_place_nodes(const mesh *m, const region *r, const grid *g, twofold_real *offsets);
 
 /* Samples and diagnoses a panel whose region, lineage, form and degree are set. */
 filon_status filon_fill_panel(mesh *m, panel *p, const twofold_real *nodes);

@@ -20,6 +20,8 @@ struct policy {
     bool (*is_of_use)(const mesh *m, const panel *tail, size_t j, double size, double error);
     /* Whether a tail's amplitude is surely not in step with a wave of this slope. */
     bool (*is_free_of_ripple)(const mesh *m, const panel *tail, double slope);
+    /* On a region that ends at its origin. *power is left as it is if there is none. */
+    filon_status (*find_power)(mesh *m, const region *r, double *power);
 
     /* Any of the rest may be NULL, where there is nothing to do. */
 
@@ -28,8 +30,6 @@ struct policy {
     filon_status (*search_blank)(mesh *m);
     filon_status (*follow_landmark)(mesh *m);
 
-    /* On a region that ends at its origin. *power is left as it is if there is none. */
-    filon_status (*find_power)(mesh *m, const region *r, double *power);
     /* Sets *dropped if a region lies outside f's domain only by the rounding of an end. */
     filon_status (*check_sliver)(mesh *m, const region *r, bool *dropped);
 

@@ -120,6 +120,29 @@ static inline double start_of_tail(const region *r)
     return r->ends[!limit_end(r)].hi;
 }
 
+/* The tail that closes in on one end of a region, from the other. */
+static inline region tail_toward(const region *r, int end)
+{
+    region tail = *r;
+    tail.origin = place_of(r, r->ends[end]);
+    tail.ends[end] = twofold_of(0);
+    tail.ends[!end] = twofold_difference(r->ends[!end], r->ends[end]);
+    tail.spread = SPREAD_TO_LIMIT;
+    return tail;
+}
+
+/* An offset toward its start of four doubles, where the origin is not 0. */
+static inline double nearest_offset(const region *r)
+{
+    return copysign(4 * DBL_EPSILON * exp2(logb(r->origin.hi)), start_of_tail(r));
+}
+
+/* What the series of a region with a power leaves out of f, at an offset. */
+static inline double power_at(const region *r, double offset)
+{
+    return pow(offset / start_of_tail(r), r->power);
+}
+
 /* The offset of a tail at depth t. The depth is the logarithm of the offset, less that at its
  * start.
  */

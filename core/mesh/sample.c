@@ -27,9 +27,8 @@ static void weigh_site(const mesh *m, const panel *p, term *terms, size_t j, two
     double weight = weight_at(m, r, offset) * (r->spread == SPREAD_EVENLY ? 1 : fabs(offset.hi));
     double blur = has_weights(m) ? 2 * DBL_EPSILON : 0;
     if (has_power(r)) { /* which is rounded, and that shows at the end's own node */
-        double part = offset.hi / start_of_tail(r);
-        weight /= pow(part, r->power);
-        blur += DBL_EPSILON * (part > 2 * POWER_DEPTH ? 1 : 1 + 20 * fabs(r->power));
+        weight /= power_at(r, offset.hi);
+        blur += DBL_EPSILON * (offset.hi / start_of_tail(r) > 1e-9 ? 1 : 1 + 20 * fabs(r->power));
     }
     for (term *t = terms; t < terms + p->form.terms; t++) {
         filon_complex *f = &t->amplitudes[j];

@@ -75,9 +75,13 @@ static bool verify_series(const mesh *m, panel *p, series *s)
     for (size_t next = p->lineage.check_points; next != p->verification.before;) {
         const check_point *w = &m->check_points[next - 1];
         twofold_real offset = offset_of(r, twofold_of(w->x));
-        double factor = r->spread == SPREAD_EVENLY ? 1 : fabs(offset.hi);
+        double factor = r->spread == SPREAD_EVENLY ? 1 : fabs(offset.hi), slack = w->slack;
+        if (has_power(r)) { /* which is rounded */
+            factor = 1 / power_at(r, offset.hi);
+            slack += 64 * DBL_EPSILON * (1 + r->power);
+        }
         add_value(&c, position_of(r, offset), (filon_complex){factor * w->f.re, factor * w->f.im},
-                  w->slack * s->spectrum.total);
+                  slack * s->spectrum.total);
         next = w->next;
     }
     if (c.count > 0)

@@ -218,6 +218,61 @@ START_TEST(any_budget_is_kept_with_an_honest_estimate)
 }
 END_TEST
 
+/* |x - at|^p (1 + slope |x - at|) + level, and a bump at about `near` beyond `at`,
+ * which is then named. */
+typedef struct {
+    double at, p, slope, level, near, height;
+} kink;
+
+static int call_kink(void *context, size_t count, const double *x, filon_complex *values)
+{
+    const kink *k = context;
+    for (size_t j = 0; j < count; j++) {
+        double u = fabs(x[j] - k->at), t = (x[j] - k->at) / k->near;
+        values[j].re = pow(u, k->p) * (1 + k->slope * u) + k->level;
+        values[j].re += t > 0 && k->height > 0 ? k->height * t * t * exp(-t) : 0;
+    }
+    return 0;
+}
+
+static filon_result kink_integrated(kink k, double rtol)
+{
+    filon_problem problem = problem_on(NO_KERNEL, 0, -1, 1);
+    filon_options options = options_at(rtol);
+    options.points = &k.at;
+    options.point_count = k.height > 0;
+    filon_result r;
+    EXPECT_OK(filon_integrate(&problem, call_kink, &k, &options, &r, NULL));
+    long double exact = 2 * (long double)k.level + 2 * (long double)k.height * k.near, p = k.p;
+    for (int side = -1; side <= 1; side += 2) {
+        long double u = 1 + side * (long double)k.at;
+        exact += powl(u, p + 1) / (p + 1) + k.slope * powl(u, p + 2) / (p + 2);
+    }
+    EXPECT(has_met(r, exact, rtol), "|x - %.17g|^%.17g, %g, %g, %g, %g: %s", k.at, k.p, k.slope,
+           k.level, k.near, k.height, described(r, exact));
+    return r;
+}
+
+START_TEST(a_kink_is_cheap_and_hides_nothing_beside_it)
+{
+    static const double PLACES[] = {-1, 0, -0.5};
+    uint64_t seed = 1;
+    double evaluations[200];
+    for (size_t i = 0; i < COUNT(evaluations); i++) {
+        kink k = {i % 4 < 3 ? PLACES[i % 4] : uniform(&seed, -0.9, 0.9), uniform(&seed, 0.1, 1.9),
+                  .slope = uniform(&seed, 0, 3), .near = 1};
+        evaluations[i] = (double)kink_integrated(k, 1e-12).evaluations;
+        kink raised = k;
+        raised.level = pow(10, uniform(&seed, -9, 1));
+        kink_integrated(raised, 1e-10);
+        k.near = pow(10, uniform(&seed, -7, -3));
+        k.height = 1e-3;
+        kink_integrated(k, 1e-11);
+    }
+    ck_assert_double_lt(median_of(evaluations, COUNT(evaluations)), 300);
+}
+END_TEST
+
 FUNCTION(spike, 1 + exp(-1e8 * (x - c) * (x - c)))
 
 /* Only a probe at the last alpha can find the spike. */
@@ -239,4 +294,5 @@ END_TEST
 
 SUITE(callbacks, hard_integrals_are_honest_and_converge_as_far_as_doubles_allow,
       a_faint_divergence_is_seen, infinite_ends, a_phase_costs_little_at_any_frequency,
-      any_budget_is_kept_with_an_honest_estimate, a_sweep_looks_at_every_alpha)
+      any_budget_is_kept_with_an_honest_estimate, a_kink_is_cheap_and_hides_nothing_beside_it,
+      a_sweep_looks_at_every_alpha)

@@ -4,6 +4,7 @@
  *     policy.c     what the mesh does for it, and how its tails are sampled
  *     probe.c      where to look for what it may hide
  *     locate.c     finds a singular point by bisection
+ *     kink.c       finds the power with which it vanishes there
  *     noise.c      tells noise from roughness
  *     rounding.c   allows for x and a phase that are only doubles */
 #ifndef FILON_INTEGRAND_CALLBACK_CALLBACK_H

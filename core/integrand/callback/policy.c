@@ -1,6 +1,7 @@
 /* The mesh's policy for a callback, with what concerns its tails. */
 #include "callback.h"
 
+#include "kink.h"
 #include "locate.h"
 #include "noise.h"
 #include "probe.h"
@@ -67,6 +68,7 @@ const policy filon_callback_policy = {
     .check_ends = filon_check_ends,
     .search_blank = filon_search_blank,
     .follow_landmark = filon_probe_landmark,
+    .find_power = filon_find_kink,
     .plan_probes = filon_plan_probes,
     .take_probes = filon_take_probes,
     .bequeath = filon_bequeath,

@@ -116,6 +116,10 @@ static filon_complex plain_value(const panel *p, size_t j)
 {
     filon_complex f = p->series->term.amplitudes[j];
     double factor = fabs(p->offsets[j].hi);
+    if (has_power(&p->region)) {
+        factor = power_at(&p->region, on_doubles(&p->region, p->offsets[j]).hi);
+        return (filon_complex){f.re * factor, f.im * factor};
+    }
     return p->region.spread == SPREAD_EVENLY ? f : (filon_complex){f.re / factor, f.im / factor};
 }
 
