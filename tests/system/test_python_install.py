@@ -65,8 +65,7 @@ def test_an_sdist_and_the_wheel_made_from_it(clone, home):
 
 def test_a_missing_dependency_is_named(clone, home):
     (home / "modules").mkdir()
-    for module in ("fftw3", "jansson", "zlib"):
-        shell(f"cp $(pkg-config --variable=pcfiledir {module})/{module}.pc modules", home)
+    shell("cp $(pkg-config --variable=pcfiledir fftw3)/fftw3.pc modules", home)
     result = subprocess.run([*PIP.split(), clone], cwd=home, text=True, capture_output=True,
                             env=os.environ | {"PKG_CONFIG_LIBDIR": str(home / "modules")})
     assert result.returncode != 0

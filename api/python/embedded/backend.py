@@ -28,8 +28,8 @@ STEM = f"{PROJECT['name']}-{PROJECT['version']}"
 PACKAGE = Path("api/python/filon")
 ENGINE = "_engine" + sysconfig.get_config_var("EXT_SUFFIX")
 
-SOURCES = ["pyproject.toml", "Makefile", "LICENSE", "README.md", PROJECT["readme"], "api/openapi.yaml",
-           "api/python/filon/*", "api/python/embedded/*", "core/**/*", "server/**/*"]
+SOURCES = ["pyproject.toml", "Makefile", "LICENSE", "README.md", PROJECT["readme"],
+           "api/python/filon/*", "api/python/embedded/*", "core/**/*", "server/service/*"]
 
 CC, CXX = os.environ.get("CC", "cc"), os.environ.get("CXX", "g++")
 PKG_CONFIG = os.environ.get("PKG_CONFIG", "pkg-config")
@@ -37,8 +37,7 @@ PKG_CONFIG = os.environ.get("PKG_CONFIG", "pkg-config")
 #: What the build needs, and its package in Debian or Ubuntu, and in Fedora.
 TOOLS = {CC: ("gcc", "gcc"), CXX: ("g++", "gcc-c++"), "make": ("make", "make"),
          PKG_CONFIG: ("pkg-config", "pkgconf")}
-MODULES = {"fftw3": ("libfftw3-dev", "fftw-devel"), "gsl": ("libgsl-dev", "gsl-devel"),
-           "jansson": ("libjansson-dev", "jansson-devel"), "zlib": ("zlib1g-dev", "zlib-devel")}
+MODULES = {"fftw3": ("libfftw3-dev", "fftw-devel"), "gsl": ("libgsl-dev", "gsl-devel")}
 HEADERS = {"boost/math/tools/config.hpp": ("libboost-dev", "boost-devel"),
            "Python.h": ("python3-dev", "python3-devel")}
 

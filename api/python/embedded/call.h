@@ -1,36 +1,47 @@
-/* One call from Python into the daemon's own decoder and handlers, which run here without a socket.
- * So a request has the same checks, messages and reply in process as over HTTP. */
+/* One call from Python: a door to the service, which lends it only this thread and some helpers.
+ * Nothing outlives the call, so there is nothing to lock, and nothing that a fork could catch half
+ * done.
+ *
+ *     module.c    the entry, and the order of the steps
+ *     objects.c   Python's objects as the service's values, and its answer as Python's objects
+ *     call.c      the GIL, the locale and Ctrl-C
+ *     callable.c  a Python function as libfilon's callback */
 #ifndef FILON_PYTHON_CALL_H
 #define FILON_PYTHON_CALL_H
 
 #define PY_SSIZE_T_CLEAN
 #include <Python.h>
 
-#include "routes/routes.h"
+#include "service/service.h"
 
 #include <locale.h>
 
 typedef struct {
-    exchange exchange;     /* first, so that a handler can find its call */
-    PyThreadState *thread; /* saved while the GIL is released */
+    task task;             /* first, so that the door's functions can find the call */
+    PyObject *f, *phase;   /* bytes of x to an array of values, or None */
+    PyObject *answer;      /* NULL until it is delivered */
+    PyThreadState *thread; /* saved while the GIL is released, and otherwise NULL */
     locale_t host_locale;
+    double next_look; /* for Ctrl-C */
 } call;
 
-/* Sets up what all calls share. False if memory has run out. */
+/* Reads the settings, which no call changes. False if memory has run out. */
 bool calls_prepare(void);
 
-/* Take and give back the GIL, and with it the host's locale: the decoder needs C's. */
+/* From open to close, this thread alone has the C locale, except while Python code runs. Open is
+ * called with the GIL, and close returns with it. */
+void call_open(call *c, const operation *op);
+void call_close(call *c);
+
+void call_release_gil(call *c);
+/* Around Python code in the middle of the work. */
 void call_enter_python(call *c);
 void call_leave_python(call *c);
 
-/* Runs a request on its route, or on `own` if that is not NULL. The GIL is released meanwhile. The
- * exchange must then be closed. If this returns false, a Python exception is set. */
-bool call_run(call *c, const request_head *head, const route *own, const char *body);
+/* If false, the task is refused or a Python exception is set. */
+bool read_field(task *t, PyObject *name, PyObject *object);
+PyObject *dict_of_answer(const answer *a);
 
-/* (status, problem+json) */
-PyObject *call_refusal(const call *c);
-
-/* callable.c */
-PyObject *sweep_callable(PyObject *module, PyObject *arguments);
+filon_function sample_f, sample_phase;
 
 #endif

@@ -1,12 +1,12 @@
-"""libfilon and the daemon's handlers, compiled from api/python/embedded."""
+"""libfilon and the service that the daemon has too, compiled from api/python/embedded."""
 from typing import Any, Callable
 
 _Function = Callable[[bytes], Any]
 
-def post(path: str, query: str, body: bytes, content_type: str, accept: str, /) -> tuple[int, bytes]:
-    """The status and the body that the daemon would reply with."""
+def run(operation: str, fields: dict[str, Any], f: _Function | None = None, phase: _Function | None = None,
+        /) -> dict[str, Any] | tuple[str, int, str, float]:
+    """The members of the answer, with bytearrays for lists of real or complex numbers. Or else a refusal:
+    its detail, status and field, and an x around which f is not finite, or NaN.
 
-def sweep(f: _Function, phase: _Function | None, query: str, body: bytes, content_type: str,
-          /) -> tuple[int, Any]:
-    """200 and (value, error estimate, status, evaluations) for each item; 0 and an x around which f
-    is not finite; or a refusal, as from post."""
+    A field is None, a number, a string, a list of those, or a contiguous row of float64. Samples are
+    contiguous rows of float64 or complex128, or the bytes of a file."""

@@ -6,7 +6,6 @@ NumPy. Any of these numbers, and exponent, ends and points, may be a formula suc
 from __future__ import annotations
 
 import gzip
-import json
 import os
 import warnings
 from pathlib import Path
@@ -25,6 +24,7 @@ Order = Literal["descending", "ascending"]
 Interpolation = Optional[Literal["cubic", "linear"]]
 Parameters = Optional[Mapping[str, ArrayLike]]
 Function = Callable[[Any], Any]
+Answer = dict[str, Any]
 
 A, B = Unstated(-1), Unstated(1)
 
@@ -110,7 +110,7 @@ class Client:
     def nodes(self, N: int, *, a: ArrayLike = A, b: ArrayLike = B, order: Order = "descending",
               parameters: Parameters = None) -> NDArray[np.float64]:
         """The N + 1 Chebyshev nodes of each interval, along the last axis. They are not evenly spaced."""
-        return self._rows("nodes", Items(_per_item(parameters, a=a, b=b)), N, "<f8",
+        return self._rows("nodes", Items(_per_item(parameters, a=a, b=b)), N, float,
                           {"order": order}, None)
 
     def weights(self, N: int, *, alpha: ArrayLike | None = None, k: ArrayLike = 0,
@@ -122,7 +122,7 @@ class Client:
         """The N + 1 weights of each rule, along the last axis. progress(done, total) is called
         after each request."""
         problem = _per_item(parameters, alpha=alpha, k=k, a=a, b=b, offset=offset, wavenumber=wavenumber)
-        return self._rows("weights", Items(problem), N, "<c16",
+        return self._rows("weights", Items(problem), N, complex,
                           _for_all(kernel, exponent=exponent, ends=ends) | {"order": order}, progress)
 
     def moments(self, N: int, *, alpha: ArrayLike | None = None, k: ArrayLike = 0,
@@ -132,7 +132,7 @@ class Client:
                 parameters: Parameters = None, progress: Progress = None) -> NDArray[np.complex128]:
         """The integrals of T_0 .. T_N, mapped to [a, b], along the last axis."""
         problem = _per_item(parameters, alpha=alpha, k=k, a=a, b=b, offset=offset, wavenumber=wavenumber)
-        return self._rows("moments", Items(problem), N, "<c16",
+        return self._rows("moments", Items(problem), N, complex,
                           _for_all(kernel, exponent=exponent, ends=ends), progress)
 
     def evaluate(self, f: str, x: ArrayLike, *, parameters: Parameters = None) -> NDArray[np.complex128]:
@@ -142,9 +142,11 @@ class Client:
         values = np.empty(points.size, complex)
         for first in range(0, points.size, CHUNK_ITEMS):
             which = slice(first, first + CHUNK_ITEMS)
-            reply = self._post("/v1/evaluate", fields | {"x": points.flat[which].tolist()}, binary=False)
-            parts = json.loads(reply)["values"]
-            values.real[which], values.imag[which] = np.array([parts["re"], parts["im"]], float)
+            answer = self._ask("evaluate", fields | {"x": points.flat[which] if points.dtype != object
+                                                     else points.flat[which].tolist()})
+            values[which] = np.frombuffer(answer["values"], complex)
+        parts = values.view(float)
+        parts[np.isinf(parts)] = np.nan  # as from a daemon, since JSON has no infinity
         return values.reshape(points.shape)
 
     def integrate(self, f: str | Function | ArrayLike | os.PathLike[str], a: ArrayLike = A,
@@ -212,30 +214,30 @@ class Client:
             _warn_of(result, advice)
         return result
 
-    def _post(self, path: str, fields: dict[str, Any], binary: bool = True) -> bytes:
-        return self._connection.post(path, fields, binary)
+    def _ask(self, operation: str, fields: dict[str, Any]) -> Answer:
+        return self._connection.ask(operation, fields)
 
-    def _rows(self, name: str, items: Items, N: int, dtype: str, fields: dict[str, Any],
+    def _rows(self, name: str, items: Items, N: int, dtype: type, fields: dict[str, Any],
               progress: Progress) -> NDArray[Any]:
-        N = _degree(N)
-
-        def send(chunk: dict[str, Any], _: slice) -> NDArray[Any]:
-            data = self._post(items.route(name), chunk | fields | {"N": N})
-            return np.frombuffer(data, dtype)
-
+        N, operation = _degree(N), items.operation(name)
+        fields["N"] = N
         try:
-            return np.asarray(items.shaped(items.in_chunks(_chunk(N), send, progress), dtype, N + 1))
+            answers = items.in_chunks(_chunk(N), lambda chunk, _: self._ask(operation, chunk | fields),
+                                      progress)
         except (ConnectionError, FilonError) as error:
             error.__traceback__ = None
             raise
+        return np.asarray(items.gather(answers, name, dtype, N + 1))
 
-    def _fixed(self, items: Items, size: int, post: Callable[[dict[str, Any], slice], bytes],
+    def _fixed(self, items: Items, size: int, rest: Callable[[slice], dict[str, Any]],
                progress: Progress) -> Result:
-        parts = [np.frombuffer(data, "<f8") for data in items.in_chunks(size, post, progress)]
-        if items.count == 1 and len(parts[0]) > 3:  # a file has brought rows of its own
-            items.shape = (len(parts[0]) // 3,)
-        return Result(items.shaped([p[:len(p) // 3 * 2].view("<c16") for p in parts], complex),
-                      items.shaped([p[len(p) // 3 * 2:] for p in parts], float))
+        """`rest` gives a chunk's other fields."""
+        answers = items.in_chunks(
+            size, lambda chunk, which: self._ask("batch/integrate", chunk | rest(which)), progress)
+        if items.count == 1 and (rows := memoryview(answers[0]["error_estimates"]).nbytes // 8) > 1:
+            items.shape = (rows,)  # a file has brought rows of its own
+        return Result(items.gather(answers, "values", complex),
+                      items.gather(answers, "error_estimates", float))
 
     def _from_samples(self, samples: NDArray[Any], problem: dict[str, Any], fields: dict[str, Any],
                       progress: Progress) -> Result:
@@ -251,38 +253,24 @@ class Client:
         samples = samples.astype("<c16" if is_complex else "<f8", copy=False)
         rows = (samples if shared else np.broadcast_to(samples, items.shape + (length,)))
         rows = rows.reshape(-1, length)
-
-        def post(chunk: dict[str, Any], which: slice) -> bytes:
-            return self._post("/v1/batch/integrate",
-                              chunk | fields | {"samples": rows if shared else rows[which]})
-
         size = _chunk_of_table(length) if "x" in fields else CHUNK_ITEMS
-        return self._fixed(items, size if shared else _chunk(length - 1), post, progress)
+        return self._fixed(
+            items, size if shared else _chunk(length - 1),
+            lambda which: fields | {"samples": np.ascontiguousarray(rows if shared else rows[which])},
+            progress)
 
     def _from_file(self, path: os.PathLike[str], items: Items, fields: dict[str, Any],
                    progress: Progress) -> Result:
         contents = Path(path).read_bytes()
         if contents.startswith(b"\x1f\x8b"):
             contents = gzip.decompress(contents)
-
-        def post(chunk: dict[str, Any], _: slice) -> bytes:
-            return self._post("/v1/batch/integrate", chunk | fields | {"samples": contents})
-
-        return self._fixed(items, _chunk_of_table(len(contents) // 8), post, progress)
+        fields["samples"] = contents
+        return self._fixed(items, _chunk_of_table(len(contents) // 8), lambda _: fields, progress)
 
     def _from_formula(self, items: Items, fields: dict[str, Any], progress: Progress) -> Result:
-        def post(chunk: dict[str, Any], _: slice) -> bytes:
-            return self._post("/v1/batch/integrate", chunk | fields, binary="N" in fields)
-
         if "N" in fields:
-            return self._fixed(items, _chunk(fields["N"]), post, progress)
-        replies = [json.loads(data) for data in items.in_chunks(CHUNK_SWEEP, post, progress)]
-        values = [np.array(r["values"]["re"]) + 1j * np.array(r["values"]["im"]) for r in replies]
-        return Result(items.shaped(values, complex),
-                      items.shaped([np.array(r["error_estimates"], float) for r in replies], float),
-                      items.shaped([np.array(r["statuses"]) for r in replies], str),
-                      sum(sum(r["evaluations"]) for r in replies),
-                      tuple(dict.fromkeys(text for r in replies for text in r.get("warnings", ()))))
+            return self._fixed(items, _chunk(fields["N"]), lambda _: fields, progress)
+        return _to_tolerance(self._ask, "integrate", items, fields, progress)
 
     def _from_callable(self, f: Function, phase: Function | None, problem: dict[str, Any],
                        fields: dict[str, Any], progress: Progress) -> Result:
@@ -290,14 +278,8 @@ class Client:
             return self._from_nodes(f, problem, fields, progress)
         if fields.get("max_evaluations", 0) > MOST_EVALUATIONS:
             fields["max_evaluations"] = MOST_EVALUATIONS
-        items = Items(problem)
-        if not items.shape and not progress:
-            return Result(*embedded.sweep(f, phase, items.shared | fields)[0])
-        parts = items.in_chunks(CHUNK_SWEEP, lambda chunk, _: embedded.sweep(f, phase, chunk | fields),
-                                progress)
-        value, error, status = (items.shaped([np.array([row[j] for row in part]) for part in parts], dtype)
-                                for j, dtype in enumerate((complex, float, str)))
-        return Result(value, error, status, sum(row[3] for part in parts for row in part))
+        return _to_tolerance(lambda operation, given: embedded.sweep(operation, given, f, phase), "callback",
+                             Items(problem), fields, progress)
 
     def _from_nodes(self, f: Function, problem: dict[str, Any], fields: dict[str, Any],
                     progress: Progress) -> Result:
@@ -308,7 +290,7 @@ class Client:
         def nodes(N: int, a: Any = problem["a"], b: Any = problem["b"]) -> NDArray[np.float64]:
             written = object in (numbers("a", a).dtype, numbers("b", b).dtype)
             parameters = {name: v for name, v in problem.items() if written and "." in name}
-            return self._rows("nodes", Items({"a": a, "b": b} | parameters), N, "<f8", {}, None)
+            return self._rows("nodes", Items({"a": a, "b": b} | parameters), N, float, {}, None)
 
         if "N" in fields:
             return rule(sampling.evaluate(f, nodes(fields["N"])))
@@ -323,8 +305,8 @@ class Client:
 
 
 class _InProcess(Client):
-    def _post(self, path: str, fields: dict[str, Any], binary: bool = True) -> bytes:
-        return embedded.post(path, fields, binary)
+    def _ask(self, operation: str, fields: dict[str, Any]) -> Answer:
+        return embedded.ask(operation, fields)
 
 
 class Nearest(Client):
@@ -335,13 +317,27 @@ class Nearest(Client):
         self._connection.otherwise = (f"; or do without it: install {embedded.MISSING}" if embedded.MISSING
                                       else "; or unset FILON_URL, to work in process")
 
-    def _post(self, path: str, fields: dict[str, Any], binary: bool = True) -> bytes:
+    def _ask(self, operation: str, fields: dict[str, Any]) -> Answer:
         if embedded.MISSING or os.environ.get("FILON_URL"):
-            return super()._post(path, fields, binary)
-        return embedded.post(path, fields, binary)
+            return super()._ask(operation, fields)
+        return embedded.ask(operation, fields)
 
 
 _IN_PROCESS = _InProcess()
+
+
+def _to_tolerance(ask: Callable[[str, dict[str, Any]], Answer], name: str, items: Items,
+                  fields: dict[str, Any], progress: Progress) -> Result:
+    """Adding 0 to a value turns -0 into 0, so that a real one is on the usual side of a branch cut."""
+    if not items.shape and not progress:
+        answer = ask(name, items.shared | fields)
+        return Result(answer["value"] + 0j, float(answer["error_estimate"]), answer["status"],
+                      answer["evaluations"], tuple(answer.get("warnings", ())))
+    answers = items.in_chunks(CHUNK_SWEEP, lambda chunk, _: ask(f"batch/{name}", chunk | fields), progress)
+    return Result(items.gather(answers, "values", complex) + 0j,
+                  items.gather(answers, "error_estimates", float), items.gather(answers, "statuses", str),
+                  sum(sum(answer["evaluations"]) for answer in answers),
+                  tuple(dict.fromkeys(text for answer in answers for text in answer.get("warnings", ()))))
 
 
 def _warn_of(result: Result, advice: str) -> None:

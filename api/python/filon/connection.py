@@ -11,7 +11,7 @@ import time
 from typing import Any
 from urllib.parse import urlsplit
 
-from .encoding import BINARY, JSON, encode
+from .encoding import BINARY, JSON, decode, encode, has_binary_reply
 
 
 class FilonError(Exception):
@@ -44,8 +44,8 @@ class Connection:
     def __reduce__(self) -> tuple[Any, ...]:
         return Connection, (self._url, self._token, self._timeout, self._retries)
 
-    def post(self, path: str, fields: dict[str, Any], binary: bool = True) -> bytes:
-        """`binary` is the form in which the reply is wanted."""
+    def ask(self, operation: str, fields: dict[str, Any]) -> dict[str, Any]:
+        path, binary = f"/v1/{operation}", has_binary_reply(operation, fields)
         query, body, content_type = encode(fields)
         headers = {"Accept": BINARY if binary else JSON, "Content-Type": content_type}
         token = self._token or os.environ.get("FILON_TOKEN")
@@ -61,7 +61,7 @@ class Connection:
             time.sleep((int(pause) if pause.isdigit() else 1) * random.uniform(1, 1.5))
         if reply.status != 200:
             raise refusal(reply.status, data)
-        return data
+        return decode(operation, binary, data)
 
     def close(self) -> None:
         link = self._local.__dict__.pop("link", None)

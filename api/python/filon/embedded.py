@@ -1,12 +1,12 @@
-"""The engine in this process. It takes the daemon's requests, and gives the daemon's replies."""
+"""The engine in this process. It takes the daemon's fields, and gives the daemon's answers."""
 from __future__ import annotations
 
+import math
 from typing import Any, Callable
 
 import numpy as np
 
-from .connection import FilonError, refusal
-from .encoding import BINARY, JSON, encode
+from .connection import FilonError
 from .function import Function, Phase, retrying
 
 #: Ends a sentence about what the package cannot do as it is installed. Empty if it has the engine.
@@ -22,30 +22,27 @@ class BadGoal(FilonError, ValueError):
     """Beside a callable, release 1.0.0 made a bad tolerance or budget a ValueError."""
 
 
-def post(path: str, fields: dict[str, Any], binary: bool = True) -> bytes:
-    status, data = _engine.post(path, *encode(fields), BINARY if binary else JSON)
-    if status != 200:
-        raise refusal(status, data)
-    return data
+def ask(operation: str, fields: dict[str, Any]) -> dict[str, Any]:
+    answer = _engine.run(operation, fields)
+    if isinstance(answer, dict):
+        return answer
+    raise FilonError(answer[0], answer[1], answer[2] or None)
 
 
-def sweep(f: Callable[[Any], Any], phase: Callable[[Any], Any] | None,
-          fields: dict[str, Any]) -> list[tuple[complex, float, str, int]]:
-    """The value, error estimate, status and evaluations of each item."""
+def sweep(operation: str, fields: dict[str, Any], f: Callable[[Any], Any],
+          phase: Callable[[Any], Any] | None) -> dict[str, Any]:
+    """The same for a callable, to a tolerance."""
     amplitude, bend = Function(f), None if phase is None else Phase(phase, "phase")
     with np.errstate(all="ignore"):
-        status, outcome = retrying(lambda: _engine.sweep(amplitude, bend, *encode(fields)))
-    if status == 200:
-        return outcome  # type: ignore[no-any-return]
-    if status:
-        error = refusal(status, outcome)
-        if error.field == "samples":  # the daemon's name for values that no formula gave
-            error.field = "f"
-        if error.field in ("rtol", "atol", "max_evaluations"):
-            raise BadGoal(str(error), error.status, error.field)
-        raise error
+        answer = retrying(lambda: _engine.run(operation, fields, amplitude, bend))
+    if isinstance(answer, dict):
+        return answer
+    detail, status, field, x = answer
+    if math.isnan(x):
+        kind = BadGoal if field in ("rtol", "atol", "max_evaluations") else FilonError
+        raise kind(detail, status, field or None)
     for function in (amplitude, bend):
-        if function and outcome in function.raised:
-            raise function.raised[outcome]
+        if function and x in function.raised:
+            raise function.raised[x]
     raise ValueError(f"{'f or phase' if bend else 'f'} is NaN or infinite over a stretch around "
-                     f"x = {outcome!r}; only isolated singularities can be integrated")
+                     f"x = {x!r}; only isolated singularities can be integrated")

@@ -1,4 +1,4 @@
-"""The fields of a request as a query and a body."""
+"""The fields of a request as a query and a body, and a reply as the members of an answer."""
 from __future__ import annotations
 
 import io
@@ -28,17 +28,6 @@ def _in_json(array: Any) -> Any:
     if np.iscomplexobj(array):
         return {"re": array.real.tolist(), "im": array.imag.tolist()}
     return array.tolist()
-
-
-def _as_query(fields: dict[str, Any]) -> Message | None:
-    """A few plain numbers and words, which is the commonest request, at the least cost."""
-    pairs = []
-    for name, value in fields.items():
-        is_word = name == "kernel" and type(value) is str and value.isascii() and value.isidentifier()
-        if not (type(value) is float or is_word) or "." in name:
-            return None
-        pairs.append(f"{name}={value}")
-    return Message("&".join(pairs).replace("+", ""), b"", JSON)
 
 
 def _as_binary(fields: dict[str, Any]) -> Message | None:
@@ -71,5 +60,30 @@ def _as_binary(fields: dict[str, Any]) -> Message | None:
 
 def encode(fields: dict[str, Any]) -> Message:
     """Arrays, which are little-endian, go as bare doubles if the other fields fit in the URL."""
-    return (_as_query(fields) or _as_binary(fields)
-            or Message("", json.dumps(fields, default=_in_json).encode(), JSON))
+    return _as_binary(fields) or Message("", json.dumps(fields, default=_in_json).encode(), JSON)
+
+
+def has_binary_reply(operation: str, fields: dict[str, Any]) -> bool:
+    """Only JSON has the statuses of integrals to a tolerance."""
+    return operation != "evaluate" and ("N" in fields or "samples" in fields)
+
+
+def _complex(parts: dict[str, Any]) -> Any:
+    if parts.keys() != {"re", "im"}:
+        return parts
+    if not isinstance(parts["re"], list):
+        return complex(parts["re"], parts["im"])
+    return np.stack([np.array(parts["re"], float), np.array(parts["im"], float)], axis=-1)
+
+
+def decode(operation: str, binary: bool, data: bytes) -> dict[str, Any]:
+    """As from the engine: a list of real or complex numbers is a buffer of doubles."""
+    if not binary:
+        answer: dict[str, Any] = json.loads(data, object_hook=_complex)
+        if "error_estimates" in answer:
+            answer["error_estimates"] = np.array(answer["error_estimates"], float)
+        return answer
+    doubles = np.frombuffer(data, "<f8").astype(float)
+    if operation != "batch/integrate":
+        return {operation.removeprefix("batch/"): doubles}
+    return {"values": doubles[:len(doubles) // 3 * 2], "error_estimates": doubles[len(doubles) // 3 * 2:]}

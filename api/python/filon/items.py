@@ -19,10 +19,10 @@ def numbers(name: str, value: ArrayLike) -> NDArray[Any]:
     if np.iscomplexobj(value):  # NumPy would drop the imaginary part with only a warning
         raise TypeError(f"{name} must be real")
     if np.asarray(value).dtype.kind not in "UO":
-        return np.asarray(value, dtype="<f8")
+        return np.asarray(value, dtype="<f8", order="C")
     mixed = np.asarray(value, dtype=object)
     if not any(isinstance(entry, str) for entry in mixed.flat):
-        return np.asarray(value, dtype="<f8")
+        return np.asarray(value, dtype="<f8", order="C")
     entries = [entry if isinstance(entry, str) else float(entry) for entry in mixed.flat]
     return np.array(entries, dtype=object).reshape(mixed.shape)
 
@@ -43,6 +43,9 @@ class Items:
             if isinstance(value, (float, int)):  # NumPy would take longer than the integral
                 self.shared[name] = float(value)
                 continue
+            if isinstance(value, str):
+                self.shared[name] = value
+                continue
             array = numbers(name, value)
             self.shape = np.broadcast_shapes(self.shape, array.shape)
             if array.size == 1:
@@ -53,8 +56,8 @@ class Items:
             self._lists[name] = np.broadcast_to(array, self.shape).ravel()
         self.count = math.prod(self.shape)
 
-    def route(self, name: str) -> str:
-        return f"/v1/batch/{name}" if self.shape else f"/v1/{name}"
+    def operation(self, name: str) -> str:
+        return f"batch/{name}" if self.shape else name
 
     def in_chunks(self, size: int, send: Callable[[dict[str, Any], slice], T],
                   progress: Progress) -> list[T]:
@@ -78,10 +81,11 @@ class Items:
                 progress(first, self.count)
         return replies
 
-    def shaped(self, parts: list[NDArray[Any]], dtype: Any, *row: int) -> Any:
-        """The chunks' results as one array in the arguments' shape, or as a Python scalar."""
-        whole = np.concatenate(parts) if parts else np.empty(0, dtype)
-        whole = whole.reshape(self.shape + row)
+    def gather(self, answers: list[dict[str, Any]], name: str, dtype: Any, *row: int) -> Any:
+        """A member of the chunks' answers as one array in the arguments' shape, or as a Python scalar."""
+        parts = [np.array(answer[name]) if dtype is str else np.frombuffer(answer[name], dtype)
+                 for answer in answers] or [np.empty(0, dtype)]
+        whole = (np.concatenate(parts) if len(parts) > 1 else parts[0]).reshape(self.shape + row)
         return whole if whole.ndim else whole.item()
 
 
