@@ -191,8 +191,9 @@ const field *const FIELDS_END = FIELDS + sizeof FIELDS / sizeof *FIELDS;
 
 const field *field_named(value name)
 {
-    for (const field *f = FIELDS; f < FIELDS_END; f++)
-        if (is_word(name, f->name))
+    enum { CASE_BIT = 'a' ^ 'A' }; /* the first letter rules most fields out at little cost */
+    for (const field *f = FIELDS; f < FIELDS_END && name.length > 0; f++)
+        if (((*name.text ^ *f->name) & ~CASE_BIT) == 0 && is_word(name, f->name))
             return f;
     return NULL;
 }

@@ -27,6 +27,7 @@ Function = Callable[[Any], Any]
 Answer = dict[str, Any]
 
 A, B = Unstated(-1), Unstated(1)
+_PLAIN = frozenset([type(None), float, int, np.float64, Unstated])
 
 #: A request carries at most so many items and nodes.
 CHUNK_ITEMS, CHUNK_NODES = 20_000, 1_000_000
@@ -172,6 +173,15 @@ class Client:
         says if that was not met. Their ends may then be singular or infinite, and `points` are
         where f is singular, jumps or peaks. Beside a callable, phase=g gives exp(ik g(x)).
         """
+        # The commonest call needs nothing broadcast or converted, which would take as long as its integral.
+        if (callable(f) and not embedded.MISSING and a is not None and b is not None
+                and _PLAIN.issuperset(map(type, (a, b, alpha, k, rtol, atol)))
+                and x is None and interpolation is None and offset is None and exponent is None
+                and wavenumber is None and ends is None and parameters is None and phase is None
+                and N is None and max_evaluations is None and points is None and progress is None):
+            plain = {"kernel": "none" if kernel is None and alpha is None else kernel, "alpha": alpha,
+                     "k": k, "a": a, "b": b, "rtol": rtol, "atol": atol}
+            return _heeded(_single(embedded.sweep("callback", plain, f, None)), "")
         problem = _per_item(parameters, alpha=alpha, k=k, a=a, b=b, offset=offset, wavenumber=wavenumber)
         fields = _for_all("none" if kernel is None and alpha is None and callable(f) else kernel,
                           exponent=exponent, ends=ends, points=points, rtol=rtol, atol=atol,
@@ -210,9 +220,7 @@ class Client:
             if embedded.MISSING or not callable(f):  # or else it may be f's own
                 error.__traceback__ = None  # the message says it all
             raise
-        if result.warnings or not (isinstance(result.status, str) and result.status == "converged"):
-            _warn_of(result, advice)
-        return result
+        return _heeded(result, advice)
 
     def _ask(self, operation: str, fields: dict[str, Any]) -> Answer:
         return self._connection.ask(operation, fields)
@@ -326,13 +334,16 @@ class Nearest(Client):
 _IN_PROCESS = _InProcess()
 
 
+def _single(answer: Answer) -> Result:
+    """Adding 0 to a value turns -0 into 0, so that a real one is on the usual side of a branch cut."""
+    return Result(answer["value"] + 0j, float(answer["error_estimate"]), answer["status"],
+                  answer["evaluations"], tuple(answer.get("warnings", ())))
+
+
 def _to_tolerance(ask: Callable[[str, dict[str, Any]], Answer], name: str, items: Items,
                   fields: dict[str, Any], progress: Progress) -> Result:
-    """Adding 0 to a value turns -0 into 0, so that a real one is on the usual side of a branch cut."""
     if not items.shape and not progress:
-        answer = ask(name, items.shared | fields)
-        return Result(answer["value"] + 0j, float(answer["error_estimate"]), answer["status"],
-                      answer["evaluations"], tuple(answer.get("warnings", ())))
+        return _single(ask(name, items.shared | fields))
     answers = items.in_chunks(CHUNK_SWEEP, lambda chunk, _: ask(f"batch/{name}", chunk | fields), progress)
     return Result(items.gather(answers, "values", complex) + 0j,
                   items.gather(answers, "error_estimates", float), items.gather(answers, "statuses", str),
@@ -340,12 +351,16 @@ def _to_tolerance(ask: Callable[[str, dict[str, Any]], Answer], name: str, items
                   tuple(dict.fromkeys(text for answer in answers for text in answer.get("warnings", ()))))
 
 
-def _warn_of(result: Result, advice: str) -> None:
+def _heeded(result: Result, advice: str) -> Result:
+    """Issues the result's warnings."""
     for text in result.warnings:
         warnings.warn(text, stacklevel=3)
+    if result.status is None or (isinstance(result.status, str) and result.status == "converged"):
+        return result
     unmet = np.ravel(result.status) != "converged"
-    if result.status is not None and unmet.any():
+    if unmet.any():
         statuses = " or ".join(sorted(set(np.ravel(result.status)[unmet])))
         warnings.warn(f"{unmet.sum()} of {unmet.size} integrals are {statuses}; the largest error "
                       f"estimate is {np.ravel(result.error_estimate)[unmet].max():.1e}{advice}",
                       ToleranceWarning, stacklevel=3)
+    return result

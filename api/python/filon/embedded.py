@@ -2,12 +2,16 @@
 from __future__ import annotations
 
 import math
-from typing import Any, Callable
+from typing import Any, Callable, TypeVar
 
 import numpy as np
 
 from .connection import FilonError
 from .function import Function, Phase, retrying
+
+T = TypeVar("T")
+
+_get_errors, _set_errors = getattr(np, "geterrobj", None), getattr(np, "seterrobj", None)
 
 #: Ends a sentence about what the package cannot do as it is installed. Empty if it has the engine.
 MISSING = ""
@@ -22,6 +26,19 @@ class BadGoal(FilonError, ValueError):
     """Beside a callable, release 1.0.0 made a bad tolerance or budget a ValueError."""
 
 
+def _quietly(work: Callable[[], T]) -> T:
+    """Without NumPy's floating-point warnings. Before NumPy 2, errstate takes as long as an integral."""
+    if _get_errors is None or _set_errors is None:
+        with np.errstate(all="ignore"):
+            return retrying(work)
+    before = _get_errors()
+    try:
+        _set_errors([before[0], 0, None])
+        return retrying(work)
+    finally:
+        _set_errors(before)
+
+
 def ask(operation: str, fields: dict[str, Any]) -> dict[str, Any]:
     answer = _engine.run(operation, fields)
     if isinstance(answer, dict):
@@ -33,8 +50,7 @@ def sweep(operation: str, fields: dict[str, Any], f: Callable[[Any], Any],
           phase: Callable[[Any], Any] | None) -> dict[str, Any]:
     """The same for a callable, to a tolerance."""
     amplitude, bend = Function(f), None if phase is None else Phase(phase, "phase")
-    with np.errstate(all="ignore"):
-        answer = retrying(lambda: _engine.run(operation, fields, amplitude, bend))
+    answer = _quietly(lambda: _engine.run(operation, fields, amplitude, bend))
     if isinstance(answer, dict):
         return answer
     detail, status, field, x = answer

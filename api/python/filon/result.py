@@ -9,7 +9,7 @@ class ToleranceWarning(UserWarning):
     """An integral is not known to be within its tolerance."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, init=False)
 class Result:
     """Each field is a scalar, or an array in the broadcast shape of the arguments.
 
@@ -24,6 +24,12 @@ class Result:
     evaluations: int | None = None
     #: What was found doubtful in the request. Each is also issued as a UserWarning.
     warnings: tuple[str, ...] = ()
+
+    def __init__(self, value: Any, error_estimate: Any, status: Any = None, evaluations: int | None = None,
+                 warnings: tuple[str, ...] = ()) -> None:
+        fields = self.__dict__  # three times as fast as a frozen class's own way
+        fields["value"], fields["error_estimate"], fields["status"] = value, error_estimate, status
+        fields["evaluations"], fields["warnings"] = evaluations, warnings
 
     def __iter__(self) -> Iterator[Any]:
         return iter((self.value, self.error_estimate))
