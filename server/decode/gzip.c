@@ -24,7 +24,7 @@ static uInt at_most(size_t bytes, size_t most)
 }
 
 /* Writes to `out`, unless it is NULL, and stops once *size is past `room`. A file may be several
- * streams, one after another. Returns zlib's status. */
+ * streams, one after another, and zeros may pad each, as on a tape. Returns zlib's status. */
 static int run(z_stream *z, const raw_request *raw, char *out, size_t room, size_t *size)
 {
     unsigned char discarded[STEP];
@@ -39,6 +39,8 @@ static int run(z_stream *z, const raw_request *raw, char *out, size_t room, size
         z->avail_out = offered;
         status = inflate(z, Z_NO_FLUSH);
         *size += offered - z->avail_out;
+        while (status == Z_STREAM_END && z->next_in < end && *z->next_in == 0)
+            z->next_in++;
         if (status == Z_STREAM_END && z->next_in < end)
             status = inflateReset(z);
     }

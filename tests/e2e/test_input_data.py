@@ -113,9 +113,11 @@ def test_bad_files(server, query, body, status, words):
 def test_gzip(server):
     text = json.dumps(TABLE).encode()
     packed = gzip.compress(text)
-    for body in (packed, gzip.compress(text[:9]) + gzip.compress(text[9:])):
+    halves = gzip.compress(text[:9]), gzip.compress(text[9:])
+    for body in (packed, b"".join(halves), packed + b"\0", packed + bytes(512), bytes(3).join(halves)):
         assert server.ask(INTEGRATE, body, Content_Encoding="gzip") == server.ask(INTEGRATE, TABLE)
-    for body in (text, packed[:-3], packed[:-5] + b"\0" + packed[-4:], packed + b"more"):
+    for body in (text, packed[:-3], packed[:-5] + b"\0" + packed[-4:], packed + b"more",
+                 packed + b"\0more", bytes(8) + packed):
         status, _, detail = server.refusal(INTEGRATE, body, Content_Encoding="gzip")
         assert status == 400 and "gzip" in detail
     vast = gzip.compress(bytes(1 << 20)) * 5000
