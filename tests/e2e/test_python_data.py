@@ -65,6 +65,18 @@ def test_a_file_gives_what_its_numbers_do(tmp_path, contents, options, k):
                  filon.integrate(Y, x=X, alpha=1, k=k).value, 1e-15)
 
 
+def test_numpys_print_options_round_nothing(tmp_path):
+    def values():
+        third = np.float64(1 / 3)
+        return [filon.integrate(f, a=third, x=X / 3, alpha=np.array(third), k=[third, "1/3"],
+                                ends=np.array([third, third])).value.tolist() for f in (tmp_path / "y", Y)]
+
+    np.savetxt(tmp_path / "y", Y)
+    exact = values()
+    with np.printoptions(legacy="1.13", precision=2, threshold=3):
+        assert values() == exact
+
+
 def test_a_file_of_rows(tmp_path):
     np.save(tmp_path / "rows.npy", np.ones((3, 9)) * [[1], [2], [3]])
     assert_close(filon.integrate(tmp_path / "rows.npy", x="uniform", kernel="none").value,

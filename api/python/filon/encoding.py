@@ -21,7 +21,10 @@ class Message(NamedTuple):
 
 
 def _in_query(value: Any) -> str:
-    return ",".join(map(str, value)) if isinstance(value, (list, np.ndarray)) else str(value)
+    """Through Python's floats, since NumPy's print as its options say."""
+    if isinstance(value, np.ndarray):
+        value = value.tolist()
+    return ",".join(map(str, value)) if isinstance(value, list) else str(value)
 
 
 def _in_json(array: Any) -> Any:
