@@ -730,7 +730,7 @@ components:
       type: string
       enum: [log, none, cauchy, power, h0, h1_over_r]
       description: |
-        If left out, it is `none` beside `f` without `alpha`, and otherwise `log`.
+        If left out, it is `none` beside `f` or `x` without `alpha`, and otherwise `log`.
         With r = hypot(x - alpha, offset):
 
         | kernel | K |
@@ -744,7 +744,7 @@ components:
     AssumedKernel:
       type: string
       enum: [none]
-      description: Present if the request had `f`, and neither `alpha` nor `kernel`.
+      description: Present if the request had `f` or `x`, and neither `alpha` nor `kernel`.
     Warnings:
       type: array
       items: {type: string}

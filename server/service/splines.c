@@ -73,6 +73,7 @@ void handle_spline(task *t)
     work.part = (size_t)fmin((double)count, fmax(work.batch.threads, PART_WORK / each));
 
     answer a = answer_for(t, &count);
+    add_remarks(r, &a);
     size_t results = count * (sizeof(filon_complex) + sizeof(double));
     size_t bytes = filon_spline_bytes(r->data.count, r->data.rows > 1 ? work.part : 1) +
                    filon_spline_scratch_bytes(work.batch.threads) + results;

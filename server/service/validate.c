@@ -84,8 +84,10 @@ static bool check_kernel(task *t)
 {
     request *r = &t->request;
     bool has_kernel = t->operation->fields & FIELD_KERNEL;
-    r->kernel_assumed =
-        has_kernel && (r->given & (FIELD_F | FIELD_ALPHA | FIELD_KERNEL)) == FIELD_F;
+    /* Samples at the nodes of a rule are most likely meant for the logarithm, with alpha forgotten.
+     */
+    bool is_function = r->given & (FIELD_F | FIELD_X);
+    r->kernel_assumed = has_kernel && is_function && !(r->given & (FIELD_ALPHA | FIELD_KERNEL));
     if (r->kernel_assumed || !has_kernel)
         r->kernel = FILON_KERNEL_NONE;
     for (const field *f = FIELDS; f < FIELDS_END; f++) {

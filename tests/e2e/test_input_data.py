@@ -34,6 +34,16 @@ def test_the_spline_is_scipys(server, count):
     assert_close(as_complex(reply["values"]), CubicSpline(x, y).antiderivative()(b), 1e-12)
 
 
+@pytest.mark.parametrize("path", [INTEGRATE, BATCH])
+def test_samples_with_x_need_no_kernel(server, path):
+    for query, body in [("?k=2", {"x": X, "samples": Y}), ("?x=uniform", npy(np.array(Y))),
+                        ("?k=2", b"0,1.5\n1,2\n")]:
+        assert server.ask(path + query, body) == server.ask(path + query + "&kernel=none", body) | {
+            "kernel": "none"}
+    assert "kernel" not in server.ask(path, TABLE)
+    assert server.refusal(path, {"samples": Y})[:2] == (422, "alpha")
+
+
 def test_kramers_kronig(server):
     x, alpha = np.linspace(-1, 1, 2001), np.linspace(-0.9, 0.9, 1801)
     reply = server.ask(BATCH, {"kernel": "cauchy", "alpha": alpha.tolist(), "x": "uniform",

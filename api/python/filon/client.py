@@ -168,10 +168,11 @@ class Client:
         default for a and b, or "uniform" for even steps from a to b. The integral is then that of
         their spline, "cubic" unless `interpolation` is "linear".
 
-        The kernel is "log" if only alpha is given; a formula or a callable with neither has none.
-        Without N, those two are integrated to rtol (1e-12) and atol (0), and a ToleranceWarning
-        says if that was not met. Their ends may then be singular or infinite, and `points` are
-        where f is singular, jumps or peaks. Beside a callable, phase=g gives exp(ik g(x)).
+        The kernel is "log" if only alpha is given; with neither there is none, but samples without
+        x need one of the two. Without N, a formula or a callable is integrated to rtol (1e-12) and
+        atol (0), and a ToleranceWarning says if that was not met. Its ends may then be singular or
+        infinite, and `points` are where f is singular, jumps or peaks. Beside a callable, phase=g
+        gives exp(ik g(x)).
         """
         # The commonest call needs nothing broadcast or converted, which would take as long as its integral.
         if (callable(f) and not embedded.MISSING and a is not None and b is not None
