@@ -78,6 +78,14 @@ def test_an_unmet_tolerance_warns(f, options, status, exact):
     assert result.evaluations <= 600
 
 
+@pytest.mark.parametrize("f, b", [(np.sin, 1), ("sin(x)", 1), ("1e9*sin(x)", [1, 2])])
+def test_an_integral_that_cancels_is_told_an_atol_that_will_do(f, b):
+    with pytest.warns(filon.ToleranceWarning, match="cancels.*atol=") as issued:
+        filon.integrate(f, -1, b)
+    atol = float(str(issued[0].message).split("atol=")[1])
+    assert np.all(np.ravel(filon.integrate(f, -1, b, atol=atol).status) == "converged") and atol < 1e-4
+
+
 def test_arrays_broadcast(server):
     k, b = np.array([[1], [64], [4096]]), np.array([0.5, 1.0])
     exact = exponential_integral(k, b=b)

@@ -22,6 +22,19 @@ def test_evenly_spaced_samples():
         assert (abs(value - exponential_integral(k)) <= error).all() and error.max() < 1e-11
 
 
+@pytest.mark.filterwarnings("error")
+def test_x_in_the_place_of_a_is_pointed_out():
+    for y, x in [(Y, X), (list(Y), list(X))]:
+        with pytest.warns(UserWarning, match=r"integrate\(y, x=") as issued:
+            result = filon.integrate(y, x, kernel="none")
+        assert [(str(warning.message), warning.filename) for warning in issued] == [
+            (result.warnings[0], __file__)]
+    with pytest.warns(UserWarning, match="x="), pytest.raises(filon.FilonError, match="alpha"):
+        filon.integrate(Y, X)
+    for options in [{"a": X, "b": 1}, {"a": X[:3]}, {"a": X, "x": X}]:
+        assert not filon.integrate(Y, kernel="none", **options).warnings
+
+
 def test_a_table_may_be_longer_than_any_rule():
     samples = np.linspace(0, 2, 2 ** 20 + 2)
     assert_close(filon.integrate(samples, x="uniform", kernel="none", interpolation="linear").value, 2, 1e-12)

@@ -8,6 +8,7 @@ from __future__ import annotations
 import gzip
 import os
 import warnings
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, Callable, Literal, Mapping, Optional
 
@@ -66,6 +67,18 @@ def _places(x: ArrayLike | None, interpolation: Interpolation, order: Order | No
         x = x.tolist() if x.dtype == object else x
     given = {"x": x, "interpolation": interpolation, "order": order}
     return {name: value for name, value in given.items() if value is not None}
+
+
+def _doubt_about_ends(f: Any, a: ArrayLike) -> str:
+    """integrate(y, x) is a habit from simpson, but here the second argument is a."""
+    if isinstance(a, (float, int, str)) or callable(f) or isinstance(f, (str, os.PathLike)):
+        return ""
+    shape = np.shape(a)
+    if not shape or shape[-1:] != np.shape(f)[-1:]:
+        return ""
+    return ("the second argument is the lower limit a, so this is one integral for each of its "
+            f"{shape[-1]} entries; if those are the points of the samples, write integrate(y, x=...). "
+            "If they are limits, give b too")
 
 
 def _per_item(parameters: Parameters, **fields: Any) -> dict[str, Any]:
@@ -195,6 +208,9 @@ class Client:
         if callable(f) and (x is not None or interpolation is not None):
             raise TypeError("x and interpolation describe samples; for a callable's limits, give a and b")
         advice = ""
+        doubt = _doubt_about_ends(f, a) if x is None and b is B else ""
+        if doubt:  # at once, since it may explain a refusal
+            warnings.warn(doubt, stacklevel=2)
         try:
             if isinstance(f, str):
                 fields |= {end: None for end in "ab" if problem[end] is None}
@@ -221,7 +237,7 @@ class Client:
             if embedded.MISSING or not callable(f):  # or else it may be f's own
                 error.__traceback__ = None  # the message says it all
             raise
-        return _heeded(result, advice)
+        return replace(result, warnings=(doubt,)) if doubt else _heeded(result, advice)
 
     def _ask(self, operation: str, fields: dict[str, Any]) -> Answer:
         return self._connection.ask(operation, fields)
@@ -359,6 +375,11 @@ def _heeded(result: Result, advice: str) -> Result:
     if result.status is None or (isinstance(result.status, str) and result.status == "converged"):
         return result
     unmet = np.ravel(result.status) != "converged"
+    limited = np.ravel(result.status) == "roundoff_limited"
+    if limited.any():
+        enough = 4 * np.ravel(result.error_estimate)[limited].max()
+        advice += (". If an integral cancels, a relative tolerance cannot be met: give an absolute one, "
+                   f"such as atol={enough:.0e}")
     if unmet.any():
         statuses = " or ".join(sorted(set(np.ravel(result.status)[unmet])))
         warnings.warn(f"{unmet.sum()} of {unmet.size} integrals are {statuses}; the largest error "
