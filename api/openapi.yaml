@@ -81,6 +81,7 @@ paths:
         - $ref: '#/components/parameters/Dtype'
         - $ref: '#/components/parameters/X'
         - $ref: '#/components/parameters/Interpolation'
+        - $ref: '#/components/parameters/Columns'
       requestBody:
         content:
           application/json:
@@ -427,6 +428,7 @@ paths:
         - $ref: '#/components/parameters/Dtype'
         - $ref: '#/components/parameters/X'
         - $ref: '#/components/parameters/Interpolation'
+        - $ref: '#/components/parameters/Columns'
       requestBody:
         content:
           application/json:
@@ -566,6 +568,14 @@ components:
       description: As in a JSON body; `uniform`, or a comma-separated list.
       schema: {type: string}
     Interpolation: {name: interpolation, in: query, schema: {$ref: '#/components/schemas/Interpolation'}}
+    Columns:
+      name: columns
+      in: query
+      description: |
+        For a table or a .npy file as the body: its columns for x and y, as in `wl,k`, or for x, re and im.
+        Each is a number from 1, or a name from the header in any letter case, with or without its unit.
+        Other columns may then hold anything.
+      schema: {type: string}
     Dtype:
       name: dtype
       in: query
@@ -788,9 +798,10 @@ components:
     Table:
       type: string
       description: |
-        A text table, under any Content-Type: columns x, y; or x, re, im; or as its header names them.
-        Commas, semicolons, tabs or spaces separate them. One without a column of x needs `x=uniform`,
-        or `N` to say that its samples are at the nodes. docs/data.md has the rules.
+        A text table, under any Content-Type: columns x, y; or x, re, im; or as its header or
+        `columns` names them. Commas, semicolons, tabs or spaces separate them. One without a column
+        of x needs `x=uniform`, or `N` to say that its samples are at the nodes.
+        docs/data.md has the rules.
     Doubles:
       type: string
       contentMediaType: application/octet-stream

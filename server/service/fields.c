@@ -184,6 +184,7 @@ const field FIELDS[] = {
      .meaning = "the points at which to evaluate f"},
     {"interpolation", FIELD_INTERPOLATION, read_choice, AT(interpolation),
      .words = {"cubic", "linear"}},
+    {"columns", FIELD_COLUMNS, read_columns, AT(columns)},
     {"lists", FIELD_LISTS, keep_value, AT(list_names)},
     {"count", FIELD_COUNT, read_whole, AT(list_length), .least = 1, .most = MAX_ITEMS},
 };

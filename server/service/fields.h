@@ -97,8 +97,13 @@ parameter *add_parameter(task *t, value name);
 bool read_parameter(task *t, value name, value v);
 bool read_parameters(task *t, const field *f, value v, void *target);
 
+bool read_columns(task *t, const field *f, value v, void *target);
+/* Refuses columns if no file has been read with them. */
+bool check_columns_are_used(task *t);
+
 typedef enum { NOT_A_FILE, FILE_TAKEN, FILE_REFUSED } file_outcome;
-/* Text that does not read as a table is refused only if `seems_a_table`, given why it does not. */
+/* Text that does not read as a table is refused only beside columns, or if `seems_a_table`, given
+ * why it does not. */
 file_outcome take_file(task *t, value bytes, bool (*seems_a_table)(value, filon_status));
 /* Whether text has the lines of a table. */
 bool is_unlike_doubles(value bytes);

@@ -5,7 +5,30 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const place SAMPLES = {.field = "samples"};
+static const place SAMPLES = {.field = "samples"}, COLUMNS = {.field = "columns"};
+
+/* The names are libfilon's to judge. */
+bool read_columns(task *t, const field *f, value v, void *target)
+{
+    (void)f;
+    v = unboxed(v);
+    if (!has_text(v) || memchr(v.text, 0, v.length))
+        return REFUSE_AT(t, COLUMNS,
+                         "must be text such as \"wl,k\" or \"1,3\", beside a table, but got %s",
+                         has_text(v) ? "a zero byte" : kind_of(v));
+    char *copy = *(char **)target = task_allocate(t, v.length + 1);
+    if (copy)
+        *(char *)mempcpy(copy, v.text, v.length) = '\0';
+    return copy != NULL;
+}
+
+bool check_columns_are_used(task *t)
+{
+    return !t->request.columns ||
+           REFUSE_AT(t, COLUMNS,
+                     "has no effect, since no table came; send a text table or a .npy file as the "
+                     "body, with columns in the query, or leave it out");
+}
 
 static bool refuse_file(task *t, value bytes, filon_status status, const filon_table_error *error)
 {
@@ -14,7 +37,8 @@ static bool refuse_file(task *t, value bytes, filon_status status, const filon_t
     if (status == FILON_FOREIGN_FORMAT)
         return REFUSE(&t->refusal, 415, NULL, "%s%s", error->message,
                       *bytes.text == '\x1F' ? ", or send it with Content-Encoding: gzip" : "");
-    return REFUSE(&t->refusal, 422, "samples", "%s%s", error->message,
+    return REFUSE(&t->refusal, 422, status == FILON_BAD_COLUMNS ? COLUMNS.field : SAMPLES.field,
+                  "%s%s", error->message,
                   status == FILON_TABLE_ON_ONE_LINE
                       ? ". curl -d @file drops the line ends of a text; use --data-binary @file"
                       : "");
@@ -42,9 +66,9 @@ static bool check_against_query(task *t, const filon_data *data, bool is_text)
     if (data->rows > 1 &&
         (!t->operation->batch || (data->count == 2 && !(r->given & (FIELD_X | FIELD_N)))))
         return REFUSE_AT(t, SAMPLES,
-                         "has %zu rows of %zu. A .npy file holds samples alone, so send columns of "
-                         "x and y as text; rows of samples go to /v1/batch/integrate, with N if "
-                         "it is 1",
+                         "has %zu rows of %zu. A .npy file holds samples alone, so choose x and y "
+                         "with columns=1,2, or send them as text; rows of samples go to "
+                         "/v1/batch/integrate, with N if it is 1",
                          data->rows, data->count);
     return check_sample_count(t, data->count);
 }
@@ -88,15 +112,20 @@ file_outcome take_file(task *t, value bytes, bool (*seems_a_table)(value, filon_
     size_t room = format == FILON_FORMAT_FOREIGN ? 0 : filon_table_bytes(bytes.text, bytes.length);
     if (!task_charge(t, room))
         return FILE_REFUSED;
+    char *columns = t->request.columns;
+    t->request.columns = NULL;
     filon_table *contents;
     filon_table_error error;
-    filon_status status = filon_table_read(bytes.text, bytes.length, &contents, &error);
+    filon_status status =
+        filon_table_read_columns(bytes.text, bytes.length, columns, &contents, &error);
     bool is_text = format == FILON_FORMAT_TEXT;
-    bool is_file = !status || status == FILON_NO_MEMORY || !is_text || seems_a_table(bytes, status);
+    bool is_file =
+        !status || status == FILON_NO_MEMORY || !is_text || columns || seems_a_table(bytes, status);
     const filon_data *data = filon_table_data(contents);
     bool taken = is_file && (status ? refuse_file(t, bytes, status, &error)
                                     : check_against_query(t, data, is_text) && take_data(t, data));
     filon_table_free(contents);
+    free(columns);
     task_refund(t, room);
     return !is_file ? NOT_A_FILE : taken ? FILE_TAKEN : FILE_REFUSED;
 }

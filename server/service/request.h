@@ -32,6 +32,7 @@ enum {
     FIELD_LISTS = 1 << 20,
     FIELD_COUNT = 1 << 21,
     FIELD_INTERPOLATION = 1 << 22,
+    FIELD_COLUMNS = 1 << 23,
 
     FIELDS_OF_NODES = FIELD_N | FIELD_A | FIELD_B | FIELD_ORDER | FIELD_PARAMETERS,
     FIELDS_OF_KERNEL =
@@ -40,7 +41,7 @@ enum {
     FIELDS_OF_MOMENTS = FIELDS_OF_WEIGHTS & ~FIELD_ORDER,
     FIELDS_ADAPTIVE = FIELD_RTOL | FIELD_ATOL | FIELD_MAX_EVALUATIONS | FIELD_POINTS,
     FIELDS_OF_INTEGRAL = FIELDS_OF_WEIGHTS | FIELD_SAMPLES | FIELD_X | FIELD_INTERPOLATION |
-                         FIELD_DTYPE | FIELD_F | FIELDS_ADAPTIVE,
+                         FIELD_COLUMNS | FIELD_DTYPE | FIELD_F | FIELDS_ADAPTIVE,
     FIELDS_OF_CALLBACK = (FIELDS_OF_MOMENTS & ~FIELD_N) | FIELDS_ADAPTIVE,
     FIELDS_OF_LISTS = FIELD_LISTS | FIELD_COUNT,
     FIELDS_OF_VALUES = FIELD_F | FIELD_X | FIELD_PARAMETERS
@@ -84,6 +85,7 @@ typedef struct {
     bool kernel_assumed; /* to be none */
     unsigned ascending, dtype, interpolation;
     sample_rows samples;
+    char *columns; /* of a file that is yet to be read */
     formula_text *f_text;
     parameter *parameters; /* in the order in which they came */
     size_t parameter_count;

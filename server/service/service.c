@@ -46,6 +46,7 @@ void task_close(task *t)
         free(p);
     }
     free(r->samples.values);
+    free(r->columns);
     free(r->f_text);
     filon_formula_free(r->f);
     filon_rule_free(t->rule);

@@ -159,7 +159,8 @@ static bool count_items(task *t)
 
 bool task_check(task *t)
 {
-    return check_kernel(t) && check_presence(t) && check_parameters_are_used(t) && count_items(t);
+    return check_columns_are_used(t) && check_kernel(t) && check_presence(t) &&
+           check_parameters_are_used(t) && count_items(t);
 }
 
 static bool refuse_range(task *t, filon_status status, const char *name, size_t item)

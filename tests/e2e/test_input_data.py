@@ -120,6 +120,32 @@ def test_bad_files(server, query, body, status, words):
     assert got == status and words in detail
 
 
+WIDE = b"Remarks,t [s],V [V],err [V]\n" + b"".join(b"so: {far},%r,%r,0.5\n" % row for row in zip(X, Y))
+
+
+@pytest.mark.parametrize("path", [INTEGRATE, BATCH])
+@pytest.mark.parametrize("kind", TYPES)
+def test_columns(server, path, kind):
+    real, both = TABLE, TABLE | {"samples": as_parts(np.array(Y) + 0.5j)}
+    for columns, body, same in [("T,v", WIDE, real), ("2,V+[V]", WIDE, real), ("t,3,err", WIDE, both),
+                                ("3,1", npy(np.c_[Y, Y, X]), real)]:
+        got = server.ask(f"{path}{QUERY}&columns={columns}", body, Content_Type=kind)
+        assert got == server.ask(path, same)
+
+
+@pytest.mark.parametrize("query, body, field, words", [
+    ("columns=t,eps", WIDE, "columns", "Remarks"), ("columns=t,9", WIDE, "columns", "9"),
+    ("columns=", WIDE, "columns", "columns"), ("columns=t%00,V", WIDE, "columns", "zero byte"),
+    ("columns=t,Remarks", WIDE, "samples", "far"), ("columns=t,V&x=uniform", WIDE, "x", "twice"),
+    ("", b"# t [s]  V [V]  err [V]\n0 1 0.1\n1 2 0.1\n", "samples", "columns"),
+    ("columns=1,2", TABLE, "columns", "no effect"), ("columns=1,2&f=x", b"", "columns", "no effect"),
+    ("", TABLE | {"columns": [1, 2]}, "columns", "beside a table"),
+], ids=lambda value: ascii(value)[:30])
+def test_bad_columns(server, query, body, field, words):
+    status, named, detail = server.refusal(f"{INTEGRATE}?{query}", body)
+    assert (status, named) == (422, field) and words in detail
+
+
 def test_gzip(server):
     text = json.dumps(TABLE).encode()
     packed = gzip.compress(text)

@@ -171,4 +171,7 @@ def test_the_specification_lists_every_field(server):
         if "post" in operations:
             listed = set(names(operations["post"]["requestBody"]["content"]["application/json"]["schema"]))
             taken = server.refusal(path, {"zzzzzzzz": 1})[2].split("takes ")[1].split(", ")
-            assert set(taken) - {"dtype", "lists", "count"} == listed, path
+            in_query = {parameter.get("name") or parameter["$ref"].split("/")[-1].lower()
+                        for parameter in operations["post"].get("parameters", [])}
+            assert ("columns" in taken) == ("columns" in in_query), path
+            assert set(taken) - {"dtype", "lists", "count", "columns"} == listed, path
