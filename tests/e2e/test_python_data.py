@@ -90,6 +90,20 @@ def test_numpys_print_options_round_nothing(tmp_path):
         assert values() == exact
 
 
+@pytest.mark.parametrize("columns", ["t,2", ["T", "310"], ("t [s]", "a, b"), np.array([3, 2])], ids=str)
+def test_columns(tmp_path, columns):
+    rows = "".join(f"fine;{y!r};{x!r};{y!r};{y!r}\n" for x, y in zip(X.tolist(), Y.tolist()))
+    (tmp_path / "file").write_text("note;y;t [s];310;a, b\n" + rows)
+    assert_close(filon.integrate(tmp_path / "file", columns=columns, k=[0, 3]).value,
+                 filon.integrate(Y, x=X, k=[0, 3]).value, 1e-15)
+    with pytest.raises(filon.FilonError, match="eps.*note") as caught:
+        filon.integrate(tmp_path / "file", columns=["t", "eps"])
+    assert caught.value.field == "columns"
+    for f in (Y, "x", np.exp):
+        with pytest.raises(TypeError, match="pathlib.Path"):
+            filon.integrate(f, columns=columns)
+
+
 def test_a_file_of_rows(tmp_path):
     np.save(tmp_path / "rows.npy", np.ones((3, 9)) * [[1], [2], [3]])
     assert_close(filon.integrate(tmp_path / "rows.npy", x="uniform", kernel="none").value,

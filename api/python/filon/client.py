@@ -10,7 +10,7 @@ import os
 import warnings
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, Callable, Literal, Mapping, Optional
+from typing import Any, Callable, Literal, Mapping, Optional, Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -67,6 +67,17 @@ def _places(x: ArrayLike | None, interpolation: Interpolation, order: Order | No
         x = x.tolist() if x.dtype == object else x
     given = {"x": x, "interpolation": interpolation, "order": order}
     return {name: value for name, value in given.items() if value is not None}
+
+
+def _columns(columns: str | Sequence[str | int], f: object) -> str:
+    """In a list, a string is a name even if it has a comma or reads as a number."""
+    if not isinstance(f, os.PathLike):
+        raise TypeError("columns is for a file, given as a pathlib.Path; for an array, pass one column as f "
+                        "and another as x")
+    if isinstance(columns, str):
+        return columns
+    return ",".join(f'"{name}"' if isinstance(name, str) and ("," in name or name.strip().isdigit())
+                    else str(name) for name in columns)
 
 
 def _doubt_about_ends(f: Any, a: ArrayLike) -> str:
@@ -165,6 +176,7 @@ class Client:
 
     def integrate(self, f: str | Function | ArrayLike | os.PathLike[str], a: ArrayLike = A,
                   b: ArrayLike = B, *, x: ArrayLike | None = None, interpolation: Interpolation = None,
+                  columns: str | Sequence[str | int] | None = None,
                   alpha: ArrayLike | None = None, k: ArrayLike = 0, kernel: Kernel = None,
                   offset: ArrayLike | None = None, exponent: float | str | None = None,
                   wavenumber: ArrayLike | None = None, ends: ArrayLike | None = None,
@@ -175,6 +187,7 @@ class Client:
         """The integral of f(x) K(x) |x - a|^p |x - b|^q exp(ikx) from a to b, where ends is (p, q).
 
         f is a formula in x, a callable, samples along the last axis, or the Path of a table.
+        `columns` chooses a table's x and y, as in "wl,k" or ["wl", 3]: by name, or by number from 1.
 
         Without `x`, samples are values at the Chebyshev nodes that `nodes` gives, not at evenly
         spaced points. `x` says where they were taken: a rising or falling list, whose range is the
@@ -192,7 +205,8 @@ class Client:
                 and _PLAIN.issuperset(map(type, (a, b, alpha, k, rtol, atol)))
                 and x is None and interpolation is None and offset is None and exponent is None
                 and wavenumber is None and ends is None and parameters is None and phase is None
-                and N is None and max_evaluations is None and points is None and progress is None):
+                and N is None and max_evaluations is None and points is None and progress is None
+                and columns is None):
             plain = {"kernel": "none" if kernel is None and alpha is None else kernel, "alpha": alpha,
                      "k": k, "a": a, "b": b, "rtol": rtol, "atol": atol}
             return _heeded(_single(embedded.sweep("callback", plain, f, None)), "")
@@ -207,6 +221,8 @@ class Client:
                             'own, as in "exp(1e4i*x^2)"')
         if callable(f) and (x is not None or interpolation is not None):
             raise TypeError("x and interpolation describe samples; for a callable's limits, give a and b")
+        if columns is not None:
+            fields["columns"] = _columns(columns, f)
         advice = ""
         doubt = _doubt_about_ends(f, a) if x is None and b is B else ""
         if doubt:  # at once, since it may explain a refusal
