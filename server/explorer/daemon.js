@@ -32,8 +32,8 @@ export function connect(token, signal) {
 }
 
 // Only the daemon reads a table, and it names the range of x when it refuses an end outside it.
-async function endsOfTable(ask, { table }) {
-  const { message } = await ask("integrate", { table, kernel: "none", a: -1e300 }).catch((error) => error);
+async function endsOfTable(ask, { table, columns }) {
+  const { message } = await ask("integrate", { table, columns, kernel: "none", a: -1e300 }).catch((error) => error);
   const ends = /x runs from (\S+) to ([^;]+);/.exec(message).slice(1).map(Number);
   return { a: Math.min(...ends), b: Math.max(...ends) };
 }

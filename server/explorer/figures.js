@@ -120,13 +120,13 @@ function partsOf(x, { re, im }) {
 }
 
 // The table as the daemon read it. With even steps, other ends would move the samples.
-async function spline(ask, { table, x: places, interpolation, a, b }) {
+async function spline(ask, { table, columns, x: places, interpolation, a, b }) {
   if (places || a === b) {
     return undefined;
   }
   const edges = series(COLUMNS + 1, (j) => (j < COLUMNS ? a + ((b - a) * j) / COLUMNS : b));
   const [from, to] = [edges.slice(0, -1), edges.slice(1)];
-  const { values } = await ask("batch/integrate", { table, interpolation, kernel: "none", a: from, b: to });
+  const { values } = await ask("batch/integrate", { table, columns, interpolation, kernel: "none", a: from, b: to });
   const [re, im] = [values.re, values.im].map((part) => part.map((area, j) => area / (to[j] - from[j])));
   const x = from.map((start, j) => (start + to[j]) / 2);
   return { title: "The table", across: "x", domain: [a, b], series: partsOf(x, { re, im }), note: `as means over ${COLUMNS} cells` };

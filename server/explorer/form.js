@@ -4,7 +4,7 @@ import { KERNELS } from "./kernels.js";
 
 const OF_KERNELS = Object.values(KERNELS).flatMap((kernel) => kernel.fields);
 const OF_FORMULAS = ["f", "N", "rtol", "atol", "max_evaluations", "points"];
-const OF_TABLES = ["x", "interpolation"];
+const OF_TABLES = ["columns", "x", "interpolation"];
 // What a field holds when a state does not name it. The token is no part of any state.
 const BLANK = { a: "-1", b: "1", kernel: "none", alpha: "0", exponent: "-0.5", wavenumber: "20" };
 
@@ -40,10 +40,13 @@ export function readState() {
   return Object.fromEntries(controls.filter((control) => inUse(control) && control.value.trim()).map(({ id, value }) => [id, value]));
 }
 
-// A table brings its own ends, and none of the last formula's parameters.
+// A table brings its own ends, and none of the last formula's parameters. Nor has it the last table's columns.
 export function useTable(file) {
   if (!table) {
     ["a", "b", "parameters", "ends"].forEach((id) => (byId(id).value = ""));
+  }
+  if (table?.name !== file.name) {
+    byId("columns").value = "";
   }
   table = file;
   showFieldsInUse();
@@ -76,7 +79,7 @@ function readParameters(text) {
 
 export function readProblem() {
   const readList = (text) => splitOutsideBrackets(text).map(readNumber);
-  const readers = { f: String, parameters: readParameters, ends: readList, points: readList };
+  const readers = { f: String, columns: String, parameters: readParameters, ends: readList, points: readList };
   const fields = Object.entries(readState()).map(([id, text]) => [id, (readers[id] ?? readNumber)(text)]);
   return { ...(table ? { table } : { f: "" }), ...Object.fromEntries(fields) };
 }

@@ -258,6 +258,22 @@ def test_a_table_that_is_dropped_or_chosen(page, server, tmp_path):
     assert abs(page.value() - (1 - math.exp(-3))) < 1e-9
 
 
+def test_the_columns_of_a_table(page, server, tmp_path):
+    path = tmp_path / "wide.txt"
+    path.write_text("# V [V]  t [s]  err [V]\n" + "".join(f"{j / 5} {j / 10} 0.05\n" for j in range(21)))
+    page.open(server.url)
+    assert not page["#columns"].is_displayed()
+    page["#file"].send_keys(str(path))
+    wait_for(lambda: "columns" in page["#form-error"].text, "the refusal")
+    page.submit(columns="t, U")
+    assert "err" in page["#columns-error"].text
+    page.submit(columns="t [s], V")
+    page.screenshot("columns")
+    assert abs(page.value() - 4) < 1e-13 and page["#integrand"].is_displayed()
+    assert page.run_curl_line(tmp_path)["value"]["re"] == page.value().real
+    assert page.run_python(tmp_path, server.url) == pytest.approx(4, rel=1e-13)
+
+
 def test_a_token_on_a_narrow_screen(page, guarded):
     page.open(guarded.url, width=340, height=1750)
     assert page["#token-error"].text and page.driver.switch_to.active_element == page["#token"]
