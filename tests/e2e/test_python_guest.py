@@ -74,6 +74,33 @@ def test_a_decimal_comma_that_another_thread_is_using(tmp_path):
         """, LOCPATH=str(tmp_path)) == "1.0\nrtol must be 0 or more, but got -0.5\n"
 
 
+def test_a_fork_while_other_threads_are_in_the_engine():
+    """One thread keeps FFTW's planner busy, and one makes the very rule that each child wants."""
+    assert run("""
+        import itertools, signal
+        degrees = itertools.cycle(range(30_001, 31_000))
+
+        def rule():
+            return filon.weights(600, kernel="h0", alpha=0.3, wavenumber=wavenumber)
+
+        def next_rule():
+            global wavenumber
+            wavenumber += 1
+            rule()
+
+        wavenumber = 1e4
+        busy(lambda: filon.weights(next(degrees), alpha=0), next_rule)
+        for _ in range(10):
+            if (child := os.fork()) == 0:
+                signal.alarm(10)
+                right = abs(filon.weights(1009, alpha=0).sum() + 4) < 1e-12 and np.isfinite(rule()).all()
+                os._exit(0 if right else 1)
+            assert os.waitpid(child, 0)[1] == 0
+            time.sleep(0.003)
+        print("all ended")
+        """) == "all ended\n"
+
+
 SWEEP = """lambda: filon.integrate("besselj(0.3, 1e3*sin(c*x^2)+2e3)", 0, 30,
                                    parameters={"c": np.arange(1, 2000)})"""
 
