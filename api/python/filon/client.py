@@ -10,20 +10,18 @@ import os
 import warnings
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, Callable, Literal, Mapping, Optional, Sequence
+from typing import Any, Callable, Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import embedded, sampling
+from .arguments import (Interpolation, Kernel, Order, Parameters, column_names, degree, doubt_about_ends,
+                        for_all, is_masked, per_item, places)
 from .connection import Connection, FilonError
 from .items import Items, Progress, Unstated, numbers
 from .result import Result, ToleranceWarning
 
-Kernel = Optional[Literal["log", "none", "cauchy", "power", "h0", "h1_over_r"]]
-Order = Literal["descending", "ascending"]
-Interpolation = Optional[Literal["cubic", "linear"]]
-Parameters = Optional[Mapping[str, ArrayLike]]
 Function = Callable[[Any], Any]
 Answer = dict[str, Any]
 
@@ -40,75 +38,12 @@ CHUNK_POINTS = 100_000_000
 MOST_EVALUATIONS = 1e7
 
 
-def _degree(N: int) -> int:
-    if N != int(N):
-        raise ValueError(f"N must be a whole number, not {N}")
-    return int(N)
-
-
 def _chunk(N: int) -> int:
     return max(1, min(CHUNK_ITEMS, CHUNK_NODES // max(N + 1, 1)))
 
 
 def _chunk_of_table(points: int) -> int:
     return max(1, min(CHUNK_ITEMS, CHUNK_POINTS // max(points, 1)))
-
-
-def _is_masked(array: object) -> bool:
-    return isinstance(array, np.ma.MaskedArray) and bool(array.mask.any())
-
-
-def _places(x: ArrayLike | None, interpolation: Interpolation, order: Order | None) -> dict[str, Any]:
-    """The fields that say where samples lie."""
-    if x is not None and not isinstance(x, str):
-        x = numbers("x", x)
-        if x.ndim != 1 or x.size < 2:
-            raise ValueError(f'x must be "uniform" or a row of 2 or more points, but has the shape {x.shape}')
-        x = x.tolist() if x.dtype == object else x
-    given = {"x": x, "interpolation": interpolation, "order": order}
-    return {name: value for name, value in given.items() if value is not None}
-
-
-def _columns(columns: str | Sequence[str | int], f: object) -> str:
-    """In a list, a string is a name even if it has a comma or reads as a number."""
-    if not isinstance(f, os.PathLike):
-        raise TypeError("columns is for a file, given as a pathlib.Path; for an array, pass one column as f "
-                        "and another as x")
-    if isinstance(columns, str):
-        return columns
-    return ",".join(f'"{name}"' if isinstance(name, str) and ("," in name or name.strip().isdigit())
-                    else str(name) for name in columns)
-
-
-def _doubt_about_ends(f: Any, a: ArrayLike) -> str:
-    """integrate(y, x) is a habit from simpson, but here the second argument is a."""
-    if isinstance(a, (float, int, str)) or callable(f) or isinstance(f, (str, os.PathLike)):
-        return ""
-    shape = np.shape(a)
-    if not shape or shape[-1:] != np.shape(f)[-1:]:
-        return ""
-    return ("the second argument is the lower limit a, so this is one integral for each of its "
-            f"{shape[-1]} entries; if those are the points of the samples, write integrate(y, x=...). "
-            "If they are limits, give b too")
-
-
-def _per_item(parameters: Parameters, **fields: Any) -> dict[str, Any]:
-    if parameters:
-        fields |= {f"parameters.{name}": value for name, value in parameters.items()}
-    return fields
-
-
-def _for_all(kernel: Kernel, **given: Any) -> dict[str, Any]:
-    fields: dict[str, Any] = {} if kernel is None else {"kernel": kernel}
-    for name, value in given.items():
-        if value is None:
-            continue
-        if isinstance(value, (float, int)):
-            fields[name] = float(value)
-        else:
-            array = numbers(name, value)
-            fields[name] = (array.ravel() if array.ndim else array).tolist()
-    return fields
 
 
 class Client:
@@ -135,7 +70,7 @@ class Client:
     def nodes(self, N: int, *, a: ArrayLike = A, b: ArrayLike = B, order: Order = "descending",
               parameters: Parameters = None) -> NDArray[np.float64]:
         """The N + 1 Chebyshev nodes of each interval, along the last axis. They are not evenly spaced."""
-        return self._rows("nodes", Items(_per_item(parameters, a=a, b=b)), N, float,
+        return self._rows("nodes", Items(per_item(parameters, a=a, b=b)), N, float,
                           {"order": order}, None)
 
     def weights(self, N: int, *, alpha: ArrayLike | None = None, k: ArrayLike = 0,
@@ -146,9 +81,9 @@ class Client:
                 progress: Progress = None) -> NDArray[np.complex128]:
         """The N + 1 weights of each rule, along the last axis. progress(done, total) is called
         after each request."""
-        problem = _per_item(parameters, alpha=alpha, k=k, a=a, b=b, offset=offset, wavenumber=wavenumber)
+        problem = per_item(parameters, alpha=alpha, k=k, a=a, b=b, offset=offset, wavenumber=wavenumber)
         return self._rows("weights", Items(problem), N, complex,
-                          _for_all(kernel, exponent=exponent, ends=ends) | {"order": order}, progress)
+                          for_all(kernel, exponent=exponent, ends=ends) | {"order": order}, progress)
 
     def moments(self, N: int, *, alpha: ArrayLike | None = None, k: ArrayLike = 0,
                 a: ArrayLike = A, b: ArrayLike = B, kernel: Kernel = None,
@@ -156,14 +91,14 @@ class Client:
                 wavenumber: ArrayLike | None = None, ends: ArrayLike | None = None,
                 parameters: Parameters = None, progress: Progress = None) -> NDArray[np.complex128]:
         """The integrals of T_0 .. T_N, mapped to [a, b], along the last axis."""
-        problem = _per_item(parameters, alpha=alpha, k=k, a=a, b=b, offset=offset, wavenumber=wavenumber)
+        problem = per_item(parameters, alpha=alpha, k=k, a=a, b=b, offset=offset, wavenumber=wavenumber)
         return self._rows("moments", Items(problem), N, complex,
-                          _for_all(kernel, exponent=exponent, ends=ends), progress)
+                          for_all(kernel, exponent=exponent, ends=ends), progress)
 
     def evaluate(self, f: str, x: ArrayLike, *, parameters: Parameters = None) -> NDArray[np.complex128]:
         """A formula's values, in the shape of x. One that is not finite comes as NaN."""
         points = numbers("x", x)
-        fields = _for_all(None, **_per_item(parameters)) | {"f": f}
+        fields = for_all(None, **per_item(parameters)) | {"f": f}
         values = np.empty(points.size, complex)
         for first in range(0, points.size, CHUNK_ITEMS):
             which = slice(first, first + CHUNK_ITEMS)
@@ -210,34 +145,34 @@ class Client:
             plain = {"kernel": "none" if kernel is None and alpha is None else kernel, "alpha": alpha,
                      "k": k, "a": a, "b": b, "rtol": rtol, "atol": atol}
             return _heeded(_single(embedded.sweep("callback", plain, f, None)), "")
-        problem = _per_item(parameters, alpha=alpha, k=k, a=a, b=b, offset=offset, wavenumber=wavenumber)
-        fields = _for_all("none" if kernel is None and alpha is None and callable(f) else kernel,
-                          exponent=exponent, ends=ends, points=points, rtol=rtol, atol=atol,
-                          max_evaluations=max_evaluations)
+        problem = per_item(parameters, alpha=alpha, k=k, a=a, b=b, offset=offset, wavenumber=wavenumber)
+        fields = for_all("none" if kernel is None and alpha is None and callable(f) else kernel,
+                         exponent=exponent, ends=ends, points=points, rtol=rtol, atol=atol,
+                         max_evaluations=max_evaluations)
         if N is not None:
-            fields["N"] = _degree(N)
+            fields["N"] = degree(N)
         if phase is not None and not (callable(phase) and callable(f) and N is None):
             raise TypeError("phase is a callable, for a callable f without N; a formula can hold its "
                             'own, as in "exp(1e4i*x^2)"')
         if callable(f) and (x is not None or interpolation is not None):
             raise TypeError("x and interpolation describe samples; for a callable's limits, give a and b")
         if columns is not None:
-            fields["columns"] = _columns(columns, f)
+            fields["columns"] = column_names(columns, f)
         advice = ""
-        doubt = _doubt_about_ends(f, a) if x is None and b is B else ""
+        doubt = doubt_about_ends(f, a) if x is None and b is B else ""
         if doubt:  # at once, since it may explain a refusal
             warnings.warn(doubt, stacklevel=2)
         try:
             if isinstance(f, str):
                 fields |= {end: None for end in "ab" if problem[end] is None}
-                fields |= _places(x, interpolation, None)
+                fields |= places(x, interpolation, None)
                 result = self._from_formula(Items(problem), fields | {"f": f}, progress)
             elif isinstance(f, os.PathLike):
-                fields |= _places(x, interpolation, order)
+                fields |= places(x, interpolation, order)
                 result = self._from_file(f, Items(problem), fields, progress)
             elif not callable(f):
-                fields |= _places(x, interpolation, order)
-                if x is not None and (_is_masked(f) or _is_masked(x)):
+                fields |= places(x, interpolation, order)
+                if x is not None and (is_masked(f) or is_masked(x)):
                     raise ValueError("some points are masked; remove them from both x and the samples")
                 result = self._from_samples(np.asarray(f), problem, fields, progress)
             elif not embedded.MISSING:
@@ -260,7 +195,7 @@ class Client:
 
     def _rows(self, name: str, items: Items, N: int, dtype: type, fields: dict[str, Any],
               progress: Progress) -> NDArray[Any]:
-        N, operation = _degree(N), items.operation(name)
+        N, operation = degree(N), items.operation(name)
         fields["N"] = N
         try:
             answers = items.in_chunks(_chunk(N), lambda chunk, _: self._ask(operation, chunk | fields),
