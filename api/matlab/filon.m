@@ -7,17 +7,20 @@ function [out, second] = filon(what, varargin)
 %       gives, NOT at evenly spaced points, unless 'x' says where they were taken.
 %       info has error_estimate and, where a tolerance applies, status and evaluations. The warning
 %       filon:tolerance says if the tolerance was not met, and filon:request passes on the daemon's
-%       warnings. K is log((x - alpha)^2) if only alpha is given; a formula or a handle with neither
-%       alpha nor kernel has none.
+%       warnings. K is log((x - alpha)^2) if only alpha is given; a formula, a handle or measured data
+%       with neither alpha nor kernel have none.
 %   I = FILON('exp(-c*x)', 0, Inf, 'parameters', struct('c', [1 2 4]))
 %       A formula without N may have infinite ends.
 %   I = FILON(@(x) 1/sqrt(x), 0, 1, 'k', 1e6, 'phase', @(x) x^2)
 %       Through the gateway, so may a handle. It may then be singular too, and have points, and a
 %       phase g for exp(ik g(x)). A handle always gets one x at a time.
-%   I = FILON('integrate', y, 'x', t, 'kernel', 'none', 'k', linspace(0, 50, 200))
+%   I = FILON('integrate', y, 'x', t, 'k', linspace(0, 50, 200))
 %       Measured data: the exact integral of their spline. x is a strictly rising or falling vector,
 %       whose range a and b default to, or 'uniform' for even steps from a to b. 'interpolation' is
 %       'cubic' (not-a-knot, as in spline) or 'linear'.
+%   I = FILON('integrate', 'spectrum.csv', 'columns', 'wl,k', 'k', 0:50)
+%       The same for a text table or a .npy file. 'columns' chooses those for x and y, or for x, re
+%       and im, by name or number: 'wl,k', {'wl', 'k'} or [1 3].
 %   [w, x] = FILON('weights', 'N', 32, 'kernel', 'h0', 'wavenumber', 1e4, 'alpha', [0.3 2])
 %       A row of weights for each item, and a row of nodes for each interval.
 %   m = FILON('moments', 'N', 32, 'kernel', 'cauchy', 'alpha', 0.3, 'offset', [0 0.1])
@@ -99,7 +102,7 @@ end
 
 function names = option_names()
 names = [per_item(), {'N', 'kernel', 'exponent', 'ends', 'parameters', 'order', 'rtol', 'atol', ...
-                      'max_evaluations', 'points', 'phase', 'x', 'interpolation'}];
+                      'max_evaluations', 'points', 'phase', 'x', 'interpolation', 'columns'}];
 end
 
 function opt = options(pairs)
@@ -123,6 +126,8 @@ for i = 1:2:numel(pairs)
         opt.fields.parameters = parameters_from(value);
     elseif any(strcmp(name, {'kernel', 'order', 'interpolation', 'x'})) && ischar(plain(name, value))
         opt.fields.(name) = lower(strtrim(plain(name, value)));
+    elseif strcmp(name, 'columns')
+        opt.fields.columns = columns_from(plain(name, value));
     elseif strcmp(name, 'phase')
         opt.fields.phase = value;
     else
@@ -170,6 +175,34 @@ for name = fieldnames(given).'
 end
 end
 
+function text = columns_from(given)
+if iscell(given)
+    for i = find(cellfun(@ischar, given))
+        given{i} = ['"' given{i} '"'];
+    end
+    text = strjoin(cellfun(@columns_from, given, 'UniformOutput', false), ',');
+elseif ischar(given)
+    text = given;
+else
+    text = regexprep(sprintf('%.17g,', given), ',$', '');
+end
+end
+
+function yes = names_file(f, opt)
+% A formula has a point before a last word only as in np.pi, and no file is likely to be named so.
+yes = (ischar(f) || isa(f, 'string')) && ...
+      (isfield(opt.fields, 'columns') || (~isempty(regexp(f, '\.[a-zA-Z]\w*$', 'once')) && isfile(f)));
+end
+
+function bytes = read_file(name)
+[file, cause] = fopen(name, 'r');
+if file < 0
+    error('filon:usage', 'cannot read the file %s: %s', name, cause);
+end
+bytes = fread(file, Inf, 'uint8=>uint8').';
+fclose(file);
+end
+
 function opt = keeping(opt, names)
 opt.fields = rmfield(opt.fields, setdiff(fieldnames(opt.fields), names));
 end
@@ -192,13 +225,16 @@ end
 
 function check_companions(f, opt)
 % x and interpolation go with samples, and phase with a handle.
-has_samples = (isnumeric(f) || islogical(f)) && ~isempty(f);
-if isfield(opt.fields, 'x') && ~has_samples
+has_file = isfield(opt.fields, 'file');
+has_samples = has_file || ((isnumeric(f) || islogical(f)) && ~isempty(f));
+if isfield(opt.fields, 'columns') && ~has_file
+    error('filon:usage', 'columns is for the name of a file; of a matrix T, pass T(:, 2) and ''x'', T(:, 1)');
+elseif isfield(opt.fields, 'x') && ~has_samples
     error('filon:usage', 'x says where samples were taken, and has no effect without them');
 elseif isfield(opt.fields, 'x') && ~isequal(opt.fields.x, 'uniform') && ...
         ~(isnumeric(opt.fields.x) && numel(opt.fields.x) > 1)
     error('filon:usage', 'x must be ''uniform'', or a vector with an entry for each sample');
-elseif isfield(opt.fields, 'interpolation') && ~isfield(opt.fields, 'x')
+elseif isfield(opt.fields, 'interpolation') && ~isfield(opt.fields, 'x') && ~has_file
     error('filon:usage', 'interpolation applies only to samples with x');
 elseif ~isfield(opt.fields, 'phase')
     return;
@@ -214,15 +250,20 @@ words = 'the MEX gateway (make mex), with no daemon named';
 end
 
 function [value, info] = integrate(f, opt)
+if names_file(f, opt)
+    [opt.fields.file, f] = deal(read_file(char(f)), []);
+end
 check_companions(f, opt);
-if isa(f, 'function_handle') && ~any(isfield(opt.fields, {'alpha', 'kernel'}))
+if (isa(f, 'function_handle') || isfield(opt.fields, 'x')) && ~any(isfield(opt.fields, {'alpha', 'kernel'}))
     opt.fields.kernel = 'none';
 end
 if isnumeric(f) || islogical(f)
     if isvector(f)
         f = f(:).';
     end
-    opt.fields.samples = full(double(f));
+    if ~isfield(opt.fields, 'file')
+        opt.fields.samples = full(double(f));
+    end
     flat = doubles(opt, 'integrate');
     count = numel(flat) / 3;
     value = complex(flat(1:2:2 * count), flat(2:2:2 * count));
@@ -379,7 +420,10 @@ function [query, numbers] = to_binary(fields)
 % do instead: for what the URL cannot hold, and for a mistake, which the daemon can then explain.
 [query, numbers] = deal('', []);
 [samples, x] = deal([]);
-if isfield(fields, 'x') && isnumeric(fields.x)
+has_file = isfield(fields, 'file');
+if has_file
+    fields = rmfield(fields, 'file');
+elseif isfield(fields, 'x') && isnumeric(fields.x)
     [x, fields] = deal(fields.x(:).', rmfield(fields, 'x'));
     if ~isfield(fields, 'samples') || numel(x) ~= size(fields.samples, 2) || numel(x) > 2^20 + 1
         return;
@@ -407,7 +451,7 @@ if isfield(fields, 'parameters')
 end
 counts = cellfun(@numel, values);
 listed = listable & cellfun(@isnumeric, values) & counts > 1;
-if any(counts == 0) || numel(unique(counts(listed))) > 1 || (~any(listed) && isempty(samples))
+if any(counts == 0) || numel(unique(counts(listed))) > 1 || (~any(listed) && isempty(samples) && ~has_file)
     return;
 end
 numbers = [values{listed}, x, samples(:).'];
@@ -460,7 +504,12 @@ if isunix
     command = 'env -u LD_LIBRARY_PATH curl'; % MATLAB's own libraries would break it
 end
 [query, numbers] = to_binary(opt.fields);
-if isempty(query)
+if isfield(opt.fields, 'file')
+    if isempty(query)
+        error('filon:usage', 'beside a file, lists must have one length, and the other options fit in a URL');
+    end
+    [body, type] = deal([typecast(numbers(:).', 'uint8'), opt.fields.file], 'application/octet-stream');
+elseif isempty(query)
     [body, type] = deal(to_json(opt.fields), 'application/json');
 else
     [body, type] = deal(typecast(numbers, 'uint8'), 'application/octet-stream');

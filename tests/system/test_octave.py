@@ -6,6 +6,7 @@ import signal
 import socket
 import subprocess
 
+import numpy as np
 import pytest
 
 from filond import ROOT, free_port
@@ -114,6 +115,43 @@ def test_the_short_form_and_the_order_of_nodes(either):
         assert(sum(w .* exp(x), 2), exact, 1e-14);
         for f = {exp(x), @exp, 'exp(x)'}
             assert(filon('integrate', f{1}, 'kernel', 'none', 'k', 1, given{:}), exact, 1e-14);
+        end
+    """)
+
+
+def test_files_and_their_columns(either, tmp_path):
+    (tmp_path / "a.csv").write_text("wl (nm),n,k,Remarks\n0,0,1,a\n0.5,1,1,b\n2,4,1,c\n")
+    (tmp_path / "b.txt").write_text("0 0\n0.5 1\n2 4\n")
+    (tmp_path / "c.txt").write_text("0\n2\n4\n")
+    np.save(tmp_path / "d.npy", np.array([[0, 1, 0], [0.5, 1, 1], [2, 1, 4]]))
+    either(f"""
+        at = @(name) fullfile('{tmp_path}', name);
+        for columns = {{'WL,n', [1 2], {{'wl (nm)', 2}}}}
+            assert(filon('integrate', at('a.csv'), 'columns', columns{{1}}), 4, 1e-14);
+        end
+        assert(filon(at('a.csv'), 0, [1 2], 'columns', 'wl,n,k'), [1 + 1i; 4 + 2i], 1e-14);
+        assert(filon('integrate', at('b.txt'), 'interpolation', 'linear'), 4, 1e-14);
+        assert(filon('integrate', at('b.txt'), 'alpha', 0), filon('2*x', 0, 2, 'alpha', 0), 1e-13);
+        assert(filon(at('c.txt'), 0, 2, 'x', 'uniform'), 4, 1e-14);
+        assert(filon('integrate', at('c.txt'), 'x', [0 1 2]), 4, 1e-14);
+        assert(filon('integrate', at('d.npy'), 'columns', [1 3]), 4, 1e-14);
+        assert(filon('integrate', [0 2 4], 'x', 0:2), 4, 1e-14);
+        fail("filon('integrate', [0 2 4])", 'alpha');
+        fail("filon('integrate', at('a.csv'))", 'columns');
+        fail("filon('integrate', at('a.csv'), 'columns', 'wl,eps')", 'Remarks');
+        fail("filon('integrate', at('b.txt'), 'x', 'uniform')", 'twice');
+        fail("filon('integrate', at('c.txt'), 'kernel', 'none')", 'uniform');
+        fail("filon('integrate', at('e.csv'), 'columns', [1 2])", 'cannot read');
+        fail("filon('integrate', magic(3), 'columns', [1 2])", 'name of a file');
+    """)
+
+
+def test_a_handle_may_hold_a_sum_or_a_norm(either):
+    either("""
+        for given = {{}, {'N', 32}}
+            assert(filon(@(t) t * norm([t, t.^2]), 0, 1, given{1}{:}), ...
+                   quadgk(@(t) t.^2 .* sqrt(1 + t.^2), 0, 1, 'AbsTol', 1e-14), 1e-12);
+            assert(filon(@(t) t .* sum([t, t]), 0, 1, given{1}{:}), 2 / 3, 1e-14);
         end
     """)
 

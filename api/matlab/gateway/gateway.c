@@ -156,6 +156,37 @@ static void number(const request *r, mxArray **out)
     require(status, r, NULL);
 }
 
+static const char *bytes_in(const request *r, const char *name, size_t *length)
+{
+    const mxArray *member = mxGetField(r->fields, 0, name);
+    *length = member && mxIsUint8(member) ? mxGetNumberOfElements(member) : 0;
+    return *length > 0 ? mxGetData(member) : NULL;
+}
+
+/* The numbers of a file: five that describe it, then x and the samples, and then room to spare. */
+static void table(const request *r, mxArray **out)
+{
+    size_t length, letters;
+    const char *file = bytes_in(r, "file", &length), *columns = bytes_in(r, "columns", &letters);
+    if (columns && columns[letters - 1] != 0)
+        REFUSE("columns must end with a zero");
+    double *flat = output(out, 5 + filon_table_bytes(file, length) / sizeof(double), 1);
+    filon_table *contents;
+    filon_table_error error;
+    filon_status status = filon_table_read_columns(file, length, columns, &contents, &error);
+    if (status)
+        REFUSE("%s", error.message[0] ? error.message : filon_status_message(status));
+    const filon_data *data = filon_table_data(contents);
+    size_t parts = data->dtype == FILON_COMPLEX ? 2 : 1, points = data->x ? data->count : 0;
+    const double head[5] = {(double)data->count, (double)data->rows, (double)parts, (double)points,
+                            filon_format_of(file, length) == FILON_FORMAT_TEXT};
+    memcpy(flat, head, sizeof head);
+    if (data->x)
+        memcpy(flat + 5, data->x, points * sizeof(double));
+    memcpy(flat + 5 + points, data->samples, parts * data->count * data->rows * sizeof(double));
+    filon_table_free(contents);
+}
+
 static bool run_command(const char *name, const mxArray *fields, mxArray **out)
 {
     static const struct {
@@ -163,7 +194,7 @@ static bool run_command(const char *name, const mxArray *fields, mxArray **out)
         void (*run)(const request *r, mxArray **out);
     } COMMANDS[] = {{"nodes", nodes},         {"weights", weights},   {"moments", moments},
                     {"integrate", integrate}, {"evaluate", evaluate}, {"number", number},
-                    {"spline", spline}};
+                    {"spline", spline},       {"table", table}};
     for (size_t i = 0; i < sizeof COMMANDS / sizeof *COMMANDS; i++)
         if (strcmp(name, COMMANDS[i].name) == 0) {
             request r = request_from(fields);

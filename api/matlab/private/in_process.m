@@ -6,6 +6,9 @@ function [out, info] = in_process(route, fields, f)
 if nargin < 3
     f = [];
 end
+if isfield(fields, 'file')
+    fields = with_table(fields);
+end
 r = resolve(checked(route, fields, f));
 if isempty(f) && ~ischar(f)
     out = table_for(route, r);
@@ -27,7 +30,7 @@ has_f = ischar(f) || ~isempty(f);
 adaptive = has_f && ~isfield(r, 'N');
 if ~isfield(r, 'kernel')
     r.kernel = 'log';
-    if strcmp(route, 'nodes') || (has_f && ~isfield(r, 'alpha'))
+    if strcmp(route, 'nodes') || ((has_f || isfield(r, 'x')) && ~isfield(r, 'alpha'))
         r.kernel = 'none';
     end
 end
@@ -51,6 +54,30 @@ if isfield(r, 'x')
 end
 r.ascending = isfield(r, 'order') && strcmp(r.order, 'ascending');
 r.has_formula = ischar(f);
+end
+
+function r = with_table(r)
+request = struct('kernel', 'none', 'file', r.file);
+if isfield(r, 'columns')
+    request.columns = [unicode2native(r.columns, 'UTF-8'), uint8(0)];
+end
+flat = filon_gateway('table', request);
+[count, rows, parts, points, is_text] = deal(flat(1), flat(2), flat(3), flat(4), flat(5));
+values = flat(5 + points + (1:parts * count * rows));
+if parts == 2
+    values = complex(values(1:2:end), values(2:2:end));
+end
+r = rmfield(r, 'file');
+r.samples = reshape(values, count, rows).';
+if points > 0 && isfield(r, 'x')
+    refuse('x is given twice: as an option, and as a column of the file');
+elseif points > 0
+    r.x = flat(5 + (1:points)).';
+elseif is_text && ~any(isfield(r, {'x', 'N'}))
+    refuse('the file has no column for x; give x, such as ''uniform'', or N for values at Chebyshev nodes');
+elseif ~isfield(r, 'x') && (isfield(r, 'interpolation') || (rows > count && count <= 3 && ~isfield(r, 'N')))
+    refuse('the file has %d rows of %d samples, and no x; give x, or choose x and y with columns', rows, count);
+end
 end
 
 function r = with_data(r)
