@@ -14,6 +14,10 @@
  * Threads    may call any function at any time, and may share a rule. A program that uses FFTW
  *            itself has a few rules to keep; see Resources.
  * fork       may come while other threads are in the library, and the child may go on using it.
+ * Arithmetic gives the same bits whatever rounding, traps or flushing of subnormal numbers the
+ *            caller has set, and each call leaves those modes and the exception flags as they were.
+ *            A callback runs in the default modes: to nearest, with subnormal numbers and no traps.
+ *            A mode that it sets ends when it returns, and a flag that it raises with the call.
  * Growth     Structs that begin with `size` may gain fields; start them from their macro.
  *
  * SPDX-License-Identifier: GPL-3.0-or-later */

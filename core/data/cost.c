@@ -2,6 +2,7 @@
  * blocks. The rates are about twice the slowest that were measured without AVX. */
 #include "spline.h"
 
+#include "base/environment.h"
 #include "rule/problem.h"
 
 /* In nanoseconds: to fit a point; to integrate a piece, and what each factor of its envelope adds;
@@ -69,6 +70,7 @@ static double item_time(const filon_data *data, const filon_problem *item, doubl
 double filon_spline_nanoseconds(const filon_data *data, const filon_problem *problem,
                                 const filon_batch *batch)
 {
+    OWN_ENVIRONMENT;
     batch = batch ? batch : &ONE_ITEM;
     if (filon_data_covers(data, problem, batch, NULL))
         return 0;

@@ -2,6 +2,7 @@
  * work that threads simply take turns along the batch, and they do not change any result. */
 #include "spline.h"
 
+#include "base/environment.h"
 #include "base/scratch.h"
 #include "base/threads.h"
 #include "rule/problem.h"
@@ -41,6 +42,7 @@ static filon_status check_items(const double *x, size_t count, const filon_probl
 filon_status filon_data_covers(const filon_data *data, const filon_problem *problem,
                                const filon_batch *batch, filon_fault *fault)
 {
+    OWN_ENVIRONMENT;
     fault = fault_or(fault, &(filon_fault){0});
     if (!data || data->size != sizeof *data)
         return FILON_BAD_ARGUMENT;
@@ -100,6 +102,7 @@ filon_status filon_spline_integrate_batch(const filon_spline *spline, const filo
                                           const filon_batch *batch, filon_complex *values,
                                           double *error_estimates, filon_fault *fault)
 {
+    OWN_ENVIRONMENT;
     fault = fault_or(fault, &(filon_fault){0});
     if (!spline)
         return FILON_BAD_ARGUMENT;

@@ -9,6 +9,7 @@
  * end. What remains is diagonally dominant. Three points give a parabola, and two a line. */
 #include "spline.h"
 
+#include "base/environment.h"
 #include "base/pages.h"
 #include "rule/problem.h"
 
@@ -103,6 +104,7 @@ static double complex sample_at(const filon_data *data, size_t index)
 
 filon_status filon_data_check(const filon_data *data, filon_fault *fault)
 {
+    OWN_ENVIRONMENT;
     fault = fault_or(fault, &(filon_fault){0});
     if (!is_known(data))
         return FILON_BAD_ARGUMENT;
@@ -143,6 +145,7 @@ static void fit_row(const filon_spline *spline, const filon_data *data, size_t r
 
 filon_status filon_spline_create(const filon_data *data, filon_spline **spline, filon_fault *fault)
 {
+    OWN_ENVIRONMENT;
     if (spline)
         *spline = NULL;
     filon_status status = filon_data_check(data, fault);

@@ -1,6 +1,8 @@
 /* What a caller can ask of a formula, short of its integral. */
 #include "evaluate.h"
 
+#include "base/environment.h"
+
 /* A value whose bound is worse than this part of it is worked out again in wide precision. */
 static const double ACCURACY = 1e-13;
 
@@ -26,6 +28,7 @@ static filon_status program_of(const filon_formula *f, size_t item, program *own
 filon_status filon_formula_evaluate(const filon_formula *formula, size_t item, size_t count,
                                     const double *x, filon_complex *values)
 {
+    OWN_ENVIRONMENT;
     program own;
     evaluator e = {0};
     filon_status status = program_of(formula, item, &own, &e.program);
@@ -49,6 +52,7 @@ filon_status filon_formula_evaluate(const filon_formula *formula, size_t item, s
 filon_status filon_formula_number(const filon_formula *formula, size_t item, double *value,
                                   double *rest)
 {
+    OWN_ENVIRONMENT;
     program own;
     const program *p = NULL;
     filon_status status = value ? program_of(formula, item, &own, &p) : FILON_BAD_ARGUMENT;
@@ -67,6 +71,7 @@ filon_status filon_formula_number(const filon_formula *formula, size_t item, dou
 
 double filon_formula_cost(const filon_formula *formula)
 {
+    OWN_ENVIRONMENT;
     double cost = 10;
     for (const node *n = formula->program.nodes; n <= formula->program.nodes + formula->root; n++) {
         bool special = n->code == CALL && is_special(n->function);

@@ -2,6 +2,8 @@
  * it names, and from then on is one node. */
 #include "parse.h"
 
+#include "base/environment.h"
+
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -148,6 +150,7 @@ static filon_status build(filon_formula *f, const char *text, const filon_parame
 filon_status filon_formula_create(const char *text, const filon_parameter *parameters, size_t count,
                                   filon_formula **formula, filon_formula_error *error)
 {
+    OWN_ENVIRONMENT;
     filon_formula_error spare;
     error = error ? error : &spare;
     *error = (filon_formula_error){0};

@@ -1,5 +1,6 @@
 /* Batches: the items go through an engine a group at a time, and large batches are cut into one
  * share for each thread. Shares begin on a group, so the threads do not change any result. */
+#include "base/environment.h"
 #include "base/threads.h"
 #include "problem.h"
 #include "workspace.h"
@@ -171,12 +172,14 @@ static filon_status fill_rows(const filon_problem *problem, const filon_batch *b
 filon_status filon_batch_moments(const filon_problem *problem, const filon_batch *batch, size_t N,
                                  filon_complex *moments, filon_fault *fault)
 {
+    OWN_ENVIRONMENT;
     return fill_rows(problem, batch, N, moments_step, moments, fault);
 }
 
 filon_status filon_batch_weights(const filon_problem *problem, const filon_batch *batch, size_t N,
                                  filon_complex *weights, filon_fault *fault)
 {
+    OWN_ENVIRONMENT;
     return fill_rows(problem, batch, N, weights_step, weights, fault);
 }
 
@@ -200,6 +203,7 @@ filon_status filon_batch_integrate(const filon_problem *problem, const filon_bat
                                    filon_complex *values, double *error_estimates,
                                    filon_fault *fault)
 {
+    OWN_ENVIRONMENT;
     fault = fault_or(fault, &(filon_fault){0});
     share whole;
     filon_status status = open_batch(problem, batch, N, &whole, fault);
@@ -232,12 +236,14 @@ static size_t borrowed_bytes(const filon_problem *problem, size_t N, size_t coun
 
 size_t filon_scratch_bytes(size_t N, size_t count, unsigned threads)
 {
+    OWN_ENVIRONMENT;
     static const filon_problem BY_RECURRENCE = FILON_PROBLEM(0, 0);
     return borrowed_bytes(&BY_RECURRENCE, N, count, threads);
 }
 
 size_t filon_problem_bytes(const filon_problem *problem, size_t N, size_t count, unsigned threads)
 {
+    OWN_ENVIRONMENT;
     if (N > filon_max_degree(problem) || check_degree(N))
         return 0;
     filon_problem whole = whole_problem(problem);

@@ -1,5 +1,6 @@
 /* Bounds on the time that moments take, for callers that ration it. The rates are about twice the
  * slowest that were measured without AVX. */
+#include "base/environment.h"
 #include "moments/pieces.h"
 #include "problem.h"
 
@@ -37,6 +38,7 @@ static double item_time(const filon_problem *item, size_t N)
 
 double filon_moments_nanoseconds(const filon_problem *problem, const filon_batch *batch, size_t N)
 {
+    OWN_ENVIRONMENT;
     batch = batch ? batch : &ONE_ITEM;
     if (filon_batch_check(problem, batch, NULL))
         return 0;

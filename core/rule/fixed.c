@@ -1,4 +1,5 @@
 /* One integral at a fixed degree. It needs the moments only, so no weights are formed. */
+#include "base/environment.h"
 #include "problem.h"
 #include "workspace.h"
 
@@ -26,6 +27,7 @@ filon_status filon_integrate_samples(const filon_problem *problem, size_t N, con
                                      filon_dtype dtype, filon_integral *integral,
                                      filon_fault *fault)
 {
+    OWN_ENVIRONMENT;
     fault = fault_or(fault, &(filon_fault){0});
     if (!integral || check_samples(samples, dtype))
         return FILON_BAD_ARGUMENT;
@@ -45,6 +47,7 @@ filon_status filon_integrate_samples(const filon_problem *problem, size_t N, con
 filon_status filon_integrate_fixed(const filon_problem *problem, size_t N, filon_function *f,
                                    void *context, filon_integral *integral, filon_fault *fault)
 {
+    OWN_ENVIRONMENT;
     fault = fault_or(fault, &(filon_fault){0});
     filon_status status = f && integral ? filon_check_rule(problem, N) : FILON_BAD_ARGUMENT;
     if (status)
@@ -57,7 +60,7 @@ filon_status filon_integrate_fixed(const filon_problem *problem, size_t N, filon
     if (!status) {
         double *nodes = w.work;
         filon_grid_nodes(w.grid, problem->a, problem->b, nodes);
-        status = f(context, N + 1, nodes, memset(w.extra, 0, sample_bytes))
+        status = reclaim_environment(f(context, N + 1, nodes, memset(w.extra, 0, sample_bytes)))
                      ? FILON_STOPPED
                      : integrate(&w, problem, w.extra, FILON_COMPLEX, integral, fault);
     }

@@ -1,5 +1,6 @@
 /* The cache of grids. Planning costs as much as a thousand small transforms, so small grids stay
  * for good and are found without a lock. Larger ones share FILON_PLAN_BYTES. */
+#include "base/environment.h"
 #include "base/locks.h"
 #include "grid.h"
 #include "problem.h"
@@ -101,6 +102,7 @@ void filon_grid_release(grid *g)
 
 filon_status filon_nodes(double a, double b, size_t N, double *nodes)
 {
+    OWN_ENVIRONMENT;
     filon_problem interval = {.size = sizeof interval, .a = a, .b = b, .kernel = FILON_KERNEL_NONE};
     filon_status status = nodes ? filon_check_rule(&interval, N) : FILON_BAD_ARGUMENT;
     if (status)
@@ -115,6 +117,7 @@ filon_status filon_nodes(double a, double b, size_t N, double *nodes)
 
 filon_status filon_prepare(size_t N)
 {
+    OWN_ENVIRONMENT;
     if (check_degree(N))
         return FILON_BAD_DEGREE;
     grid *g = filon_grid_acquire(N);

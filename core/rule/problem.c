@@ -1,6 +1,8 @@
 /* The range in which every digit is promised. Each comparison is written so that NaN fails it. */
 #include "problem.h"
 
+#include "base/environment.h"
+
 #include <stdint.h>
 
 /* A status, and the name of the field that causes it. */
@@ -119,11 +121,13 @@ filon_status filon_check_rule(const filon_problem *problem, size_t N)
 
 filon_status filon_problem_check(const filon_problem *problem)
 {
+    OWN_ENVIRONMENT;
     return filon_check_rule(problem, 1);
 }
 
 size_t filon_max_degree(const filon_problem *problem)
 {
+    OWN_ENVIRONMENT;
     if (!is_known(problem))
         return 0;
     filon_problem whole = whole_problem(problem);
@@ -170,6 +174,7 @@ static verdict check_items(const filon_problem *problem, const filon_batch *batc
 filon_status filon_batch_check(const filon_problem *problem, const filon_batch *batch,
                                filon_fault *fault)
 {
+    OWN_ENVIRONMENT;
     fault = fault_or(fault, &(filon_fault){0});
     if (!is_known(problem) || !is_known_batch(batch))
         return FILON_BAD_ARGUMENT;
@@ -179,6 +184,7 @@ filon_status filon_batch_check(const filon_problem *problem, const filon_batch *
 const char *filon_field_at_fault(const filon_problem *problem, const filon_batch *batch,
                                  size_t item)
 {
+    OWN_ENVIRONMENT;
     batch = batch ? batch : &ONE_ITEM;
     if (!is_known(problem) || !is_known_batch(batch))
         return NULL;

@@ -1,4 +1,5 @@
 /* The rule object: nodes, moments, and the weights that are their cosine transform. */
+#include "base/environment.h"
 #include "problem.h"
 #include "workspace.h"
 
@@ -31,6 +32,7 @@ static inline filon_status compute_moments(const filon_problem *problem, size_t 
 
 filon_status filon_moments(const filon_problem *problem, size_t N, filon_complex *moments)
 {
+    OWN_ENVIRONMENT;
     filon_status status = moments ? filon_check_rule(problem, N) : FILON_BAD_ARGUMENT;
     filon_problem spare;
     return status ? status : compute_moments(as_whole(problem, &spare), N, moments, NULL);
@@ -50,6 +52,7 @@ static filon_status compute_nodes_and_weights(filon_rule *rule)
 
 filon_status filon_rule_create(const filon_problem *problem, size_t N, filon_rule **rule)
 {
+    OWN_ENVIRONMENT;
     if (!rule)
         return FILON_BAD_ARGUMENT;
     *rule = NULL;
@@ -104,6 +107,7 @@ const filon_complex *filon_rule_moments(const filon_rule *rule)
 filon_status filon_rule_apply(const filon_rule *rule, const void *samples, filon_dtype dtype,
                               filon_integral *integral, filon_fault *fault)
 {
+    OWN_ENVIRONMENT;
     fault = fault_or(fault, &(filon_fault){0});
     if (!rule || !integral || check_samples(samples, dtype))
         return FILON_BAD_ARGUMENT;

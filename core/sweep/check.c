@@ -1,6 +1,8 @@
 /* The checks of an adaptive call, whose ends may be infinite. */
 #include "check.h"
 
+#include "base/environment.h"
+
 #include <float.h>
 
 /* Release 1.0.0's options ended here. */
@@ -56,6 +58,7 @@ static filon_status check_item(filon_problem item, const char **field)
 filon_status filon_sweep_check(const filon_problem *problem, const filon_batch *batch,
                                filon_fault *fault, const char **field)
 {
+    OWN_ENVIRONMENT;
     const char *spare;
     field = field ? field : &spare;
     *field = NULL;

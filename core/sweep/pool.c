@@ -4,6 +4,7 @@
  * stack. */
 #include "pool.h"
 
+#include "base/environment.h"
 #include "base/threads.h"
 
 #include <stdatomic.h>
@@ -73,7 +74,8 @@ static int ask_caller(void *context)
 {
     pool *p = context;
     const sweep *s = p->sweep;
-    if (!p->stopped && s->options->interrupt && s->options->interrupt(s->context))
+    if (!p->stopped && s->options->interrupt &&
+        reclaim_environment(s->options->interrupt(s->context)))
         p->stopped = true;
     return p->stopped;
 }

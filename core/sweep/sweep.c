@@ -1,5 +1,6 @@
 /* The adaptive entry points. Items are taken interval by interval, so that each mesh is made once.
  * A single integral is a sweep of one. */
+#include "base/environment.h"
 #include "check.h"
 #include "mesh/verify.h"
 #include "pool.h"
@@ -65,6 +66,7 @@ filon_status filon_sweep(const filon_problem *problem, const filon_batch *batch,
                          void *context, const filon_options *options, filon_result *results,
                          filon_fault *fault)
 {
+    OWN_ENVIRONMENT;
     return run_sweep((sweep){problem, batch, f, NULL, context, options, NULL}, results, fault);
 }
 
@@ -79,6 +81,7 @@ filon_status filon_sweep_formula(const filon_problem *problem, const filon_batch
                                  const filon_options *options, filon_result *results,
                                  filon_fault *fault)
 {
+    OWN_ENVIRONMENT;
     return run_sweep((sweep){problem, batch, NULL, f, context, options, NULL}, results, fault);
 }
 

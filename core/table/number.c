@@ -2,6 +2,8 @@
  * correctly, and the locale plays no part. */
 #include "table.h"
 
+#include "base/environment.h"
+
 #include <float.h>
 #include <math.h>
 #include <stdint.h>
@@ -207,6 +209,7 @@ bool filon_scan_number(span s, filon_complex *value, unsigned *signs)
 
 filon_status filon_complex_from_text(const char *text, size_t length, filon_complex *value)
 {
+    OWN_ENVIRONMENT;
     unsigned signs = 0;
     bool read = text && value &&
                 filon_scan_number(filon_trimmed((span){text, text + length}), value, &signs);

@@ -1,6 +1,8 @@
 /* From the bytes of a file to a table, or to an error that says where and why. */
 #include "table.h"
 
+#include "base/environment.h"
+
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -100,6 +102,7 @@ filon_status filon_table_read(const void *bytes, size_t length, filon_table **ta
 filon_status filon_table_read_columns(const void *bytes, size_t length, const char *columns,
                                       filon_table **table, filon_table_error *error)
 {
+    OWN_ENVIRONMENT;
     filon_table_error spare;
     error = error ? error : &spare;
     *error = (filon_table_error){0};
@@ -128,6 +131,7 @@ const filon_data *filon_table_data(const filon_table *table)
 /* A line of text gives three doubles at most, and takes two bytes at least. */
 size_t filon_table_bytes(const void *bytes, size_t length)
 {
+    OWN_ENVIRONMENT;
     span file = span_of(bytes, length);
     if (filon_format_of(bytes, length) == FILON_FORMAT_NPY)
         return sizeof(filon_table) + filon_npy_bytes(file);

@@ -11,7 +11,8 @@ MODULE = (ROOT / "api/fortran/filon.f90").read_text()
 
 
 @pytest.fixture(scope="module", params=["", "-fdefault-integer-8", "-fdefault-real-8",
-                                        "-fdefault-integer-8 -fdefault-real-8 -fdefault-double-8"])
+                                        "-fdefault-integer-8 -fdefault-real-8 -fdefault-double-8",
+                                        "-ffpe-trap=invalid,zero,overflow,underflow,denormal"])
 def run(request, installed, tmp_path_factory):
     folder = tmp_path_factory.mktemp("fortran")
     gfortran = f"gfortran -std=f2008 -O2 -Wall -Wextra -Werror -fcheck=all {request.param}"

@@ -1,6 +1,8 @@
 /* A caller's function, with or without a phase of its own. */
 #include "callback.h"
 
+#include "base/environment.h"
+
 #include <string.h>
 
 /* Toward a limit, the slope of the phase comes from a second point this much of the offset away. It
@@ -17,8 +19,8 @@ static filon_status choose_form(integrand *f, const sites *s, form *chosen)
 static filon_status call(const callback_integrand *c, filon_function *f, size_t count,
                          const double *x, filon_complex *values)
 {
-    return f(c->context, count, x, memset(values, 0, count * sizeof *values)) ? FILON_STOPPED
-                                                                              : FILON_OK;
+    memset(values, 0, count * sizeof *values);
+    return reclaim_environment(f(c->context, count, x, values)) ? FILON_STOPPED : FILON_OK;
 }
 
 static filon_status sample_phase(const callback_integrand *c, const sites *s, const double *x,
