@@ -509,6 +509,9 @@ if isfield(opt.fields, 'file')
         error('filon:usage', 'beside a file, lists must have one length, and the other options fit in a URL');
     end
     [body, type] = deal([typecast(numbers(:).', 'uint8'), opt.fields.file], 'application/octet-stream');
+    if isempty(numbers) % so that a faulty table cannot pass for doubles
+        type = 'text/plain';
+    end
 elseif isempty(query)
     [body, type] = deal(to_json(opt.fields), 'application/json');
 else
