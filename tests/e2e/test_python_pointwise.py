@@ -153,12 +153,13 @@ def test_what_the_code_proves():
 
     c, row, pair, norm = 3, np.ones(17), (1, 2), np.linalg.norm
     spline = interpolate.CubicSpline([0, 1], [0, 1])
-    for f in (np.sin, special.j0, np.vectorize(math.sin), helper, lambda x: helper(x) * special.jv(c, x)):
+    for f in (np.sin, special.j0, np.vectorize(math.sin), helper, lambda x: helper(x) * special.jv(c, x),
+              spline, lambda x: x * spline(2 * x), np.polynomial.Chebyshev([1, 2])):
         assert is_elementwise(f)
     for f in (lambda x: x * row, lambda x: x * pair, lambda x, w=row: x * w, lambda x: x * (1, 2),
               lambda x: x * (x @ x), lambda x: x - x[0], lambda x: x * x.sum(), lambda x: x * x.size,
               lambda x: x * norm(x), lambda x: np.add.accumulate(x), lambda x: np.matmul(x, x) * x,
               lambda x: x * math.fsum(x), lambda x: helper(np.cumsum(x)), lambda x: x * max(x),
-              lambda *x: np.exp(x * 2), lambda x: np.exp([x, x]), lambda x: x if c else -x, spline,
+              lambda *x: np.exp(x * 2), lambda x: np.exp([x, x]), lambda x: x if c else -x, spline.integrate,
               np.vectorize(np.cumsum, signature="(n)->(n)")):
         assert not is_elementwise(f)

@@ -23,6 +23,11 @@ _NUMBERS = frozenset([bool, int, float, complex, np.int32, np.int64, np.float32,
 #: Elementwise, though not ufuncs. Those of `math` refuse arrays, so they can only get constants.
 _KNOWN = frozenset(map(id, [abs, np.where, np.sinc, np.real, np.imag, np.clip, np.ones_like, np.zeros_like,
                             math.sqrt, math.exp, math.log, math.sin, math.cos, math.gamma]))
+#: Classes whose objects are elementwise when called, by package and name, so that SciPy need not be loaded.
+_CURVES = frozenset([
+    *(("numpy", name) for name in "Polynomial Chebyshev Legendre Laguerre Hermite HermiteE".split()),
+    *(("scipy", name) for name in "PPoly BSpline CubicSpline PchipInterpolator Akima1DInterpolator interp1d "
+                                  "UnivariateSpline InterpolatedUnivariateSpline".split())])
 _OPERATORS = "ADD SUBTRACT MULTIPLY TRUE_DIVIDE FLOOR_DIVIDE MODULO POWER AND OR".split()
 _HARMLESS = frozenset([
     *(f"{kind}_{name}" for kind in ("BINARY", "INPLACE") for name in _OPERATORS),
@@ -90,7 +95,9 @@ def is_elementwise(f: Any, depth: int = DEPTH) -> bool:
         return f.signature is None and not getattr(f, "excluded", None)
     if kind in _NUMBERS or id(f) in _KNOWN:
         return True
-    if kind is not FunctionType or depth == 0 or (names := _names_in(f.__code__)) is None:
+    if kind is not FunctionType:
+        return (kind.__module__.partition(".")[0], kind.__name__) in _CURVES
+    if depth == 0 or (names := _names_in(f.__code__)) is None:
         return False
     for name in names:
         if not is_elementwise(_value_of(name, f), depth - 1):
