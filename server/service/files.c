@@ -106,7 +106,7 @@ bool is_unlike_doubles(value bytes)
 file_outcome take_file(task *t, value bytes, bool (*seems_a_table)(value, filon_status))
 {
     filon_format format = filon_format_of(bytes.text, bytes.length);
-    if (format == FILON_FORMAT_UNKNOWN ||
+    if ((format == FILON_FORMAT_UNKNOWN && !t->request.columns) ||
         (format != FILON_FORMAT_FOREIGN && !(t->operation->fields & FIELD_SAMPLES)))
         return NOT_A_FILE;
     size_t room = format == FILON_FORMAT_FOREIGN ? 0 : filon_table_bytes(bytes.text, bytes.length);

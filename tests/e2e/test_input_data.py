@@ -140,10 +140,11 @@ def test_columns(server, path, kind):
     ("", b"# t [s]  V [V]  err [V]\n0 1 0.1\n1 2 0.1\n", "samples", "columns"),
     ("columns=1,2", TABLE, "columns", "no effect"), ("columns=1,2&f=x", b"", "columns", "no effect"),
     ("", TABLE | {"columns": [1, 2]}, "columns", "beside a table"),
+    ("columns=t,V", b"\x1b[1m" + WIDE, None, "control characters"),
 ], ids=lambda value: ascii(value)[:30])
 def test_bad_columns(server, query, body, field, words):
     status, named, detail = server.refusal(f"{INTEGRATE}?{query}", body)
-    assert (status, named) == (422, field) and words in detail
+    assert (status, named) == (422 if field else 415, field) and words in detail
 
 
 def test_gzip(server):
