@@ -174,7 +174,11 @@ def test_a_chunk_that_is_too_much_work_is_halved():
     ("4x", {}, filon.FilonError, r"4\*x"), ([1, np.nan], {}, filon.FilonError, r"samples\[1\]"),
     ([1, 2], {"rtol": 1e-3}, filon.FilonError, "rtol"), ([1, 2], {"N": 5}, ValueError, "6 samples"),
     (lambda x: x + np.inf, {"N": 4}, ValueError, "x = 1.0"), ("x", {"k": 1j}, TypeError, "real"),
-    ("x", {"phase": np.exp}, TypeError, "phase"), (np.exp, {"rtol": -1}, ValueError, "rtol")])
+    ("x", {"phase": np.exp}, TypeError, "phase"), (np.exp, {"rtol": -1}, ValueError, "rtol"),
+    ("x", {"kernel": {"log": 1}}, filon.FilonError, "^kernel must be"),
+    ("x", {"kernel": np.int8(1)}, filon.FilonError, "^kernel must be"),
+    ("x", {"k": 10 ** 400}, OverflowError, "too large"),
+    (np.exp, {"k": 10 ** 400}, OverflowError, "too large")])
 def test_errors(f, options, kind, words):
     with pytest.raises(kind, match=words):
         filon.integrate(f, alpha=0, **options)

@@ -8,10 +8,18 @@ static value entry_of(void *list, size_t i)
     return value_of(PyList_GET_ITEM((PyObject *)list, i));
 }
 
-/* Null, with an exception set, if the object is of no use. */
+static bool has_no_members(void *object, cursor *c)
+{
+    (void)object;
+    (void)c;
+    return false;
+}
+
+/* Any other type is just an object, which its field refuses. An exception may be set, as for an int
+ * that no double holds. */
 static value value_of(PyObject *object)
 {
-    static const value_reader LISTS = {entry_of, NULL};
+    static const value_reader READER = {entry_of, has_no_members};
     if (PyFloat_Check(object))
         return number_value(PyFloat_AS_DOUBLE(object));
     if (PyUnicode_Check(object)) {
@@ -26,16 +34,15 @@ static value value_of(PyObject *object)
         return number_value(PyLong_AsDouble(object));
     if (PyList_Check(object))
         return (value){VALUE_LIST, .length = (size_t)PyList_GET_SIZE(object), .node = object,
-                       &LISTS};
-    if (object != Py_None)
-        PyErr_Format(PyExc_TypeError, "expected a number, a string or a list, not %s",
-                     Py_TYPE(object)->tp_name);
-    return (value){.kind = VALUE_NULL};
+                       &READER};
+    if (object == Py_None)
+        return (value){.kind = VALUE_NULL};
+    return (value){VALUE_OBJECT, .length = 1, .node = object, &READER};
 }
 
 static bool holds(const Py_buffer *view, int dimensions, const char *format)
 {
-    return view->ndim == dimensions &&
+    return view->ndim == dimensions && PyBuffer_IsContiguous(view, 'C') &&
            strcmp(view->format + strspn(view->format, "@=<"), format) == 0;
 }
 
@@ -46,9 +53,7 @@ static bool read_array(task *t, value name, const Py_buffer *view)
     if (is_word(name, "samples") && (holds(view, 2, "d") || holds(view, 2, "Zd")))
         return task_take_samples(t, view->buf, (size_t)view->shape[0], (size_t)view->shape[1],
                                  holds(view, 2, "d") ? FILON_REAL : FILON_COMPLEX);
-    PyErr_SetString(PyExc_TypeError,
-                    "expected a row of float64, or for samples rows of float64 or complex128");
-    return false;
+    return task_read_field(t, name, value_of(view->obj));
 }
 
 bool read_field(task *t, PyObject *name, PyObject *object)
@@ -62,7 +67,7 @@ bool read_field(task *t, PyObject *name, PyObject *object)
     if (PyFloat_Check(object) || PyUnicode_Check(object) || !PyObject_CheckBuffer(object))
         return task_read_field(t, key, value_of(object)) && !PyErr_Occurred();
     Py_buffer view;
-    if (PyObject_GetBuffer(object, &view, PyBUF_ND | PyBUF_FORMAT) < 0)
+    if (PyObject_GetBuffer(object, &view, PyBUF_RECORDS_RO) < 0)
         return false;
     bool taken = read_array(t, key, &view);
     PyBuffer_Release(&view);
