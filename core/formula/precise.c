@@ -1,6 +1,6 @@
 /* One operation in wide precision, with a bound on its error.
  *
- * The operands' errors go through arithmetic by the usual formulas, and through any other function
+ * The operands' errors go through arithmetic by the usual formulas, and through most functions
  * by trial: it is evaluated again with the operand moved by its error. That needs no derivatives,
  * and holds where they do not, as at a step or under a root of 0.
  *
@@ -65,7 +65,8 @@ static wide_complex operate(const node *n, wide_complex a, wide_complex b)
     case DIVIDE:
         return filon_wide_quotient(a, b);
     case POWER:
-        return n->is_complex ? filon_wide_power(a, b) : (wide_complex){WIDE(pow)(a.re, b.re), 0};
+        return n->is_complex ? filon_wide_power(a, b)
+                             : (wide_complex){filon_wide_real_power(a.re, b.re), 0};
     default:
         return call(n->function, n->has_complex_operand, a, b.re);
     }
@@ -92,6 +93,23 @@ static long double by_trial(const node *n, const ball *a, const ball *b, wide_co
         moved += fmaxl(0, distance(operate(n, centre_of(a), (wide_complex){re, b->im}), y));
     }
     return moved;
+}
+
+/* The same from the derivative, for the commonest functions and an error that is small; or NaN. */
+static long double by_derivative(const node *n, const ball *a, const ball *b, long double size)
+{
+    /* Sizes are up to sqrt(2) times the moduli. */
+    static const long double SMALL = 1e-3, MARGIN = 1.5;
+    long double part = a->error / ball_size(a);
+    if (n->code == POWER)
+        return b->error == 0 && !n->is_complex && part * (1 + ball_size(b)) < SMALL
+                   ? MARGIN * ball_size(b) * part * size
+                   : NAN;
+    if (n->function->real == exp)
+        return a->error < SMALL ? MARGIN * a->error * size : NAN;
+    if (n->function->real == log || n->function->real == sqrt)
+        return part < SMALL ? MARGIN * part * (n->function->real == log ? 1 : size / 2) : NAN;
+    return NAN;
 }
 
 /* Whether a real sum has lost nothing. Constants such as 1 + 1/2 then stay exact. */
@@ -130,7 +148,9 @@ static long double error_of(const node *n, const ball *a, const ball *b, wide_co
             return by_trial(n, a, b, y);
         if (n->code == CALL && n->function->sensitivity == AT_MOST_ONE && !n->has_complex_operand)
             return a->error + LIBM_ROUNDINGS * WIDE_EPSILON * size;
-        return by_trial(n, a, b, y) + fmaxl(precision_of(n), LIBM_ROUNDINGS * WIDE_EPSILON) * size;
+        long double moved = by_derivative(n, a, b, size);
+        return (isnan(moved) ? by_trial(n, a, b, y) : moved) +
+               fmaxl(precision_of(n), LIBM_ROUNDINGS * WIDE_EPSILON) * size;
     }
 }
 

@@ -13,11 +13,12 @@ wide_complex filon_wide_quotient(wide_complex a, wide_complex b)
 {
     if (is_zero(b.im))
         return (wide_complex){a.re / b.re, is_zero(a.im) ? 0 : a.im / b.re};
-    wide size = WIDE(hypot)(b.re, b.im);
-    if (isinf((long double)size))
+    wide size = wide_size(b.re) > wide_size(b.im) ? WIDE(fabs)(b.re) : WIDE(fabs)(b.im);
+    if (isinf(wide_size(size)))
         return (wide_complex){a.re / size, a.im / size};
-    wide_complex turned = filon_wide_product(a, (wide_complex){b.re / size, -b.im / size});
-    return (wide_complex){turned.re / size, turned.im / size};
+    wide_complex unit = {b.re / size, -b.im / size}, turned = filon_wide_product(a, unit);
+    wide square = unit.re * unit.re + unit.im * unit.im;
+    return (wide_complex){turned.re / square / size, turned.im / square / size};
 }
 
 wide_complex filon_wide_power(wide_complex base, wide_complex exponent)
@@ -35,6 +36,21 @@ wide_complex filon_wide_power(wide_complex base, wide_complex exponent)
         base = filon_wide_product(base, base);
     }
     return n < 0 ? filon_wide_quotient((wide_complex){1, 0}, power) : power;
+}
+
+/* The C library's power takes as long as a hundred products. Up to the eighth, those lose no more.
+ */
+wide filon_wide_real_power(wide base, wide exponent)
+{
+    double n = (double)exponent;
+    if (!(fabs(n) <= 8) || 2 * n != floor(2 * n) || n != exponent ||
+        !(wide_size(base) > 1e-300 && wide_size(base) < 1e300))
+        return WIDE(pow)(base, exponent);
+    wide power = n == floor(n) ? 1 : WIDE(sqrt)(base);
+    for (unsigned bits = (unsigned)fabs(n); bits > 0; bits /= 2, base *= base)
+        if (bits % 2)
+            power *= base;
+    return n < 0 ? 1 / power : power;
 }
 
 wide_complex filon_wide_exp(wide_complex z)

@@ -86,6 +86,7 @@ static inline twofold_real twofold_from_wide(wide x)
 wide_complex filon_wide_product(wide_complex a, wide_complex b);
 wide_complex filon_wide_quotient(wide_complex a, wide_complex b);
 wide_complex filon_wide_power(wide_complex base, wide_complex exponent);
+wide filon_wide_real_power(wide base, wide exponent);
 wide_complex filon_wide_exp(wide_complex z);
 wide_complex filon_wide_log(wide_complex z);
 wide_complex filon_wide_sqrt(wide_complex z);
