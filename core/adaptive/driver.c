@@ -235,7 +235,19 @@ static void keep_best(const mesh *m, const totals *t, filon_result *result, filo
     }
 }
 
-filon_status filon_drive(mesh *m, const task *t, filon_result *result, bool *search_more)
+/* Whether values that f was allowed to give cheaply may be what stands in the way. */
+static bool needs_best_values(const mesh *m, const totals *t, verdict next,
+                              const filon_result *result)
+{
+    if (!m->f->spared || !can_afford(m, m->evaluations))
+        return false;
+    if (next == FINISHED)
+        return result->convergence != FILON_CONVERGED;
+    double most = size_of(t->value) + t->reducible + t->unsearched;
+    return t->irreducible > greater(m->options->atol, m->options->rtol * most);
+}
+
+filon_status filon_drive(mesh *m, const task *t, filon_result *result, bool *start_again)
 {
     filon_result best = *result;
     run r = {m, t, 0, 0, 0};
@@ -252,8 +264,12 @@ filon_status filon_drive(mesh *m, const task *t, filon_result *result, bool *sea
             return FILON_OVERFLOW;
         verdict next = judge(&r, &sums, result);
         keep_best(m, &sums, result, &best);
-        *search_more = next == SEARCH;
-        if (next != REFINE)
+        *start_again = next == SEARCH;
+        if (needs_best_values(m, &sums, next, result)) {
+            m->accuracy = 0;
+            *start_again = true;
+        }
+        if (next == FINISHED || *start_again)
             break;
         status = refine_all(&r, has_large_error, &progress);
         if (status)

@@ -8,8 +8,8 @@
  * for the integral from the lower end to the higher. It comes in with what an earlier mesh gave, or
  * with an unbounded estimate.
  *
- * *search_more is set, and the result is not final, if what is unsearched matters and the mesh is
- * not searched_fully. */
-filon_status filon_drive(mesh *m, const task *t, filon_result *result, bool *search_more);
+ * If *start_again is set, the result is not final, and the mesh must be started anew after a deeper
+ * search: what is unsearched matters, or f's values must be more accurate. */
+filon_status filon_drive(mesh *m, const task *t, filon_result *result, bool *start_again);
 
 #endif

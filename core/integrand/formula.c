@@ -1,7 +1,8 @@
 /* A formula as an integrand. Amplitudes are evaluated in doubles, and again in wide precision at
- * the points where their rounding would show. Phases always take wide precision, since an error of
- * one part in 1e16 is 1e-7 of a radian at 1e9. */
+ * the points where their rounding would show at the accuracy that is asked for. */
 #include "formula.h"
+
+#include "phases.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -13,16 +14,11 @@ static const double ACCURACY = 64 * DBL_EPSILON;
 /* However small beside the rest, it keeps this many digits: a faint part can be the divergent one.
  */
 static const double FAINT_ACCURACY = 1e-6;
-/* Slopes come from three points this much of the stretch apart, in wide precision. */
-static const double STEP = WIDE_EPSILON < 1e-30 ? 0x1p-32 : 0x1p-21;
-
-/* Sums of phases must not overflow. */
-static const double LARGEST_PHASE = 1e290;
 
 static void count_bytes(formula_integrand *f)
 {
     f->integrand.bytes = filon_program_bytes(f->program.room) +
-                         3 * filon_evaluator_bytes(f->program.room) +
+                         4 * filon_evaluator_bytes(f->program.room) +
                          f->waves.store.room * sizeof(wave_term) +
                          f->value_room * (sizeof(filon_complex) + sizeof(double));
 }
@@ -57,7 +53,9 @@ static void weigh(const formula_integrand *f, const sites *s, const double *erro
     *error *= weight;
 }
 
-static void evaluate_amplitudes(formula_integrand *f, const sites *s, double *errors)
+/* leeway[j] gets the relative error that will do at site j; it is infinite where f is 0. */
+static void evaluate_amplitudes(formula_integrand *f, const sites *s, double *errors,
+                                double *leeway)
 {
     size_t count = s->at.count;
     double sizes[MAX_SITES], doubts[MAX_SITES], typical = 0, share = 1 / (double)count;
@@ -69,67 +67,16 @@ static void evaluate_amplitudes(formula_integrand *f, const sites *s, double *er
             typical += share * sizes[j];
     }
     for (size_t j = 0; j < count; j++) {
-        double allowed = accuracy * (typical > sizes[j] ? typical : sizes[j]);
-        if (!(sizes[j] < DBL_MAX && doubts[j] <= allowed && doubts[j] <= FAINT_ACCURACY * sizes[j]))
+        double scale = greater(typical, sizes[j]);
+        bool good = sizes[j] < DBL_MAX && doubts[j] <= greater(accuracy, s->accuracy) * scale &&
+                    doubts[j] <= FAINT_ACCURACY * sizes[j];
+        if (!good)
             filon_evaluate_again(&f->amplitudes, &s->at, j, f->values, errors);
+        f->integrand.spared |= good && doubts[j] > accuracy * scale;
+        leeway[j] = !good           ? s->accuracy
+                    : sizes[j] == 0 ? INFINITY
+                                    : lesser(s->accuracy * scale / sizes[j], FAINT_ACCURACY);
     }
-}
-
-/* Each atom's value and slope at site j. The slope is one-sided, since f may end or break there. */
-static void evaluate_atoms(formula_integrand *f, const sites *s, size_t j, ball *values,
-                           ball *slopes)
-{
-    double offset = s->at.offsets[j].hi;
-    double step = STEP * (s->spread == SPREAD_EVENLY ? s->high - s->low : fabs(offset));
-    step = offset + 4 * step < s->high ? step : -step;
-    wide at = wide_of(s->at.offsets[j]), stride = step, inverse = 0.5 / stride;
-    size_t atoms = f->waves.store.atom_count;
-    /* (4 (g1 - g0) - (g2 - g0))/(2 step) */
-    for (int i = 0; i < 3; i++, at += stride) {
-        filon_evaluate_precisely(&f->atoms, s->at.origin, at);
-        for (size_t a = 0; a < atoms; a++) {
-            const ball *value = precise_value(&f->atoms, a);
-            if (i == 0)
-                values[a] = *value;
-            else if (i == 1)
-                slopes[a].re = 4 * (value->re - values[a].re);
-            else
-                slopes[a] = (ball){(slopes[a].re - (value->re - values[a].re)) * inverse, 0,
-                                   4 * fmaxl(value->error, values[a].error) / fabs(step)};
-        }
-    }
-}
-
-static bend bend_of(const term_store *store, const wave_term *t, const ball *values,
-                    const ball *slopes)
-{
-    wide phase = 0, slope = 0;
-    long double error = 0, slope_error = 0;
-    for (size_t a = 0; a < store->atom_count; a++) {
-        if (is_zero(t->of_atom[a]))
-            continue;
-        long double times = wide_size(t->of_atom[a]);
-        phase += t->of_atom[a] * values[a].re;
-        slope += t->of_atom[a] * slopes[a].re;
-        error += times * (values[a].error + (store->blur + 0x1p-104) * ball_size(&values[a]));
-        slope_error += times * (slopes[a].error + 64 * STEP * STEP * ball_size(&slopes[a]));
-    }
-    bend b = {twofold_from_wide(phase), (long double)slope, (double)error, 0};
-    if (isinf(b.phase.hi) && !isfinite(b.slope))
-        b.slope = copysignl(LDBL_MAX / 2, b.phase.hi);
-    else if (b.slope != 0)
-        b.slope_blur = (double)(slope_error / fabsl(b.slope));
-    if (fabs(b.phase.hi) > LARGEST_PHASE)
-        b = (bend){{0, 0}, b.slope, INFINITY, b.slope_blur};
-    return b;
-}
-
-static bool is_opposite(const term_store *store, const wave_term *t, const wave_term *u)
-{
-    size_t a = 0;
-    while (a < store->atom_count && t->of_atom[a] == -u->of_atom[a])
-        a++;
-    return a == store->atom_count;
 }
 
 static void describe(const formula_integrand *f, const wave_term *own, term *t)
@@ -145,10 +92,13 @@ static void describe(const formula_integrand *f, const wave_term *own, term *t)
     t->mirrored = f->integrand.is_real && !is_zero(leading) && leading < 0;
 }
 
-static filon_status prepare(formula_integrand *f, size_t count, const form *chosen)
+static filon_status prepare(formula_integrand *f, const sites *s, const form *chosen)
 {
+    size_t count = s->at.count;
     wave_finder *w = &f->waves;
     filon_status status = filon_waves_split(w, chosen->plan.splitting);
+    if (!status && chosen->curved && s->accuracy > 0) /* first, since it adds nodes */
+        status = filon_prepare_slopes(f);
     if (status || w->term_count != chosen->terms) /* its nodes were made once, so they fit again */
         return FILON_NO_MEMORY;
     if (f->value_room < count * w->term_count) {
@@ -172,31 +122,19 @@ static filon_status sample(integrand *self, const sites *s, const form *chosen, 
 {
     formula_integrand *f = (formula_integrand *)self;
     size_t count = s->at.count;
-    filon_status status = f->interrupt(f->context) ? FILON_STOPPED : prepare(f, count, chosen);
+    filon_status status = f->interrupt(f->context) ? FILON_STOPPED : prepare(f, s, chosen);
     if (status)
         return status;
     double *errors = (double *)(f->values + f->value_room);
-    evaluate_amplitudes(f, s, errors);
+    double leeway[MAX_SITES];
+    evaluate_amplitudes(f, s, errors, leeway);
     for (size_t i = 0; i < chosen->terms; i++) {
         describe(f, &f->waves.terms[i], &terms[i]);
         memcpy(terms[i].amplitudes, f->values + i * count, count * sizeof *f->values);
         memcpy(terms[i].errors, errors + i * count, count * sizeof *errors);
     }
-    for (size_t j = 0; j < count && chosen->curved; j++) {
-        ball values[MAX_ATOMS], slopes[MAX_ATOMS];
-        evaluate_atoms(f, s, j, values, slopes);
-        for (size_t i = 0; i < chosen->terms; i++) {
-            bend *b = &terms[i].bends[j];
-            if (i > 0 && is_opposite(&f->waves.store, &f->waves.terms[i], &f->waves.terms[i - 1])) {
-                *b = terms[i - 1].bends[j];
-                *b = (bend){twofold_negative(b->phase), -b->slope, b->error, b->slope_blur};
-            } else {
-                *b = bend_of(&f->waves.store, &f->waves.terms[i], values, slopes);
-            }
-            if (isnan(b->phase.hi + b->slope))
-                terms[i].amplitudes[j].re = NAN;
-        }
-    }
+    if (chosen->curved)
+        filon_sample_phases(f, s, leeway, terms);
     return FILON_OK;
 }
 
@@ -214,7 +152,8 @@ filon_status filon_formula_integrand_open(formula_integrand *f, const filon_form
         (integrand){choose_form, sample, search_formula, .bounds_errors = true, .is_real = is_real};
     f->interrupt = interrupt;
     f->context = context;
-    f->amplitudes = f->atoms = (evaluator){.program = &f->program};
+    f->derived_count = 0;
+    f->amplitudes = f->atoms = f->slopes = (evaluator){.program = &f->program};
     f->values = NULL;
     f->value_room = 0;
     f->waves.tester = f->atoms;
@@ -228,6 +167,7 @@ void filon_formula_integrand_close(formula_integrand *f)
     free(f->values);
     filon_evaluator_free(&f->amplitudes);
     filon_evaluator_free(&f->atoms);
+    filon_evaluator_free(&f->slopes);
     filon_waves_free(&f->waves);
     filon_program_free(&f->program);
 }

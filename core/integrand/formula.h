@@ -1,6 +1,7 @@
 /* A formula as an integrand.
  *
  *     formula.c     evaluates its terms
+ *     phases.c      evaluates the parts of their phases that are not linear
  *     structure.c   what the mesh does for it
  *     power.c       finds the power of a singular end */
 #ifndef FILON_INTEGRAND_FORMULA_H
@@ -12,8 +13,10 @@ typedef struct {
     integrand integrand;
     program program;
     wave_finder waves;
-    evaluator amplitudes, atoms;
+    evaluator amplitudes, atoms, slopes;
     node_id outputs[MAX_TERMS];
+    node_id derived[MAX_ATOMS][2]; /* atoms, each with its derivative or NODE_ZERO */
+    size_t derived_count;
     filon_complex *values; /* a row for each term, and then the errors */
     size_t value_room;
     int (*interrupt)(void *context);

@@ -20,6 +20,8 @@ typedef struct {
     abscissae at;
     spread_kind spread;
     double low, high;
+    /* An error of this part of the typical value, or of a radian, will do. 0 asks for the best. */
+    double accuracy;
 } sites;
 
 /* The part of a phase that is not linear, at one point. A phase such as cosh(x) soon leaves the
@@ -59,6 +61,7 @@ struct integrand {
     /* NULL if f has no structure. */
     filon_status (*search)(integrand *f, const search *s, features *found);
     size_t bytes;       /* that it has allocated */
+    bool spared;        /* it sets this when `accuracy` has let it give less than its best */
     bool takes_doubles; /* it is sampled at the doubles nearest to the sites */
     bool bounds_errors; /* or else the errors of its terms are left 0 */
     bool is_real;       /* for certain */

@@ -36,6 +36,7 @@ struct mesh {
     bool regular[2];      /* there is such a power, and f itself is finite at that end */
     features features;
     bool searched_fully; /* with all the effort that the evaluations could make use of */
+    double accuracy;     /* that is asked of the samples; see `sites` */
     double landmark;     /* the kernel's singular point, where f may have a feature too; or NaN */
     bool tailored;       /* to the stationary points of some item */
 

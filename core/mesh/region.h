@@ -203,7 +203,7 @@ static inline region part_of(const region *r, int side, twofold_real cut, end_ki
 
 static inline sites sites_in(const region *r, size_t count, const twofold_real *offsets)
 {
-    return (sites){{r->origin, count, offsets}, r->spread, r->ends[LOW].hi, r->ends[HIGH].hi};
+    return (sites){{r->origin, count, offsets}, r->spread, r->ends[LOW].hi, r->ends[HIGH].hi, 0};
 }
 
 #endif

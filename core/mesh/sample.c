@@ -47,6 +47,7 @@ filon_status filon_sample_terms(mesh *m, panel *p, size_t first, size_t count)
                           .bends = own->bends ? own->bends + first : NULL};
     }
     sites s = sites_in(&p->region, count, p->offsets + first);
+    s.accuracy = m->accuracy;
     filon_status status = call(m, &s, &p->form, terms);
     if (status)
         return status;
@@ -79,7 +80,7 @@ filon_status filon_sample_values(mesh *m, const region *r, size_t count,
 
 filon_status filon_sample_unweighted(mesh *m, twofold_real x, filon_complex *f)
 {
-    sites s = {{{0, 0}, 1, &x}, SPREAD_EVENLY, m->ends[LOW].hi, m->ends[HIGH].hi};
+    sites s = {{{0, 0}, 1, &x}, SPREAD_EVENLY, m->ends[LOW].hi, m->ends[HIGH].hi, 0};
     return call(m, &s, &(form){.terms = 1}, &(term){.amplitudes = f, .errors = &(double){0}});
 }
 

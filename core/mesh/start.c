@@ -2,6 +2,18 @@
 #include "cover.h"
 #include "policy.h"
 
+/* The samples' errors are to take about this share of the tolerance, so as to leave room for an
+ * integral that cancels. However loose that is, they must not hide the skirt of a peak. */
+static const double SAMPLES_SHARE = 0x1p-7, COARSEST_ACCURACY = 1e-10;
+
+/* If it proves too coarse, the driver asks for the mesh again, and a small budget cannot pay that.
+ */
+static double first_accuracy(const filon_options *options)
+{
+    bool can_repeat = options->max_evaluations >= 32 * (size_t)TOP_DEGREE;
+    return can_repeat ? lesser(SAMPLES_SHARE * options->rtol, COARSEST_ACCURACY) : 0;
+}
+
 /* Edge i of the first mesh: the ends of the interval, with the points between them. */
 static void set_end(const mesh *m, const double *points, size_t count, size_t i, region *r, int end)
 {
@@ -37,6 +49,9 @@ static filon_status cover_piece(mesh *m, region r, size_t N)
 filon_status filon_mesh_start(mesh *m, const double *points, size_t count)
 {
     filon_mesh_clear(m);
+    if (m->evaluations == 0) /* or else it is made again for the same item */
+        m->accuracy = first_accuracy(m->options);
+    m->f->spared = false;
     filon_status status = m->policy->check_ends ? m->policy->check_ends(m) : FILON_OK;
     /* A formula that has features will be cut at them. */
     size_t N = m->features.point_count > 0 ? SPLIT_DEGREE : FIRST_DEGREE;
