@@ -15,6 +15,8 @@ static const double LEAST_PEEL = 5.5;
 static const double LADDER_ROOM = 8;
 /* A cut at an eighth divides the roughness of u^p by 8^p, which is this at p = 0.2. */
 static const double FADING = 1.5;
+/* A kink's roughness is a smaller part of f than this. The flank of a peak has more. */
+static const double SLIGHT = 0.02;
 
 enum {
     /* Cuts in a row toward one trouble, after which it is taken for a singular point: at a named
@@ -66,7 +68,9 @@ static filon_status refine_power(mesh *m, size_t index, bool *done)
  * are even and have exact moments, which is quicker than a tail. Structure would have named it. */
 static bool is_fading(const mesh *m, const panel *p)
 {
-    return !m->f->search && FADING * p->diagnosis.worst->roughness < p->lineage.roughness;
+    const series *s = p->diagnosis.worst;
+    return !m->f->search && FADING * s->roughness < p->lineage.roughness &&
+           s->roughness < SLIGHT * s->spectrum.total;
 }
 
 /* Sets *singular if the trouble is at this end, that has shown itself to be singular, and there is
