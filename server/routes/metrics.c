@@ -14,24 +14,25 @@ static const double BOUNDS[] = {1e-4, 3e-4, 1e-3, 3e-3, 0.01, 0.03, 0.1, 0.3, 1,
 
 enum {
     STATUS_COUNT = sizeof STATUSES / sizeof *STATUSES,
-    BOUND_COUNT = sizeof BOUNDS / sizeof *BOUNDS,
-    /* No line is longer than 128 bytes. */
-    TEXT_BYTES = 128 * ((ROUTE_COUNT + 1) * (STATUS_COUNT + BOUND_COUNT + 3) + 64)
+    BOUND_COUNT = sizeof BOUNDS / sizeof *BOUNDS
 };
 
-typedef struct {
+/* No line is longer than 128 bytes. */
+static size_t text_bytes(void)
+{
+    return 128 * ((ROUTE_COUNT + 1) * (STATUS_COUNT + BOUND_COUNT + 3) + 64);
+}
+
+/* There is one for each route, and a last one for all other paths. */
+struct metrics {
     atomic_size_t by_status[STATUS_COUNT];
     atomic_size_t by_duration[BOUND_COUNT + 1];
     _Atomic uint64_t nanoseconds;
-} route_counts;
-
-struct metrics {
-    route_counts routes[ROUTE_COUNT + 1];
 };
 
 metrics *metrics_create(void)
 {
-    return calloc(1, sizeof(metrics));
+    return calloc(ROUTE_COUNT + 1, sizeof(metrics));
 }
 
 void metrics_free(metrics *m)
@@ -41,7 +42,7 @@ void metrics_free(metrics *m)
 
 void metrics_record(metrics *m, const route *r, unsigned status, double seconds)
 {
-    route_counts *counts = &m->routes[r ? r - ROUTES : ROUTE_COUNT];
+    metrics *counts = &m[r ? (size_t)(r - ROUTES) : ROUTE_COUNT];
     size_t s = 0, b = 0;
     while (s + 1 < STATUS_COUNT && STATUSES[s] != status)
         s++;
@@ -56,7 +57,7 @@ __attribute__((format(printf, 2, 3))) static void print(blob *text, const char *
 {
     va_list arguments;
     va_start(arguments, format);
-    size_t room = TEXT_BYTES - text->size;
+    size_t room = text_bytes() - text->size;
     size_t length = (size_t)vsnprintf(text->data + text->size, room, format, arguments);
     va_end(arguments);
     text->size += length < room ? length : 0;
@@ -72,7 +73,7 @@ static const char *label_of(size_t index)
     return index < ROUTE_COUNT ? ROUTES[index].path : "other";
 }
 
-static void print_histogram(blob *text, const route_counts *counts, const char *path)
+static void print_histogram(blob *text, const metrics *counts, const char *path)
 {
     size_t below[BOUND_COUNT + 1], total = 0;
     for (size_t b = 0; b <= BOUND_COUNT; b++)
@@ -92,13 +93,13 @@ static void print_requests(blob *text, const metrics *m)
     announce(text, "requests_total", "counter", "Finished requests.");
     for (size_t r = 0; r <= ROUTE_COUNT; r++)
         for (size_t s = 0; s < STATUS_COUNT; s++)
-            if (m->routes[r].by_status[s] > 0)
+            if (m[r].by_status[s] > 0)
                 print(text, "filon_requests_total{route=\"%s\",status=\"%u\"} %zu\n", label_of(r),
-                      STATUSES[s], (size_t)m->routes[r].by_status[s]);
+                      STATUSES[s], (size_t)m[r].by_status[s]);
     announce(text, "request_duration_seconds", "histogram",
              "From a request's headers to the end of its reply.");
     for (size_t r = 0; r <= ROUTE_COUNT; r++)
-        print_histogram(text, &m->routes[r], label_of(r));
+        print_histogram(text, &m[r], label_of(r));
 }
 
 static void print_state(blob *text, resources *s)
@@ -135,7 +136,7 @@ static void print_state(blob *text, resources *s)
 /* This is not charged to the budget, so that it still answers when that is spent. */
 void handle_metrics(exchange *x)
 {
-    blob *text = blob_create(TEXT_BYTES);
+    blob *text = blob_create(text_bytes());
     if (text) {
         text->size = 0;
         print_state(text, x->shared);

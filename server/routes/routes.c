@@ -9,7 +9,7 @@ static const char READ[] = "GET, HEAD", EITHER[] = "GET, HEAD, POST", POST[] = "
 
 #define MODULE_ROUTE(name) {MODULE_PATH(name), READ, handle_script, NULL, false},
 
-const route ROUTES[ROUTE_COUNT] = {
+const route ROUTES[] = {
     {"/v1/weights", EITHER, handle_table, &OPERATIONS[OP_WEIGHTS], true},
     {"/v1/integrate", EITHER, handle_task, &OPERATIONS[OP_INTEGRATE], false},
     {"/healthz", READ, handle_health, NULL, false},
@@ -26,6 +26,7 @@ const route ROUTES[ROUTE_COUNT] = {
     {"/explorer.js", READ, handle_script, NULL, false},
     {"/explorer.css", READ, handle_style, NULL, false},
     EXPLORER_MODULES(MODULE_ROUTE)};
+const size_t ROUTE_COUNT = sizeof ROUTES / sizeof *ROUTES;
 
 const route *route_find(const char *path)
 {

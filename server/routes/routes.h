@@ -12,8 +12,8 @@ struct route {
     bool has_binary;
 };
 
-enum { ROUTE_COUNT = 24 };
-extern const route ROUTES[ROUTE_COUNT];
+extern const route ROUTES[];
+extern const size_t ROUTE_COUNT;
 
 const route *route_find(const char *path);
 
