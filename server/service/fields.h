@@ -58,6 +58,7 @@ struct field {
     unsigned style;       /* not 0 if and only if the target is a number_list */
     unsigned of_kernel;   /* its bit in filon_kernel_fields, if it has one */
     const char *meaning;  /* for when it is required and missing */
+    const char *summary;  /* for the command's --help, which leaves out a field without one */
 };
 
 extern const field FIELDS[], *const FIELDS_END;

@@ -55,6 +55,7 @@ struct task {
     double admitted;     /* when the present work began, or 0 if it has no limit */
     filon_rule *rule;    /* if the task had to make its own */
     double undefined_at; /* an x around which the callback is not finite, or else NaN */
+    size_t done;         /* items that are finished, as far as the handler knows */
     refusal refusal;
 };
 

@@ -43,9 +43,11 @@ static filon_status integrate_parts(const spline_work *work, filon_fault *fault)
 {
     filon_spline *spline = NULL;
     filon_status status = FILON_OK;
-    for (size_t first = 0; first < work->batch.count && !status; first += work->part)
+    for (size_t first = 0; first < work->batch.count && !status; first += work->part) {
+        work->task->done = first;
         status = task_must_stop(work->task) ? FILON_STOPPED
                                             : integrate_part(work, first, &spline, fault);
+    }
     filon_spline_free(spline);
     return status;
 }
