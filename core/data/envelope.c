@@ -3,7 +3,7 @@
  * nodes their product needs. A Hankel kernel's phase goes to the engine as far as it is linear. */
 #include "envelope.h"
 
-#include "moments/elementary.h"
+#include "base/elementary.h"
 
 /* The ratio up to which ENVELOPE_NODES reach a rounding, and that for BLOCK_NODES. */
 static const double STRETCH_RATIO = 0.15, BLOCK_RATIO = 0.1;

@@ -6,7 +6,7 @@
 #ifndef FILON_FRAME_H
 #define FILON_FRAME_H
 
-#include "elementary.h"
+#include "base/elementary.h"
 #include "engine.h"
 
 typedef struct {

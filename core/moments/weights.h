@@ -4,7 +4,7 @@
 #ifndef FILON_WEIGHTS_H
 #define FILON_WEIGHTS_H
 
-#include "elementary.h"
+#include "base/elementary.h"
 #include "legendre.h"
 #include "pieces.h"
 

@@ -1,7 +1,7 @@
 /* The moments against high-precision values, and against the Jacobi-Anger series. */
 #include "support.h"
 
-#include "moments/elementary.h"
+#include "base/elementary.h"
 
 /* Returns the largest error as a share of the tolerance: `absolute`, or else the promise. */
 static double check_table(const char *name, double absolute, size_t expected_cases)

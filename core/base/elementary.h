@@ -5,7 +5,7 @@
 #ifndef FILON_ELEMENTARY_H
 #define FILON_ELEMENTARY_H
 
-#include "base/lanes.h"
+#include "lanes.h"
 
 static const double FACTORIAL[] = {
     1.0,
