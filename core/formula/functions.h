@@ -3,6 +3,7 @@
 #ifndef FILON_FUNCTIONS_H
 #define FILON_FUNCTIONS_H
 
+#include "operation.h"
 #include "special/special.h"
 #include "wide.h"
 
@@ -35,6 +36,7 @@ typedef struct {
     unsigned more;     /* the arguments after the first */
     unsigned traits;
     sensitivity sensitivity;
+    operation operation; /* its form in lanes and on boxes */
 
     /* Any of these may be absent. The definition serves where no implementation does. */
     const char *definition;

@@ -1,0 +1,64 @@
+/* What a function of the table, or a step of a tape, does. tape/tape.h says what a tape is. */
+#ifndef FILON_OPERATION_H
+#define FILON_OPERATION_H
+
+/* A step's operands are a, b and c. A function's argument is a, and its order b. */
+typedef enum {
+    OP_OTHER, /* a function that has no form in lanes */
+
+    /* Steps whose values come from outside. */
+    OP_CONSTANT,
+    OP_INPUT, /* a list with a value for each item */
+    OP_GIVEN, /* the variable, or the start or the rate of a line */
+
+    /* Real or complex. */
+    OP_NEGATE,
+    OP_ADD,
+    OP_SUBTRACT,
+    OP_MULTIPLY,
+    OP_SQUARE,
+    OP_DIVIDE,
+    OP_POWER, /* a^b, where b is real and does not depend on x, and c is the logarithm of a */
+    OP_WHERE, /* b where a is not 0, else c */
+    OP_SQRT,
+    OP_EXP,
+    OP_LOG,
+
+    /* Of a complex argument. */
+    OP_REAL,
+    OP_IMAG,
+    OP_CONJ,
+
+    /* Real. */
+    OP_LINE,     /* a + b c: the start, the rate and the variable */
+    OP_LOG_SIZE, /* log|a|, for OP_POWER alone */
+    OP_EXPM1,
+    OP_LOG1P,
+    OP_SIN,
+    OP_COS,
+    OP_SINC, /* sin(a)/a */
+    OP_SINH,
+    OP_COSH,
+    OP_TANH,
+    OP_ATAN,
+    OP_ASINH,
+    OP_ABS,
+    OP_SIGN,
+    OP_POSITIVE,
+    OP_FLOOR,
+
+    /* The rest are never steps: tape/lower.c writes them in terms of those above. */
+    STEP_OPERATIONS,
+    OP_TAN = STEP_OPERATIONS,
+    OP_SINPI,
+    OP_COSPI,
+    OP_ASIN,
+    OP_ACOS,
+    OP_ACOSH,
+    OP_ATANH,
+    OP_LOG2,
+    OP_LOG10,
+    OP_CBRT
+} operation;
+
+#endif
