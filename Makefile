@@ -32,7 +32,7 @@ APPLE := $(findstring -apple-,$(shell $(CC) -dumpmachine 2>/dev/null))
 CXX_RUNTIME ?= $(if $(APPLE),-lc++,-lstdc++)
 # FFTW keeps calling the lock that core/rule/planner.c installs, so dlclose must not unload it.
 STAY_LOADED := $(if $(APPLE),,-Wl,-z,nodelete)
-CORE_LIBS = -lfftw3_threads $(shell $(PKG_CONFIG) --libs fftw3 gsl) $(CXX_RUNTIME) -lm -pthread \
+CORE_LIBS = -lfftw3_threads $(shell $(PKG_CONFIG) --libs fftw3 gsl) -lsleef $(CXX_RUNTIME) -lm -pthread \
     $(STAY_LOADED)
 SERVER_INCLUDES = -Iserver $(shell $(PKG_CONFIG) --cflags libmicrohttpd jansson zlib)
 SERVER_LIBS = $(shell $(PKG_CONFIG) --libs libmicrohttpd jansson zlib) $(CORE_LIBS)
@@ -60,7 +60,7 @@ $(BUILD)/%.o: %.c
 ENGINES := scalar pair
 ifneq ($(if $(PORTABLE),,$(filter x86_64-%,$(shell $(CC) -dumpmachine 2>/dev/null))),)
 ENGINES += fma avx2 avx512
-$(BUILD)/core/moments/dispatch.o: EXTRA += -DFILON_X86_ENGINES
+$(BUILD)/core/moments/dispatch.o $(BUILD)/core/lanes/dispatch.o: EXTRA += -DFILON_X86_ENGINES
 endif
 # Left to itself, GCC pairs real with imaginary parts, and its shuffles lengthen the recurrences.
 # So do the register moves between one step and the next, which unrolling removes.
@@ -71,9 +71,11 @@ ENGINE_avx2 := -DLANES=4 -mavx2 -mfma
 ENGINE_avx512 := -DLANES=8 -mavx512f -mavx512dq -mfma
 
 ENGINE_OBJECTS := $(ENGINES:%=$(BUILD)/core/moments/engine-%.o)
-# The composite rule has nodes in its lanes, so it needs no build with one.
-COMPOSITE_OBJECTS := $(patsubst %,$(BUILD)/core/moments/composite-%.o,$(filter-out scalar fma,$(ENGINES)))
-CORE_OBJECTS := $(BUILD)/core/special/library.o $(ENGINE_OBJECTS) $(COMPOSITE_OBJECTS) \
+# The composite rule and formulas have nodes in their lanes, so they need no build with one.
+WIDE_ENGINES := $(filter-out scalar fma,$(ENGINES))
+COMPOSITE_OBJECTS := $(WIDE_ENGINES:%=$(BUILD)/core/moments/composite-%.o)
+LANE_OBJECTS := $(WIDE_ENGINES:%=$(BUILD)/core/lanes/engine-%.o)
+CORE_OBJECTS := $(BUILD)/core/special/library.o $(ENGINE_OBJECTS) $(COMPOSITE_OBJECTS) $(LANE_OBJECTS) \
     $(patsubst %.c,$(BUILD)/%.o,$(filter-out %/engine.c %/composite.c,$(wildcard core/*/*.c core/*/*/*.c)))
 $(CORE_OBJECTS): EXTRA += -fPIC -fvisibility=hidden
 # pthread_cleanup_push then costs nothing, and a callback's longjmp leaves no handler dangling.
@@ -90,6 +92,10 @@ $(ENGINE_OBJECTS): $(BUILD)/core/moments/engine-%.o: core/moments/engine.c
 $(COMPOSITE_OBJECTS): $(BUILD)/core/moments/composite-%.o: core/moments/composite.c
 	@mkdir -p $(@D)
 	$(COMPILE) -DENGINE=filon_composite_$* $(ENGINE_$*)
+
+$(LANE_OBJECTS): $(BUILD)/core/lanes/engine-%.o: core/lanes/engine.c
+	@mkdir -p $(@D)
+	$(COMPILE) -DENGINE=filon_lanes_$* $(ENGINE_$*)
 
 $(BUILD)/libfilon.a: $(CORE_OBJECTS)
 	rm -f $@
