@@ -1,0 +1,45 @@
+/* Enclosing a tape's steps on a region of the complex plane, for a whole range of items at once.
+ * If a step has an enclosure there, it is analytic there, and nothing can hide in it.
+ *
+ * A region is symmetric about the real axis of its parameter, and connected.
+ *
+ *     interval.h, box.c   sets of real and of complex numbers
+ *     scaled.c            boxes times powers of the distance from a singular point
+ *     functions.c         the analytic functions of a real step
+ *     enclose.c           a tape's steps, with their branches and jumps */
+#ifndef FILON_ENCLOSE_H
+#define FILON_ENCLOSE_H
+
+#include "scaled.h"
+#include "tape/tape.h"
+
+/* Where the tape's variable u lies. Unless the domain is PLAIN, u is unit w^exponent. */
+typedef struct {
+    domain domain;
+    /* The part of the real axis that it stands for, in the terms of `where`. A step that has a
+     * branch or a jump takes, on all of the region, the form that it has here. */
+    interval axis;
+    double unit;
+    int exponent; /* 1 or 2 toward u = 0, and -1 or -2 toward infinity */
+} span;
+
+typedef struct {
+    const step *steps;
+    const step_id *list; /* the steps that depend on x, in order */
+    size_t count;
+    /* Each has an entry for every step. The caller sets the fixed ones that the list uses, in both,
+     * to plain boxes that hold their values for all items. */
+    enclosure *off_axis, *on_axis;
+    /* Left by each call: how many radians the fastest wave turns through, along the real parts. */
+    double turn;
+} encloser;
+
+/* Both return the array that they have filled. */
+const enclosure *filon_enclose(encloser *e, const span *s);
+/* On the span's axis alone, where a step need not be analytic. */
+const enclosure *filon_enclose_on_axis(encloser *e, const span *s);
+
+/* The domain of that second call. */
+domain filon_axis_of(const span *s);
+
+#endif
