@@ -429,10 +429,15 @@ typedef struct filon_options {
     const double *a_rest, *b_rest;
     /* If not 0, the call ends with FILON_MEMORY_LIMIT once a thread needs more than about this. */
     size_t max_bytes;
+    /* If not NULL, it gets a flag for each item: 1 if all of the estimate is a bound that was
+     * derived, from an enclosure of f and the accuracy of each operation, and else 0. Never 1 for a
+     * callback. */
+    unsigned char *rigorous;
 } filon_options;
 
 /* clang-format off */
-#define FILON_OPTIONS {sizeof(filon_options), 1e-12, 0.0, 100000, NULL, 0, NULL, NULL, NULL, NULL, 0}
+#define FILON_OPTIONS \
+    {sizeof(filon_options), 1e-12, 0.0, 100000, NULL, 0, NULL, NULL, NULL, NULL, 0, NULL}
 /* clang-format on */
 
 typedef enum filon_convergence {

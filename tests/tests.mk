@@ -39,7 +39,7 @@ test:
 # The numerical suites run again on each narrower instruction set.
 test-unit: $(BUILD)/unit
 	$(BUILD)/unit
-	@for isa in avx2 portable; do for suite in moments rule spline properties batch kernels identities honesty; do \
+	@for isa in avx2 portable; do for suite in moments rule spline properties batch kernels identities honesty lanes bounded; do \
 	    FILON_ISA=$$isa CK_RUN_SUITE=$$suite $(BUILD)/unit >$(BUILD)/unit.log || \
 	    { cat $(BUILD)/unit.log; exit 1; }; done; echo "FILON_ISA=$$isa passes too"; done
 

@@ -121,11 +121,11 @@ bool filon_bounds_suit(const bounded_sweep *s)
     const kernel_row *kernel = kernel_of(p);
     if (kernel->fields & FILON_FIELD_WAVENUMBER)
         return false;
-    bool is_finite =
-        isfinite(lists->a ? lists->a[0] : p->a) && isfinite(lists->b ? lists->b[0] : p->b);
-    if (is_finite && !lists->k && !lists->a && !lists->b && fabs(p->k * (p->b - p->a)) > FAST_WAVE)
+    bool moves = lists->a || lists->b, shares_mesh = s->formula->items == 1 && !moves;
+    double width = (lists->b ? lists->b[0] : p->b) - (lists->a ? lists->a[0] : p->a);
+    if (!isfinite(width))
+        return true;
+    if (!lists->k && !moves && fabs(p->k * width) > FAST_WAVE)
         return false;
-    bool shares_mesh = s->formula->items == 1 && !lists->a && !lists->b;
-    return !(shares_mesh && is_finite && filon_kernel_has_point(p) &&
-             (!kernel->odd_pole || lists->k));
+    return !(shares_mesh && (lists->k || (filon_kernel_has_point(p) && !kernel->odd_pole)));
 }

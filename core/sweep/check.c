@@ -5,8 +5,9 @@
 
 #include <float.h>
 
-/* Release 1.0.0's options ended here. */
+/* The options of releases 1.0.0 and 1.1.0 ended here. */
 static const size_t FIRST_OPTIONS_SIZE = offsetof(filon_options, phase);
+static const size_t SECOND_OPTIONS_SIZE = offsetof(filon_options, rigorous);
 
 filon_status filon_take_options(const filon_options *given, filon_options *whole,
                                 filon_fault *fault)
@@ -14,7 +15,8 @@ filon_status filon_take_options(const filon_options *given, filon_options *whole
     *whole = (filon_options)FILON_OPTIONS;
     if (!given)
         return FILON_OK;
-    if (given->size != sizeof *given && given->size != FIRST_OPTIONS_SIZE)
+    if (given->size != sizeof *given && given->size != FIRST_OPTIONS_SIZE &&
+        given->size != SECOND_OPTIONS_SIZE)
         return FILON_BAD_ARGUMENT;
     memcpy(whole, given, given->size);
     if (whole->point_count && !whole->points)

@@ -1,34 +1,48 @@
-/* The adaptive entry points. Items are taken interval by interval, so that each mesh is made once.
- * A single integral is a sweep of one. */
+/* The entry points for integrals to a tolerance. A single integral is a sweep of one. A formula's
+ * items are first given to the rules with bounds, and those that are left to the adaptive mesh. */
 #include "base/environment.h"
+#include "bounded/bounded.h"
 #include "check.h"
 #include "mesh/verify.h"
 #include "pool.h"
+#include "visits.h"
 
-#include <pthread.h>
-
-static int compare_doubles(const void *left, const void *right)
+static void bound_chunks(void *context, pool *p, interrupter *interrupt)
 {
-    double a = *(const double *)left, b = *(const double *)right;
-    return (a > b) - (a < b);
-}
-
-static int compare_visits(const void *left, const void *right)
-{
-    const visit *a = left, *b = right;
-    int order = compare_doubles(&a->low, &b->low);
-    order = order ? order : compare_doubles(&a->high, &b->high);
-    return order ? order : (a->item > b->item) - (a->item < b->item);
-}
-
-static void order_visits(const sweep *s, visit *visits)
-{
-    for (size_t i = 0; i < s->batch->count; i++) {
-        filon_problem item = batch_item(s->problem, s->batch, i);
-        visits[i] = (visit){lesser(item.a, item.b), greater(item.a, item.b), i};
+    bounded_sweep s = *(const bounded_sweep *)context;
+    s.interrupt = interrupt;
+    s.context = p;
+    for (size_t chunk, end; filon_pool_take(p, &chunk, &end);) {
+        size_t first = chunk * CHUNK_ITEMS, left = s.batch->count - first;
+        filon_status status = filon_bound_items(&s, first, left < CHUNK_ITEMS ? left : CHUNK_ITEMS);
+        if (status)
+            filon_pool_report(p, chunk, status, (filon_fault){.item = first});
     }
-    if (s->batch->a || s->batch->b)
-        qsort(visits, s->batch->count, sizeof *visits, compare_visits);
+}
+
+/* The half of the evaluations that bounds may leave must do for a mesh. */
+static filon_status try_bounds(const sweep *s, filon_result *results, filon_fault *fault)
+{
+    const filon_options *o = s->options;
+    filon_problem problem = whole_problem(s->problem);
+    filon_batch batch = whole_batch(s->batch);
+    size_t bytes = o->max_bytes ? o->max_bytes : filon_adaptive_bytes(o->max_evaluations, 0);
+    bounded_sweep bounded = {&problem, &batch, s->formula, o, bytes, .results = results};
+    if (!s->formula || o->max_evaluations / 2 / (o->point_count + 1) < FILON_MIN_EVALUATIONS ||
+        !filon_bounds_suit(&bounded)) {
+        for (size_t i = 0; i < batch.count; i++)
+            results[i] = (filon_result){.convergence = LEFT_OVER};
+        return FILON_OK;
+    }
+    job chunks = {(batch.count + CHUNK_ITEMS - 1) / CHUNK_ITEMS,
+                  &bounded,
+                  NULL,
+                  bound_chunks,
+                  batch.threads,
+                  1,
+                  o->interrupt,
+                  s->context};
+    return filon_pool_run(&chunks, fault);
 }
 
 static filon_status run_sweep(sweep s, filon_result *results, filon_fault *fault)
@@ -46,20 +60,11 @@ static filon_status run_sweep(sweep s, filon_result *results, filon_fault *fault
     if (!results || !(s.f || fits))
         return FILON_BAD_ARGUMENT;
 
-    visit *visits = malloc(s.batch->count * sizeof(visit) + options.point_count * sizeof(double));
-    if (!visits)
-        return FILON_NO_MEMORY;
-    double *points = (double *)(visits + s.batch->count);
-    for (size_t i = 0; i < options.point_count; i++)
-        points[i] = options.points[i];
-    qsort(points, options.point_count, sizeof *points, compare_doubles);
     s.options = &options;
-    s.points = points;
-    order_visits(&s, visits);
-    pthread_cleanup_push(free, visits);
-    status = filon_visit_all(&s, visits, results, fault);
-    pthread_cleanup_pop(true);
-    return status;
+    status = try_bounds(&s, results, fault);
+    for (size_t i = 0; i < s.batch->count && options.rigorous && !status; i++)
+        options.rigorous[i] = results[i].convergence != LEFT_OVER;
+    return status ? status : filon_visit_left_over(&s, results, fault);
 }
 
 filon_status filon_sweep(const filon_problem *problem, const filon_batch *batch, filon_function *f,
