@@ -32,7 +32,7 @@ APPLE := $(findstring -apple-,$(shell $(CC) -dumpmachine 2>/dev/null))
 CXX_RUNTIME ?= $(if $(APPLE),-lc++,-lstdc++)
 # FFTW keeps calling the lock that core/rule/planner.c installs, so dlclose must not unload it.
 STAY_LOADED := $(if $(APPLE),,-Wl,-z,nodelete)
-CORE_LIBS = -lfftw3_threads $(shell $(PKG_CONFIG) --libs fftw3 gsl) -lsleef $(CXX_RUNTIME) -lm -pthread \
+CORE_LIBS = -lfftw3_threads $(shell $(PKG_CONFIG) --libs fftw3 gsl) $(CXX_RUNTIME) -lm -pthread \
     $(STAY_LOADED)
 SERVER_INCLUDES = -Iserver $(shell $(PKG_CONFIG) --cflags libmicrohttpd jansson zlib)
 SERVER_LIBS = $(shell $(PKG_CONFIG) --libs libmicrohttpd jansson zlib) $(CORE_LIBS)

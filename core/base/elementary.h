@@ -1,4 +1,4 @@
-/* exp(ix) and log|x| on lanes, for arguments in twofold precision, and exp(x).
+/* exp(ix) and log|x| on lanes, for arguments in twofold precision, exp(x) and the angle.
  *
  * libm has neither the vectors nor the extra precision, and a phase k x that is rounded to a double
  * keeps only 7 digits at k = 1e9. Each function reduces the argument and sums a Taylor series. */
@@ -97,15 +97,46 @@ INLINE lanes log_abs(twofold x)
     return fused(e, splat(LN2), f + small);
 }
 
-/* exp(x) for |x| <= 700, to about one ulp. x = n log 2 + r, and r^14/14! is under 5e-18. */
-INLINE lanes exponential(lanes x)
+/* exp(x) = scale (1 + rest) for x from -708 to 709. x = n log 2 + r, and r^14/14! is under 5e-18.
+ */
+typedef struct {
+    lanes scale, rest;
+} exp_parts;
+
+INLINE exp_parts parts_of_exp(lanes x)
 {
     lanes shifted = x * (1 / LN2) + (ROUNDER + 1023), n = shifted - (ROUNDER + 1023);
     lanes r = fused(n, splat(-LN2), x) - n * LN2_LO, series = splat(0);
 #pragma GCC unroll 12
     for (int m = 13; m >= 2; m--)
         series = mul_add(series, r, splat(1 / FACTORIAL[m]));
-    return (1 + mul_add(series * r, r, r)) * from_bits((to_bits(shifted) & 2047) << 52);
+    return (exp_parts){from_bits((to_bits(shifted) & 2047) << 52), mul_add(series * r, r, r)};
+}
+
+/* To about one ulp. */
+INLINE lanes exponential(lanes x)
+{
+    exp_parts e = parts_of_exp(x);
+    return (1 + e.rest) * e.scale;
+}
+
+/* The angle of x + iy, to three ulps, for finite parts that are not both 0. By symmetry it comes to
+ * atan(t) with |t| <= tan(pi/8), where t^42/43 is under 2e-18. */
+INLINE lanes angle_of(lanes y, lanes x)
+{
+    mask is_steep = magnitude(y) > magnitude(x);
+    lanes low = magnitude(choose(is_steep, x, y)), high = magnitude(choose(is_steep, y, x));
+    mask is_middle = low > 0.41421356237309503 * high;
+    lanes t = choose(is_middle, low - high, low) / choose(is_middle, low + high, high);
+    lanes w = -t * t, series = splat(0);
+#pragma GCC unroll 20
+    for (int j = 20; j >= 1; j--)
+        series = mul_add(series, w, splat(1.0 / (2 * j + 1)));
+    lanes angle = mul_add(series * w, t, t);
+    angle = choose(is_middle, HALF_PI / 2 + (angle + HALF_PI_LO / 2), angle);
+    angle = choose(is_steep, HALF_PI - (angle - HALF_PI_LO), angle);
+    angle = choose(x < 0, 2 * HALF_PI - (angle - 2 * HALF_PI_LO), angle);
+    return choose(y < 0, -angle, angle);
 }
 
 #endif

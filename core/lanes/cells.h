@@ -1,5 +1,4 @@
-/* One vector of a column, and SLEEF's functions at this width (Shibata and Petrogalli, IEEE TPDS
- * 31, 2020). */
+/* One vector of a column. */
 #ifndef FILON_CELLS_H
 #define FILON_CELLS_H
 
@@ -7,19 +6,8 @@
 #define LANES 2
 #endif
 
-#include "base/lanes.h"
+#include "base/elementary.h"
 #include "columns.h"
-
-#include <sleef.h>
-
-/* SLEEF(exp, u10) is exp to 1.0 units in the last place. */
-#if LANES == 8
-#define SLEEF(function, accuracy) Sleef_##function##d8_##accuracy##avx512f
-#elif LANES == 4
-#define SLEEF(function, accuracy) Sleef_##function##d4_##accuracy##avx2
-#else
-#define SLEEF(function, accuracy) Sleef_##function##d2_##accuracy
-#endif
 
 /* The relative error of a unit in the last place. */
 #define ULP DBL_EPSILON

@@ -78,16 +78,17 @@ INLINE complex_cell complex_root(complex_cell a, bool avoids_cut)
 
 INLINE complex_cell complex_exponential(complex_cell a)
 {
-    cell size = exponential((cell){a.re, a.error});
-    __typeof__(SLEEF(sincos, u35)(a.im)) turn = SLEEF(sincos, u35)(a.im);
-    return rounded_complex(size.value * turn.y, size.value * turn.x, size.error, 4 * ULP);
+    cell size = exp_of((cell){a.re, a.error});
+    clanes turn = unit_turn(a.im);
+    return rounded_complex(size.value * turn.re, size.value * turn.im,
+                           only_if(magnitude(a.im) <= 2e15, size.error), 3 * ULP);
 }
 
 INLINE complex_cell complex_logarithm(complex_cell a, bool avoids_cut)
 {
     lanes norm = norm_of(a);
-    return rounded_complex(SLEEF(log, u10)(norm) / 2, SLEEF(atan2, u10)(a.im + 0.0, a.re),
-                           change_off_cut(a, root(norm), avoids_cut) + ULP, ULP);
+    return rounded_complex(log_abs((twofold){norm, splat(0)}) / 2, angle_of(a.im, a.re),
+                           change_off_cut(a, root(norm), avoids_cut) + ULP, 3 * ULP);
 }
 
 #endif

@@ -68,7 +68,7 @@ INLINE void run_arithmetic(const step *steps, const step *s, column a, column b,
         EACH(put_cell, result);                          \
     }
 FUNCTION(run_sqrt, square_root(A))
-FUNCTION(run_exp, exponential(A))
+FUNCTION(run_exp, exp_of(A))
 FUNCTION(run_log, logarithm(A))
 FUNCTION(run_real, A)
 FUNCTION(run_imag, ((cell){ZA.im, ZA.error}))

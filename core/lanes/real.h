@@ -108,28 +108,47 @@ INLINE cell square_root(cell a)
 }
 
 /* y, with the error of a function whose slope is at most `slope`, which grows no faster than exp.
- */
-INLINE cell like_exp(lanes y, lanes slope, cell a)
+ * Far to the left y may be 0, for up to twice DBL_MIN. */
+INLINE cell like_exp(lanes y, lanes slope, lanes error, double ulps)
 {
-    return rounded_cell(y, (slope + DBL_MIN) * if_small(a.error), ULP);
+    return rounded_cell(y, mul_add(slope, if_small(error), splat(DBL_MIN)), ulps * ULP);
+}
+
+/* The result overflows a little early, where it is still beyond SATURATED_STEP. */
+INLINE lanes overflowing(lanes x, lanes y)
+{
+    return choose(x > 709, splat(INFINITY), y);
 }
 
 /* Far to the left the operand's error does no harm, however large. */
-INLINE cell exponential(cell a)
+INLINE cell exp_of(cell a)
 {
-    lanes y = SLEEF(exp, u10)(a.value);
-    return like_exp(y, y, (cell){a.value, choose(a.value + a.error < -709, splat(0), a.error)});
+    lanes y = overflowing(a.value, choose(a.value < -708, splat(0), exponential(a.value)));
+    return like_exp(y, y, choose(a.value + a.error < -709, splat(0), a.error), 1.5);
+}
+
+/* To three ulps. */
+INLINE lanes exp_less_one(lanes x)
+{
+    exp_parts e = parts_of_exp(larger(splat(-700), x));
+    return overflowing(x, mul_add(e.scale, e.rest, e.scale - 1));
 }
 
 INLINE cell exponential_less_one(cell a)
 {
-    lanes y = SLEEF(expm1, u10)(a.value);
-    return like_exp(y, y + (1 + 2 * ULP), a);
+    lanes y = exp_less_one(a.value);
+    return like_exp(y, y + (1 + 4 * ULP), a.error, 3);
+}
+
+INLINE cell log_of_sum(twofold x, lanes error)
+{
+    mask is_inside = (x.hi > 0) & (x.hi <= DBL_MAX);
+    return rounded_cell(only_if(is_inside, log_abs(x)), if_small(error / x.hi), 1.5 * ULP);
 }
 
 INLINE cell logarithm(cell a)
 {
-    return rounded_cell(SLEEF(log, u10)(a.value), if_small(a.error / a.value), ULP);
+    return log_of_sum((twofold){a.value, splat(0)}, a.error);
 }
 
 INLINE cell absolute(cell a)
@@ -139,13 +158,14 @@ INLINE cell absolute(cell a)
 
 INLINE cell logarithm_of_one_plus(cell a)
 {
-    return rounded_cell(SLEEF(log1p, u10)(a.value), if_small(a.error / (1 + a.value)), ULP);
+    cell y = log_of_sum(exact_sum(splat(1), a.value), a.error);
+    return (cell){y.value, mul_add(magnitude(y.value), splat(ULP), y.error)};
 }
 
 /* A negative base needs an exponent that is known to be whole. */
 INLINE cell power(cell base, cell exponent, cell log_size)
 {
-    cell y = exponential(multiply(exponent, log_size));
+    cell y = exp_of(multiply(exponent, log_size));
     if (!any(base.value < 0))
         return y;
     for (int i = 0; i < LANES; i++) {
@@ -156,43 +176,59 @@ INLINE cell power(cell base, cell exponent, cell log_size)
     return y;
 }
 
+/* A part of exp(ia). Reducing the argument loses 2^-100 of it, and fails beyond 2e15. */
+INLINE cell circular(lanes part, cell a)
+{
+    lanes size = magnitude(a.value);
+    return rounded_cell(part, only_if(size <= 2e15, mul_add(size, splat(0x1p-100), a.error)),
+                        2 * ULP);
+}
+
+INLINE clanes unit_turn(lanes angle)
+{
+    return cis((twofold){angle, splat(0)});
+}
+
 INLINE cell sine(cell a)
 {
-    return rounded_cell(SLEEF(sin, u35)(a.value), a.error, 3.5 * ULP);
+    return circular(unit_turn(a.value).im, a);
 }
 
 INLINE cell cosine(cell a)
 {
-    return rounded_cell(SLEEF(cos, u35)(a.value), a.error, 3.5 * ULP);
+    return circular(unit_turn(a.value).re, a);
 }
 
 /* Its slope is under 1/2, and under 2/|a|. */
 INLINE cell sine_over(cell a)
 {
     lanes size = magnitude(a.value);
-    lanes y = choose(size < 1e-9, splat(1), SLEEF(sin, u35)(a.value) / a.value);
-    return rounded_cell(y, 2 * a.error / larger(size - a.error, splat(4)), 4 * ULP);
+    cell y = circular(choose(size < 1e-9, splat(1), unit_turn(a.value).im / a.value),
+                      (cell){a.value, splat(0)});
+    lanes moved = 2 * a.error / larger(size - a.error, splat(4));
+    return rounded_cell(y.value, y.error + moved, ROUNDING);
 }
 
-/* SLEEF's overflow a little early, from 709.78, where they are still beyond SATURATED_STEP. */
 INLINE cell hyperbolic_sine(cell a)
 {
-    lanes y = SLEEF(sinh, u10)(a.value);
-    return like_exp(y, magnitude(y) + 1, a);
+    lanes e = exp_less_one(magnitude(a.value)), y = e * (0.5 + 0.5 / (e + 1));
+    return like_exp(with_sign_of(y, a.value), y + 1, a.error, 5);
 }
 
 INLINE cell hyperbolic_cosine(cell a)
 {
-    lanes y = SLEEF(cosh, u10)(a.value);
-    return like_exp(y, y, a);
+    lanes e = overflowing(magnitude(a.value), exponential(magnitude(a.value))),
+          y = 0.5 * e + 0.5 / e;
+    return like_exp(y, y, a.error, 2.5);
 }
 
 INLINE cell hyperbolic_tangent(cell a)
 {
-    lanes y = SLEEF(tanh, u10)(a.value), slope = 1 - y * y + 4 * ULP;
-    lanes moved =
-        choose(magnitude(a.value) - a.error > 20, splat(1e-17), slope * if_small(2 * a.error) / 2);
-    return rounded_cell(y, moved, ULP);
+    lanes size = magnitude(a.value), e = exp_less_one(2 * smaller(splat(20), size)),
+          y = e / (e + 2);
+    lanes moved = (1 - y * y + 8 * ULP) * if_small(2 * a.error) / 2;
+    return rounded_cell(with_sign_of(y, a.value), choose(size - a.error > 20, splat(1e-17), moved),
+                        4 * ULP);
 }
 
 /* 1 + a^2 at its least, within the error. */
@@ -204,12 +240,15 @@ INLINE lanes one_plus_square(cell a)
 
 INLINE cell inverse_tangent(cell a)
 {
-    return rounded_cell(SLEEF(atan, u10)(a.value), a.error / one_plus_square(a), ULP);
+    return rounded_cell(angle_of(a.value, splat(1)), a.error / one_plus_square(a), 3 * ULP);
 }
 
 INLINE cell inverse_hyperbolic_sine(cell a)
 {
-    return rounded_cell(SLEEF(asinh, u10)(a.value), a.error / root(one_plus_square(a)), ULP);
+    lanes size = magnitude(a.value), square = size * size;
+    cell y = logarithm_of_one_plus((cell){size + square / (1 + root(1 + square)), splat(0)});
+    return rounded_cell(with_sign_of(y.value, a.value),
+                        y.error + a.error / root(one_plus_square(a)), 2 * ULP);
 }
 
 /* A step function is exact, unless its step lies within the error. */

@@ -52,6 +52,26 @@ static void compare(const char *text, uint64_t *seed, double lowest, double high
     filon_formula_free(f);
 }
 
+static void compare_fixed(const char *text, const double c[16], tally *count)
+{
+    filon_formula *f = formula_in_z(text, "x", c, 16);
+    taped t;
+    EXPECT(open_taped(&t, f, 0), "%s has no tape", text);
+    const node *call = &f->program.nodes[f->root];
+    for (size_t item = 0; item < f->items; item++) {
+        ball argument = {c[item], 0, 0}, zero = {0},
+             exact = filon_ball_apply(call, &argument, &zero, &zero);
+        double y = value_in(&t.fixed, t.body.root, item),
+               bound = error_in(&t.fixed, t.body.root, item);
+        EXPECT(!isfinite(y + bound) || wide_size(exact.re - y) <= bound,
+               "%s at %.17g is off by %.2Le, with the bound %.2e", text, c[item],
+               wide_size(exact.re - y), bound);
+        count->sharp += bound <= 8 * DBL_EPSILON * fabs(y);
+    }
+    close_taped(&t);
+    filon_formula_free(f);
+}
+
 START_TEST(random_formulas_keep_their_bounds)
 {
     static const char *const PATTERNS[] = {ANALYTIC_PATTERNS, ROUGH_PATTERNS};
@@ -65,6 +85,27 @@ START_TEST(random_formulas_keep_their_bounds)
     EXPECT(count.all > 50000 && count.bounded > 0.95 * count.all && count.sharp > 0.85 * count.all,
            "of %zu values, %zu have a bound and %zu a sharp one", count.all, count.bounded,
            count.sharp);
+}
+END_TEST
+
+/* The argument is exact here, so nothing but a function's own stated accuracy covers its error. */
+START_TEST(each_function_has_its_stated_accuracy)
+{
+    static const char *const NAMES[] = {"exp",  "expm1", "log",  "log1p", "sin",   "cos",
+                                        "sinh", "cosh",  "tanh", "atan",  "asinh", "sqrt"};
+    uint64_t seed = 3;
+    for (size_t i = 0; i < COUNT(NAMES); i++) {
+        tally count = {0};
+        char text[16];
+        (void)snprintf(text, sizeof text, "%s(c)", NAMES[i]);
+        for (int trial = 0; trial < 1500; trial++) {
+            double c[16], range = trial % 3 ? 0.7 : trial % 2 ? 3 : 20;
+            for (size_t j = 0; j < COUNT(c); j++)
+                c[j] = (j % 2 ? 1 : -1) * pow(10, uniform(&seed, -range, range));
+            compare_fixed(text, c, &count);
+        }
+        EXPECT(count.sharp > 10000, "%s: %zu sharp values", text, count.sharp);
+    }
 }
 END_TEST
 
@@ -99,5 +140,5 @@ START_TEST(gauss_rules_are_exact_for_their_degree)
 }
 END_TEST
 
-SUITE(lanes, random_formulas_keep_their_bounds,
+SUITE(lanes, random_formulas_keep_their_bounds, each_function_has_its_stated_accuracy,
       an_overflow_under_a_quotient_is_known_to_be_harmless, gauss_rules_are_exact_for_their_degree)
