@@ -220,16 +220,22 @@ void filon_sum_panels(summer *s, const gauss_panel *panels, size_t count, row_ra
     }
 }
 
-void filon_sample_side(summer *s, const side *at, size_t row, const double *u, size_t count,
-                       double *sizes)
+const column *filon_values_on_side(summer *s, const side *at, size_t row, const double *u,
+                                   double error, size_t count)
 {
     size_t width = s->fixed->engine->width, vectors = (count + width - 1) / width;
     binding b = prepare(s, at, vectors < 2 ? 2 : vectors);
     for (size_t j = 0; j < vectors * width; j++)
-        put_node(s, j, 1, (gauss_node){u[j < count ? j : 0], 0, 0, 0});
+        put_node(s, j, 1, (gauss_node){u[j < count ? j : 0], error, 0, 0});
     bind_all(&b, ONE_ROW, row);
     run(s, at->body->of_x, vectors);
-    const column *y = &s->columns[at->body->root];
+    return &s->columns[at->body->root];
+}
+
+void filon_sample_side(summer *s, const side *at, size_t row, const double *u, size_t count,
+                       double *sizes)
+{
+    const column *y = filon_values_on_side(s, at, row, u, 0, count);
     for (size_t j = 0; j < count; j++)
         sizes[j] = fabs(y->re[j & y->mask]) + fabs(y->im[j & y->mask]);
 }

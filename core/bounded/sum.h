@@ -25,5 +25,9 @@ void filon_sum_panels(summer *s, const gauss_panel *panels, size_t count, row_ra
 enum { SAMPLES = 16 };
 void filon_sample_side(summer *s, const side *at, size_t row, const double *u, size_t count,
                        double *sizes);
+/* The values themselves, where each u may be off by `error`. They last until the summer's next use.
+ */
+const column *filon_values_on_side(summer *s, const side *at, size_t row, const double *u,
+                                   double error, size_t count);
 
 #endif
