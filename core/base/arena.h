@@ -9,6 +9,7 @@ enum { ARENA_BLOCK = 48 << 10 };
 /* It starts as {limit}. */
 typedef struct {
     size_t limit, bytes;
+    size_t block;  /* the size of its blocks, if that is above ARENA_BLOCK */
     void **newest; /* a block begins with a pointer to the one before it */
     char *next;
     size_t left;
@@ -20,7 +21,8 @@ static inline void *arena_take(arena *a, size_t bytes)
 {
     bytes = scratch_part(bytes ? bytes : 1);
     if (bytes > a->left) {
-        size_t size = bytes > ARENA_BLOCK ? bytes : ARENA_BLOCK;
+        size_t usual = a->block > ARENA_BLOCK ? a->block : ARENA_BLOCK,
+               size = bytes > usual ? bytes : usual;
         a->is_full |= size > a->limit - a->bytes;
         void **block = a->is_full || a->lacks_memory ? NULL : malloc(size + ALIGNMENT);
         if (!block) {
@@ -47,6 +49,13 @@ static inline void arena_free(arena *a)
         free(block);
     }
     *a = (arena){.limit = a->limit};
+}
+
+/* Frees all that was taken. About `expected` bytes will be taken next. */
+static inline void arena_reset(arena *a, size_t expected)
+{
+    arena_free(a);
+    a->block = expected < a->limit / 2 ? expected : 0;
 }
 
 #endif

@@ -1,9 +1,14 @@
 /* A chunk's items are put in order, and then taken arrangement by arrangement. */
 #include "group.h"
+#include "limits.h"
 #include "order.h"
+#include "turned.h"
 
 #include <pthread.h>
 #include <string.h>
+
+/* What most formulas need. Taken in one block, it is not handed back to the system at each call. */
+enum { BYTES_PER_ROW = 768 };
 
 typedef struct {
     const bounded_sweep *sweep;
@@ -11,14 +16,15 @@ typedef struct {
     whole_integrand integrand;
     body body;
     anchor_set anchors;
-    size_t lasting_steps; /* those that every arrangement has */
+    size_t lasting_steps; /* those that every arrangement has; 0 before the first */
     arena lasting, passing;
     group_solver solver;
 } chunk;
 
 static bool start_rows(chunk *c, fixed_values *v, const item_id *items, size_t rows)
 {
-    arena_free(&c->passing);
+    c->lasting_steps = c->lasting_steps ? c->lasting_steps : c->integrand.tape.count;
+    arena_reset(&c->passing, BYTES_PER_ROW * rows);
     c->integrand.tape.count = c->lasting_steps;
     *v = (fixed_values){&c->integrand.tape, &c->passing, filon_lane_engine(), items, .rows = rows};
     return filon_fixed_update(v);
@@ -47,19 +53,31 @@ static bool open_solver(chunk *c, fixed_values *v, layout *l)
 {
     group_solver *g = &c->solver;
     const bounded_sweep *s = c->sweep;
-    size_t steps = (size_t)c->body.root + 1, rows = v->rows + v->engine->width;
+    filon_turn_tails(l, v);
+    size_t steps = 0, longest = 0;
+    for (const segment *each = l->segments; each < l->segments + l->count; each++) {
+        const body *b = each->near.body;
+        steps = b->root >= steps ? b->root + 1 : steps;
+        longest = b->of_x.count > longest ? b->of_x.count : longest;
+    }
+    size_t rows = v->rows + v->engine->width;
     enclosure *enclosures = arena_take(v->memory, 2 * steps * sizeof *enclosures);
     double *totals = arena_take(v->memory, 4 * rows * sizeof *totals);
     if (!enclosures || !totals)
         return false;
     memset(totals, 0, 4 * rows * sizeof *totals);
+    filon_status failure = g->planner.failure;
     *g = (group_solver){s, c->first, &c->integrand, v, l, .plan = g->plan};
-    g->planner =
-        (planner){l, v, c->integrand.numerator, .interrupt = s->interrupt, .context = s->context};
+    g->planner = (planner){l,
+                           v,
+                           c->integrand.numerator,
+                           .interrupt = s->interrupt,
+                           .context = s->context,
+                           .failure = failure};
     g->planner.bounder.encloser = (encloser){.off_axis = enclosures, .on_axis = enclosures + steps};
     g->totals = (sums){totals, c->body.is_complex ? totals + rows : NULL, totals + 2 * rows,
                        totals + 3 * rows};
-    return filon_summer_open(&g->summer, v, c->body.of_x.count, c->body.root);
+    return filon_summer_open(&g->summer, v, longest, (step_id)steps - 1);
 }
 
 /* Integrates the items that are arranged like the first, and returns their number. */
@@ -87,6 +105,12 @@ static filon_status status_of(const chunk *c)
     return lacks_memory ? FILON_NO_MEMORY : c->solver.planner.failure;
 }
 
+static void solve_alone(void *context, item_id item)
+{
+    if (!status_of(context))
+        solve_alike(context, &item, 1);
+}
+
 static filon_status solve_chunk(chunk *c, size_t count)
 {
     tape *t = &c->integrand.tape;
@@ -95,11 +119,18 @@ static filon_status solve_chunk(chunk *c, size_t count)
         !filon_body_make(&c->body, t, c->integrand.root, &c->lasting))
         return status_of(c);
     filon_find_anchors(&c->anchors, &c->integrand, &c->body);
-    c->lasting_steps = t->count;
     item_id items[CHUNK_ITEMS];
     filon_order_items(t, items, count);
-    for (size_t done = 0; done < count && !status_of(c);)
-        done += solve_alike(c, items + done, count - done);
+    filon_result *results = c->sweep->results + c->first;
+    filon_share_limits(
+        &(limit_sweep){c->sweep, results, &c->integrand, &c->body, &c->lasting, solve_alone, c},
+        items, count);
+    size_t left = 0;
+    for (size_t i = 0; i < count; i++)
+        if (results[items[i]].convergence == LEFT_OVER)
+            items[left++] = items[i];
+    for (size_t done = 0; done < left && !status_of(c);)
+        done += solve_alike(c, items + done, left - done);
     return status_of(c);
 }
 

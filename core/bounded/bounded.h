@@ -15,6 +15,8 @@
  *     survey.c      a first look at f, for the size of the integral
  *     plan.c        panels that cover the segments; fit.c bounds the error on one
  *     sum.c         a plan's values and sums, in lanes; precise.c does a panel in more precision
+ *     turned.c      a tail that oscillates, along a ray into the complex plane
+ *     limits.c      items that differ only in a limit
  *     gauss.c       the rules */
 #ifndef FILON_BOUNDED_H
 #define FILON_BOUNDED_H

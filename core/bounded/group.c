@@ -98,7 +98,7 @@ static void polish(group_solver *g, const attempt *a, size_t row)
     if (a->turn > FAST_TURN || floor < ROUNDING * UNDERFLOWED)
         return;
     bool is_hopeless = o.goal < floor / 4 && o.rounding < 64 * floor;
-    if (!is_hopeless || !g->integrand->is_formula) {
+    if (!is_hopeless || !g->integrand->is_formula || g->layout->is_turned) {
         if (evaluations_left(g, (row_range){row, 1}) < 2 * g->plan.nodes ||
             !filon_polish_row(g, row,
                               isnan(o.rounding) ? g->sweep->options->rtol * a->mass : o.goal))

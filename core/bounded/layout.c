@@ -145,6 +145,7 @@ bool filon_lay_out(layout *l, const anchor_set *set, arrangement order, const bo
     anchor sorted[MOST_ANCHORS + 1] = {0};
     size_t count = 0, pole = 0;
     l->count = 0;
+    l->is_turned = false;
     l->sign = (order & DIGIT) == 1 ? 1 : -1;
     for (arrangement rest = order; count < MOST_ANCHORS && (rest & DIGIT); rest >>= BITS) {
         pole = set->has_pole && (rest & DIGIT) == FIRST_ROOT + 1 ? count : pole;

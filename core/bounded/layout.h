@@ -7,8 +7,8 @@
 #include "integrand.h"
 #include "side.h"
 
-/* The limits and up to six roots. A pole adds two more. */
-enum { MOST_ANCHORS = 8, MOST_SEGMENTS = MOST_ANCHORS + 1 };
+/* The limits and up to six roots. A pole adds two more, and each turned tail one. */
+enum { MOST_ANCHORS = 8, MOST_SEGMENTS = MOST_ANCHORS + 3 };
 
 typedef struct {
     enum {
@@ -36,7 +36,8 @@ typedef uint64_t arrangement;
 typedef struct {
     segment segments[MOST_SEGMENTS];
     size_t count;
-    double sign; /* of b - a */
+    double sign;    /* of b - a */
+    bool is_turned; /* see turned.h */
 } layout;
 
 /* Adds the roots to the tape. */

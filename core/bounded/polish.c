@@ -84,7 +84,7 @@ static bool polish(group_solver *g, evaluator *e, size_t row, double goal)
 bool filon_polish_row(group_solver *g, size_t row, double goal)
 {
     const filon_formula *f = g->sweep->formula;
-    if (!g->integrand->is_formula)
+    if (!g->integrand->is_formula || g->layout->is_turned)
         return false;
     program own;
     evaluator e = {.program = &own};

@@ -58,9 +58,7 @@ static step_id start_of(tape *t, step_id id, anchor from)
         return STEP_ZERO;
     if (is_same_point(t, from.place, l.line.shift))
         return l.line.offset;
-    step_id distance = filon_tape_add(t, OP_SUBTRACT, from.place, l.line.shift);
-    return filon_tape_add(t, OP_ADD, filon_tape_add(t, OP_MULTIPLY, l.line.slope, distance),
-                          l.line.offset);
+    return filon_line_at(t, id, from.place);
 }
 
 /* Roughly, in products. */

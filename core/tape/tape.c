@@ -234,14 +234,10 @@ step_id filon_tape_add(tape *t, operation op, step_id a, step_id b)
     return filon_tape_append(t, (step){op, a, b, .is_complex = is_complex});
 }
 
-void filon_tape_trace(const tape *t, bool *needed)
+step_id filon_line_at(tape *t, step_id line, step_id x)
 {
-    for (size_t id = t->count; id-- > 0;) {
-        const step *s = &t->steps[id];
-        if (!needed[id])
-            continue;
-        needed[s->a] = needed[s->b] = needed[s->c] = true;
-        if (s->operation == OP_LINE)
-            needed[s->line.slope] = needed[s->line.shift] = needed[s->line.offset] = true;
-    }
+    const step l = t->steps[line];
+    step_id distance = filon_tape_add(t, OP_SUBTRACT, x, l.line.shift);
+    return filon_tape_add(t, OP_ADD, filon_tape_add(t, OP_MULTIPLY, l.line.slope, distance),
+                          l.line.offset);
 }

@@ -7,7 +7,8 @@
  * its root, and has all its digits beside it, if u is the distance from there.
  *
  *     tape.c    adds steps, and keeps track of lines
- *     lower.c   writes a program's nodes as steps */
+ *     lower.c   writes a program's nodes as steps
+ *     harmonics.c   splits a step into waves, and continues it off the real axis */
 #ifndef FILON_TAPE_H
 #define FILON_TAPE_H
 
@@ -68,9 +69,8 @@ step_id filon_tape_add(tape *t, operation op, step_id a, step_id b);
 /* Any step. Its `depends` and `saturates` are worked out here. */
 step_id filon_tape_append(tape *t, step s);
 
-/* Sets needed[s] for each step that one which is set already is computed from. A line needs its
- * slope, shift and offset as well as its operands. */
-void filon_tape_trace(const tape *t, bool *needed);
+/* A line's value at a fixed x. */
+step_id filon_line_at(tape *t, step_id line, step_id x);
 
 /* lower.c: the formula for `count` items from `first`. It must outlive the tape. */
 step_id filon_tape_lower(tape *t, const filon_formula *f, size_t first, size_t count);

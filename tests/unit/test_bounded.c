@@ -78,6 +78,13 @@ START_TEST(singular_points_and_tails_are_rigorous)
         {"(1+x)^-1.25", 0, INFINITY, 4},
         {"exp(-x-1/x)/sqrt(x)", 0, INFINITY, root * expl(-2)},
         {"exp(-x)*cos(5*x)", 0, INFINITY, 1 / 26.0L},
+        {"cos(3*x)/(1+x^2)", -INFINITY, INFINITY, PI * expl(-3)},
+        {"x*exp(-2i*x)/(4+x^2)", -INFINITY, INFINITY, -I * PI * expl(-4)},
+        {"sin(1e6*x)/x", 0, INFINITY, PI / 2},
+        {"sinc(x)^2", -INFINITY, 0, 0.5},
+        {"sin(x)^3/x^3", 0, INFINITY, 3 * PI / 8},
+        {"sin(3*x)*cos(x)/x", 0, INFINITY, PI / 2},
+        {"cos(x)*x^-0.75", 0, INFINITY, tgammal(0.25) * cosl(PI / 8)},
     };
     expect_rigorous(cases, COUNT(cases));
 }
@@ -89,7 +96,10 @@ START_TEST(what_diverges_has_no_bound)
                                   {"1+1e-30/(x-0.3)^2", 0, 1, 0},
                                   {"1+1e-30/(x^2-0.3)^2", 0, 1, 0},
                                   {"exp(-x)+1e-30/x", 1, INFINITY, 0},
-                                  {"sin(x)", 0, INFINITY, 0}};
+                                  {"sin(x)", 0, INFINITY, 0},
+                                  {"sin(x)^2/x", 0, INFINITY, 0},
+                                  {"cos(x)*cos(x+1)/x", 1, INFINITY, 0},
+                                  {"sin(x)*x/(1+x)", 0, INFINITY, 0}};
     for (const known *c = CASES; c < CASES + COUNT(CASES); c++) {
         bool rigorous;
         bounded(c->text, problem_on(NO_KERNEL, 0, c->a, c->b), 1e-3, &rigorous);
@@ -182,6 +192,21 @@ static long double through_zero(long double c)
     return c == ODD ? 0 : 2 * powl(sinl((c - ODD) / 2), 2) / (c - ODD);
 }
 
+static long double fourier(long double c)
+{
+    return PI / 2 * expl(-fabsl(4 * (c - 0.7L)));
+}
+
+static long double over_kink(long double c)
+{
+    return (powl(0.5, 1.5) + (c < 0.5 ? -1 : 1) * powl(fabsl(c - 0.5), 1.5)) / 1.5;
+}
+
+static long double both_ways(long double c)
+{
+    return (sinl(12.5) - sinl(25 * c)) / 25;
+}
+
 static const family FAMILIES[] = {
     {"exp(c*x)+exp(-1e8*((x-0.37)^2+(c-1000/2048)^2))", 0, 1, spike},
     {"1/((x-0.25)^2+(c-1000/2048)^2)", 0, 1, pole},
@@ -191,6 +216,9 @@ static const family FAMILIES[] = {
     {"sqrt(1-(x/c)^2)", 0, NAN, quarter_disc},
     {"x^(c-1)*exp(-x)", 0, INFINITY, NULL},
     {"sin((c-0.48828125)*x)", 0, 1, through_zero},
+    {"cos(4*(c-7/10)*x)/(1+x^2)", 0, INFINITY, fourier},
+    {"sqrt(abs(x-0.5))", 0, NAN, over_kink},
+    {"cos(25*x)", NAN, 0.5, both_ways},
 };
 
 static void sweep_family(const family *m, const double *c, unsigned threads, filon_result *results,
