@@ -102,8 +102,8 @@ static size_t marks_before(const mesh *m, double x)
 
 static bool has_marks(const mesh *m, const region *r)
 {
-    return marks_before(m, nextafter(end_x(r, LOW), -INFINITY)) <
-           marks_before(m, nextafter(end_x(r, HIGH), INFINITY));
+    return m->features.mark_count > 0 && marks_before(m, nextafter(end_x(r, LOW), -INFINITY)) <
+                                             marks_before(m, nextafter(end_x(r, HIGH), INFINITY));
 }
 
 /* A mark to cut at, if some gap between the sites holds two; or NaN. A tail may hold none. */
@@ -111,6 +111,8 @@ static double crowded_mark(const mesh *m, const region *r, size_t count,
                            const twofold_real *offsets)
 {
     const double *marks = m->features.marks;
+    if (m->features.mark_count == 0)
+        return NAN;
     size_t first = marks_before(m, nextafter(end_x(r, LOW), INFINITY));
     size_t last = marks_before(m, end_x(r, HIGH));
     if (first >= last || is_tail(r))
