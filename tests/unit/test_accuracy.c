@@ -74,7 +74,8 @@ END_TEST
 static void expect_met(const char *text, double b, long double complex exact, double rtol)
 {
     filon_formula *f = parsed(text);
-    filon_problem problem = problem_on(NO_KERNEL, 0, 0, b);
+    filon_problem problem = problem_on(-1, 0, 0, b);
+    problem.kernel = FILON_KERNEL_POWER; /* r^0 is 1, and leaves the integral to the mesh */
     filon_options options = options_at(rtol);
     filon_result r;
     EXPECT_OK(filon_integrate_formula(&problem, f, NULL, &options, &r, NULL));
