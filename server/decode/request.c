@@ -82,7 +82,7 @@ static bool seems_a_table(value bytes, filon_status status)
         return false;
     if (status == FILON_TABLE_ON_ONE_LINE)
         return *bytes.text != '[' && *bytes.text != '"' && has_any(bytes, ",;\t.");
-    return is_unlike_doubles(bytes) || !has_any(bytes, "[:=");
+    return has_rows_of_numbers(bytes) || !has_any(bytes, "[:=");
 }
 
 static value body_of(const raw_request *raw)

@@ -106,8 +106,8 @@ typedef enum { NOT_A_FILE, FILE_TAKEN, FILE_REFUSED } file_outcome;
 /* Text that does not read as a table is refused only beside columns, or if `seems_a_table`, given
  * why it does not. */
 file_outcome take_file(task *t, value bytes, bool (*seems_a_table)(value, filon_status));
-/* Whether text has the lines of a table. */
-bool is_unlike_doubles(value bytes);
+/* Whether two lines of a text hold a number, in whichever column. */
+bool has_rows_of_numbers(value bytes);
 
 bool check_sample_count(task *t, size_t count);
 bool read_samples(task *t, value v);

@@ -88,19 +88,52 @@ static bool take_data(task *t, const filon_data *data)
     return r->x.values != NULL;
 }
 
-/* Doubles may lack control characters too, but a table is nearly all ASCII, and its lines end as
- * rows do. */
-bool is_unlike_doubles(value bytes)
+bool has_rows_of_numbers(value bytes)
 {
-    size_t rows = 0, wide = 0;
-    char previous = 0;
-    for (size_t i = 0; i < bytes.length; i++) {
-        char c = bytes.text[i];
-        rows += (c == '\n' || c == '\r') && previous && strchr("0123456789,;\"\t ij)", previous);
-        wide += (unsigned char)c >= 0x80;
-        previous = (char)(c ? c : previous);
+    static const char BOUNDS[] = ",;|.\"\t \r\n";
+    size_t rows = 0;
+    bool has_number = false;
+    char previous = '\n';
+    for (size_t i = 0; i <= bytes.length; i++) {
+        char c = (char)(i < bytes.length ? bytes.text[i] : '\n');
+        if (!c) /* as in UTF-16 */
+            continue;
+        has_number |= (isdigit((unsigned char)c) && strchr(BOUNDS, previous)) ||
+                      (isdigit((unsigned char)previous) && strchr(BOUNDS, c));
+        if (c == '\n' || c == '\r') {
+            rows += has_number;
+            has_number = false;
+        }
+        previous = c;
     }
-    return rows >= 2 && wide <= 2 + bytes.length / 16;
+    return rows >= 2;
+}
+
+static bool is_nearly_ascii(value bytes)
+{
+    size_t wide = 0;
+    for (size_t i = 0; i < bytes.length; i++)
+        wide += (unsigned char)bytes.text[i] >= 0x80;
+    return wide <= bytes.length / 32;
+}
+
+/* Whether some double there would be beyond about 1e29, or within 1e-29 of 0 without being 0. A
+ * digit, a separator or a lower-case letter in its last byte makes it so. */
+static bool has_extreme_doubles(value bytes)
+{
+    for (size_t i = sizeof(double) - 1; i < bytes.length; i += sizeof(double)) {
+        int top = bytes.text[i] & 0x7F;
+        if (top && (top < 0x3A || top > 0x45))
+            return true;
+    }
+    return bytes.length % sizeof(double) != 0;
+}
+
+/* Doubles may lack control characters too, and by chance show one of these signs of text. */
+static bool is_unlike_doubles(value bytes, filon_status status)
+{
+    (void)status;
+    return has_rows_of_numbers(bytes) + is_nearly_ascii(bytes) + has_extreme_doubles(bytes) >= 2;
 }
 
 file_outcome take_file(task *t, value bytes, bool (*seems_a_table)(value, filon_status))
@@ -130,14 +163,8 @@ file_outcome take_file(task *t, value bytes, bool (*seems_a_table)(value, filon_
     return !is_file ? NOT_A_FILE : taken ? FILE_TAKEN : FILE_REFUSED;
 }
 
-static bool has_lines(value bytes, filon_status status)
-{
-    (void)status;
-    return is_unlike_doubles(bytes);
-}
-
 bool task_take_bytes(task *t, value bytes, char **block)
 {
-    file_outcome file = take_file(t, bytes, has_lines);
+    file_outcome file = take_file(t, bytes, is_unlike_doubles);
     return file == NOT_A_FILE ? take_bare_samples(t, bytes, block) : file == FILE_TAKEN;
 }

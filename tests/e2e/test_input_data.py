@@ -91,6 +91,25 @@ def test_doubles_without_control_characters_are_not_text(server):
         assert_close(reply["value"]["re"], 2 * number, 1e-15)
 
 
+@pytest.mark.parametrize("text, encoding", [
+    ("wl (nm),n,k,Remarks\n0,0,1,aaa\n0.5,1,1,b\n2,4,1,c\n", "ascii"),
+    ("wl,n,k,note\n0,0,1,измерено\n0.5,1,1,повторно\n", "utf-8"),
+    ("wl;n;k;note\n0;0;1;измерено\n2;1;1;повторно\n", "cp1251"),
+    ("wl\tn\tk\tnote\n0\t0\t1\tgood\n2\t1\t1\tpoor\n", "utf-16"),
+    ("name,remark\nfirst,good\nsecond,poor\n", "ascii"), ("x,y0,10.5,22,43,9", "ascii")])
+def test_a_refused_table_is_not_taken_for_doubles(server, text, encoding):
+    while len(text.encode(encoding)) % 8:
+        text += " "
+    status, _, detail = server.refusal(INTEGRATE + "?kernel=none", text.encode(encoding), Content_Type=BINARY)
+    assert status == 422 and "dtype" not in detail
+
+
+def test_a_few_doubles_that_read_as_lines_stay_doubles(server):
+    for samples in (b"\xe1\xb5 1\n\xc2\xf1?" * 3, b"\xe1\xb5\x99q\n\xc2\xf1V" * 3, b"333333I@" * 3):
+        assert (server.ask(INTEGRATE + "?alpha=0", samples, Content_Type=BINARY)
+                == server.ask(INTEGRATE, {"alpha": 0, "samples": np.frombuffer(samples).tolist()}))
+
+
 @pytest.mark.parametrize("change, field, words", [
     ({"x": [0, 1, 1, 2]}, "x[2]", "strictly"), ({"x": [0, 1, 2]}, "x", "agree"),
     ({"x": "even"}, "x", "uniform"),
