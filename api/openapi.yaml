@@ -54,6 +54,7 @@ paths:
           headers:
             X-Cache: {$ref: '#/components/headers/X-Cache'}
             X-Unconverged: {$ref: '#/components/headers/X-Unconverged'}
+            X-Rigorous: {$ref: '#/components/headers/X-Rigorous'}
           content:
             application/json:
               schema:
@@ -460,10 +461,11 @@ paths:
       responses:
         '200':
           description: |
-            `statuses` and `evaluations` come with `f` without `N`. The binary form is `count`
-            re, im pairs and then `count` error estimates.
+            `statuses`, `evaluations` and `rigorous` come with `f` without `N`. The binary form is
+            `count` re, im pairs and then `count` error estimates.
           headers:
             X-Unconverged: {$ref: '#/components/headers/X-Unconverged'}
+            X-Rigorous: {$ref: '#/components/headers/X-Rigorous'}
           content:
             application/json:
               schema:
@@ -479,6 +481,7 @@ paths:
                     type: array
                     description: Those that each item added to what earlier items had made.
                     items: {type: integer}
+                  rigorous: {type: array, items: {$ref: '#/components/schemas/Rigorous'}}
                   kernel: {$ref: '#/components/schemas/AssumedKernel'}
                   warnings: {$ref: '#/components/schemas/Warnings'}
             application/octet-stream: *bare
@@ -587,6 +590,9 @@ components:
       schema: {type: string, enum: [HIT, MISS]}
     X-Unconverged:
       description: For `f` without `N`, how many items have a status other than `converged`.
+      schema: {type: string, pattern: '^[0-9]+$'}
+    X-Rigorous:
+      description: For `f` without `N`, how many items have a `rigorous` estimate.
       schema: {type: string, pattern: '^[0-9]+$'}
   responses:
     Refused:
@@ -839,6 +845,11 @@ components:
       description: |
         `converged`: the estimate is within the tolerance. `roundoff_limited`: double precision
         allows no better. `not_converged`: the evaluations ran out, or the integral seems to diverge.
+    Rigorous:
+      type: boolean
+      description: |
+        Whether every part of the error estimate is a bound that was derived: truncation from an
+        enclosure of `f`, and rounding from the stated accuracy of each operation.
     FixedIntegral:
       type: object
       required: [value, error_estimate, 'N']
@@ -853,13 +864,14 @@ components:
         kernel: {$ref: '#/components/schemas/AssumedKernel'}
     AdaptiveIntegral:
       type: object
-      required: [value, error_estimate, evaluations, status]
+      required: [value, error_estimate, evaluations, status, rigorous]
       additionalProperties: false
       properties:
         value: {$ref: '#/components/schemas/Complex'}
         error_estimate: {$ref: '#/components/schemas/Estimate'}
         evaluations: {type: integer}
         status: {$ref: '#/components/schemas/Status'}
+        rigorous: {$ref: '#/components/schemas/Rigorous'}
         kernel: {$ref: '#/components/schemas/AssumedKernel'}
         warnings: {$ref: '#/components/schemas/Warnings'}
     Refusal:

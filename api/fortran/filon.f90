@@ -51,6 +51,7 @@ module filon
         type(c_funptr) :: interrupt = c_null_funptr, phase = c_null_funptr
         type(c_ptr) :: a_rest = c_null_ptr, b_rest = c_null_ptr
         integer(c_size_t) :: max_bytes = 0
+        type(c_ptr) :: rigorous = c_null_ptr
     end type
 
     type, bind(c) :: filon_batch
@@ -92,7 +93,8 @@ module filon
     ! Integrates to a tolerance; read result%convergence too. a and b may be infinite. f is either
     ! - a real or complex function of x. `points` says where it is singular, jumps or peaks, and a
     !   real function `phase` is g, for exp(ik g(x)) in place of exp(ikx); or
-    ! - a formula such as "exp(-c*x)", whose parameters are names=["c"], values=[2.5d0].
+    ! - a formula such as "exp(-c*x)", whose parameters are names=["c"], values=[2.5d0]. The
+    !   logical `rigorous` then learns whether all of the error estimate is a derived bound.
     interface filon_integrate
         module procedure integrate_real, integrate_complex, integrate_formula
     end interface
@@ -347,7 +349,7 @@ contains
     end subroutine
 
     subroutine integrate_formula(f, problem, result, status, message, rtol, atol, max_evaluations, &
-                                 names, values)
+                                 names, values, rigorous)
         character(*), intent(in) :: f
         type(filon_problem), intent(in) :: problem
         type(filon_result), intent(out) :: result
@@ -356,6 +358,9 @@ contains
         real(dp), intent(in), optional :: rtol, atol, values(:)
         integer, intent(in), optional :: max_evaluations
         character(*), intent(in), optional :: names(:)
+        logical, intent(out), optional :: rigorous
+        integer(c_signed_char), target :: flag
+        type(filon_options) :: options
         type(c_ptr) :: formula
         type(filon_fault) :: fault
         if (present(names) .neqv. present(values)) then
@@ -368,8 +373,11 @@ contains
             call compile(f, names, values, formula, status, message)
         end if
         if (status /= FILON_OK) return
-        status = c_integrate_formula(sized(problem), formula, c_null_ptr, &
-                                     options_of(rtol, atol, max_evaluations), result, fault)
+        flag = 0
+        options = options_of(rtol, atol, max_evaluations)
+        options%rigorous = c_loc(flag)
+        status = c_integrate_formula(sized(problem), formula, c_null_ptr, options, result, fault)
+        if (present(rigorous)) rigorous = flag /= 0
         call c_formula_free(formula)
         call explain(status, problem, fault, message)
     end subroutine

@@ -5,7 +5,8 @@ function [out, second] = filon(what, varargin)
 %       f is a formula such as 'cos(4*x)./(x.^2+x+1)', a function handle, or samples: one vector, or
 %       a row for each item. Samples are values at the Chebyshev nodes that FILON('nodes', ...)
 %       gives, NOT at evenly spaced points, unless 'x' says where they were taken.
-%       info has error_estimate and, where a tolerance applies, status and evaluations. The warning
+%       info has error_estimate and, where a tolerance applies, status, evaluations and rigorous,
+%       which is true where all of the estimate is a derived bound. The warning
 %       filon:tolerance says if the tolerance was not met, and filon:request passes on the daemon's
 %       warnings. K is log((x - alpha)^2) if only alpha is given; a formula, a handle or measured data
 %       with neither alpha nor kernel have none.
@@ -278,6 +279,8 @@ elseif ~isa(f, 'function_handle')
     if ~isfield(opt.fields, 'N')
         info.status = regexp(list_in(text, 'statuses'), '\w+', 'match').';
         info.evaluations = sum(sscanf(list_in(text, 'evaluations'), '%f,'));
+        info.rigorous = false(size(value));
+        info.rigorous(strcmp(regexp(list_in(text, 'rigorous'), '\w+', 'match'), 'true')) = true;
     end
     for remark = regexp(list_in(text, 'warnings'), '"([^"]*)"', 'tokens')
         warning('filon:request', '%s', remark{1}{1});
@@ -361,7 +364,7 @@ while true
     end
 end
 info = struct('error_estimate', estimate, 'status', {status}, ...
-              'evaluations', numel(y) + numel(at_checks));
+              'evaluations', numel(y) + numel(at_checks), 'rigorous', false(size(value)));
 end
 
 function [y, angles, reach] = witnesses(f, a, b, alpha)

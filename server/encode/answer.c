@@ -44,6 +44,8 @@ static char *write_entry(char *out, const member *m, size_t index, size_t part)
     switch (m->type) {
     case COUNTS:
         return out + snprintf(out, LONGEST_DOUBLE, "%zu", ((const size_t *)m->data)[index]);
+    case FLAGS:
+        return stpcpy(out, ((const unsigned char *)m->data)[index] ? "true" : "false");
     case WORDS:
         return stpcpy(stpcpy(stpcpy(out, "\""), ((const char *const *)m->data)[index]), "\"");
     default:

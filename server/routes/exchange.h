@@ -41,6 +41,7 @@ typedef struct exchange {
     blob *blob;               /* holds the body, unless that is static */
     const char *cache_status; /* for X-Cache, or NULL */
     char unconverged[24];     /* for X-Unconverged, or empty */
+    char rigorous[24];        /* the same for X-Rigorous */
 } exchange;
 
 static inline exchange *exchange_of(const task *t)

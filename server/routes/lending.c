@@ -51,8 +51,10 @@ static unsigned view_of(const exchange *x)
 static void deliver(task *t, const answer *a)
 {
     exchange *x = exchange_of(t);
-    if (a->unconverged)
-        (void)snprintf(x->unconverged, sizeof x->unconverged, "%zu", *a->unconverged);
+    if (a->tally) {
+        (void)snprintf(x->unconverged, sizeof x->unconverged, "%zu", a->tally->unconverged);
+        (void)snprintf(x->rigorous, sizeof x->rigorous, "%zu", a->tally->rigorous);
+    }
     /* Another request for the same table may have made the reply in the meantime. */
     bool is_view = x->route->handle == handle_table;
     blob *kept = is_view ? table_view(x->table, view_of(x)) : NULL;

@@ -4,6 +4,8 @@
 
 static size_t size_of_entry(const member *m)
 {
+    if (m->type == FLAGS)
+        return 1;
     return m->type == COUNTS ? sizeof(size_t) : (m->type == COMPLEXES ? 2 : 1) * sizeof(double);
 }
 

@@ -34,11 +34,12 @@ typedef struct {
     double *errors;
     size_t *evaluations;
     const char **statuses;
+    unsigned char *rigorous;
 } outcome;
 
 enum {
     OUTCOME_BYTES = sizeof(filon_result) + sizeof(filon_complex) + sizeof(double) + sizeof(size_t) +
-                    sizeof(char *)
+                    sizeof(char *) + 1
 };
 
 static outcome outcome_in(void *block, size_t count)
@@ -48,21 +49,22 @@ static outcome outcome_in(void *block, size_t count)
     o.errors = (double *)(o.values + count);
     o.evaluations = (size_t *)(o.errors + count);
     o.statuses = (const char **)(o.evaluations + count);
+    o.rigorous = (unsigned char *)(o.statuses + count);
     return o;
 }
 
-/* Returns how many have not converged. */
-static size_t unpack(const outcome *o, size_t count)
+static tally unpack(const outcome *o, size_t count)
 {
-    size_t unconverged = 0;
+    tally sum = {0};
     for (size_t i = 0; i < count; i++) {
         o->values[i] = o->results[i].value;
         o->errors[i] = o->results[i].error_estimate;
         o->evaluations[i] = o->results[i].evaluations;
         o->statuses[i] = STATUS_WORDS[o->results[i].convergence];
-        unconverged += o->results[i].convergence != FILON_CONVERGED;
+        sum.unconverged += o->results[i].convergence != FILON_CONVERGED;
+        sum.rigorous += o->rigorous[i];
     }
-    return unconverged;
+    return sum;
 }
 
 static answer results_of(const task *t, const outcome *o)
@@ -72,7 +74,8 @@ static answer results_of(const task *t, const outcome *o)
         return (answer){.members = {{.name = "value", .type = COMPLEXES, .data = o->values},
                                     {.name = "error_estimate", .type = REALS, .data = o->errors},
                                     {.name = "evaluations", .type = COUNTS, .data = o->evaluations},
-                                    {.name = "status", .type = WORDS, .data = o->statuses}}};
+                                    {.name = "status", .type = WORDS, .data = o->statuses},
+                                    {.name = "rigorous", .type = FLAGS, .data = o->rigorous}}};
     return (answer){
         .members = {
             {.name = "count", .type = COUNTS, .data = count},
@@ -87,7 +90,8 @@ static answer results_of(const task *t, const outcome *o)
              .length = *count,
              .binary = true},
             {.name = "statuses", .type = WORDS, .data = o->statuses, .length = *count},
-            {.name = "evaluations", .type = COUNTS, .data = o->evaluations, .length = *count}}};
+            {.name = "evaluations", .type = COUNTS, .data = o->evaluations, .length = *count},
+            {.name = "rigorous", .type = FLAGS, .data = o->rigorous, .length = *count}}};
 }
 
 static answer answer_of(const task *t, const outcome *o)
@@ -141,25 +145,33 @@ static filon_batch batch_within(const task *t, size_t bytes_of_each)
     return batch;
 }
 
+/* NULL if memory has run out. The library's flags go to the same block. */
+static filon_result *allocate_results(size_t count, filon_options *options)
+{
+    filon_result *results = malloc(count * OUTCOME_BYTES);
+    options->rigorous = results ? outcome_in(results, count).rigorous : NULL;
+    return results;
+}
+
 /* Frees the results. */
 static void conclude_sweep(task *t, filon_status status, const filon_fault *fault,
                            filon_result *results)
 {
     size_t count = t->request.batch.count;
     outcome o = results ? outcome_in(results, count) : (outcome){0};
-    size_t unconverged = status ? 0 : unpack(&o, count);
+    tally sum = status ? (tally){0} : unpack(&o, count);
     answer a = answer_of(t, &o);
-    a.unconverged = &unconverged;
+    a.tally = &sum;
     conclude(t, status, fault, &a);
     free(results);
 }
 
 /* False if the attempt has outgrown its allowance. */
-static bool sweep(task *t, const filon_batch *batch, const filon_options *options)
+static bool sweep(task *t, const filon_batch *batch, filon_options *options)
 {
     const request *r = &t->request;
     attempt run = {t, now() + 1e-9 * allowance_of(t).nanoseconds};
-    filon_result *results = malloc(r->batch.count * OUTCOME_BYTES);
+    filon_result *results = allocate_results(r->batch.count, options);
     filon_fault fault = {0};
     filon_status status =
         results ? filon_sweep_formula(&r->problem, batch, r->f, &run, options, results, &fault)
@@ -200,7 +212,7 @@ void handle_callback(task *t)
     options.phase = t->phase;
     options.a_rest = options.b_rest = NULL; /* f sees doubles only */
     t->admitted = 0;                        /* and may take as long as it likes */
-    filon_result *results = malloc(r->batch.count * OUTCOME_BYTES);
+    filon_result *results = allocate_results(r->batch.count, &options);
     filon_fault fault = {0};
     filon_status status =
         results ? filon_sweep(&r->problem, &r->batch, t->f, t, &options, results, &fault)

@@ -107,7 +107,8 @@ static bool add_headers(struct MHD_Response *response, const exchange *x)
         return add(response, "Content-Type", x->type) &&
                add(response, "Vary", x->route->has_binary ? "Accept" : NULL) &&
                add(response, "X-Cache", x->cache_status) &&
-               add(response, "X-Unconverged", x->unconverged);
+               add(response, "X-Unconverged", x->unconverged) &&
+               add(response, "X-Rigorous", x->rigorous);
     case 401:
         return add(response, "WWW-Authenticate", "Bearer");
     case 405:

@@ -45,6 +45,14 @@ def test_a_result_unpacks():
     assert pickle.loads(pickle.dumps(filon.integrate))("exp(x)", 0, 1) == result
 
 
+def test_which_estimates_are_rigorous(either_loop):
+    assert filon.integrate("exp(x)").rigorous is True and filon.integrate(np.exp).rigorous is False
+    assert filon.integrate("exp(x)", N=20).rigorous is None
+    assert filon.integrate(np.exp, 0, [1, 2]).rigorous.tolist() == [False, False]
+    with pytest.warns(filon.ToleranceWarning):
+        assert filon.integrate("1/x", [[1, 0, 2]], 3).rigorous.tolist() == [[True, False, True]]
+
+
 def test_values_of_a_formula():
     x = np.linspace(0, 1, 50_000).reshape(2, -1)
     assert_close(filon.evaluate("exp(c*1i*x)", x, parameters={"c": 2}), np.exp(2j * x), 1e-15)

@@ -142,6 +142,17 @@ def test_statuses(server, fields, status):
         status, str(int(status != "converged")))
 
 
+def test_which_estimates_are_rigorous(server):
+    single = server.send("/v1/integrate", {"f": "exp(x)"})
+    assert single.json["rigorous"] is True and single.headers["X-Rigorous"] == "1"
+    fields = {"f": "1/x", "a": [1, 0, 2], "b": 3}
+    assert server.ask("/v1/batch/integrate", fields)["rigorous"] == [True, False, True]
+    binary = server.send("/v1/batch/integrate", fields, Accept=BINARY)
+    assert (len(binary.data), binary.headers["X-Rigorous"]) == (3 * 24, "2")
+    fixed = server.send("/v1/integrate", {"f": "exp(x)", "N": 20})
+    assert "rigorous" not in fixed.json and "X-Rigorous" not in fixed.headers
+
+
 def test_the_specification_is_served_and_its_examples_hold(server):
     assert server.send("/openapi.yaml").data == (ROOT / "api/openapi.yaml").read_bytes()
     assert server.ask("/healthz") == {"status": "ok", "version": SPECIFICATION["info"]["version"]}

@@ -50,6 +50,7 @@ program wrappers
     complex(dp) :: weights(25, 3), rows(3, 25)
     character(200) :: message
     integer :: status
+    logical :: bounded(2)
 
     plain = filon_problem(kernel=FILON_KERNEL_NONE, a=0, b=1)
     call filon_integrate(root, plain, result, status, points=points(::2), rtol=1e-7_dp)
@@ -67,6 +68,9 @@ program wrappers
     call filon_integrate("c*x^power  ", filon_problem(kernel=FILON_KERNEL_NONE, ends=-0.5_dp), result, &
                          status, names=["c    ", "power"], values=[3.0_dp, 2.0_dp])
     call expect(result%value, 1.5_dp*pi*(1, 0), 1e-12_dp, "a formula")
+    call filon_integrate("exp(x)", plain, result, status, rigorous=bounded(1))
+    call filon_integrate("1/x", plain, result, status, rigorous=bounded(2))
+    if (.not. bounded(1) .or. bounded(2)) error stop "rigorous"
 
     call filon_weights(filon_problem(kernel=FILON_KERNEL_CAUCHY, alpha=0.5_dp), nodes, rows(2, :), status)
     call expect(sum(rows(2, :)*nodes), (2 - log(3.0_dp)/2)*(1, 0), 1e-14_dp, "weights")

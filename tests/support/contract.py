@@ -35,7 +35,7 @@ def check_reply(method, path, reply):
     if media_type.endswith("json") and len(reply.data) <= LONGEST_CHECKED:
         validate(reply.json, schema)
         assert reply.status == 200 or reply.json["status"] == reply.status
-    for name in ("X-Cache", "X-Unconverged", "Retry-After"):
+    for name in ("X-Cache", "X-Unconverged", "X-Rigorous", "Retry-After"):
         if name in reply.headers:
             validate(reply.headers[name], resolved(response["headers"][name])["schema"])
 

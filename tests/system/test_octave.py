@@ -71,6 +71,16 @@ def test_formulas_handles_and_samples(either):
     """)
 
 
+def test_which_estimates_are_rigorous(either):
+    either("""
+        warning('off', 'filon:tolerance');
+        [~, info] = filon('1/x', [1 0 2], 3);
+        assert(info.rigorous, [true; false; true]);
+        [~, info] = filon(@exp, [1 0], 3);
+        assert(info.rigorous, [false; false]);
+    """)
+
+
 def test_kernels_parameters_and_lists(either):
     either("""
         c = [1; 2; 4]; k = [1; pi; 3];

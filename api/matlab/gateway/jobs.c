@@ -152,6 +152,7 @@ void job_start(double ticket, const mxArray *fields)
     r->options.phase = number_in(fields, "has_phase", 0) != 0 ? ask_phase : NULL;
     j->formula = formula_in(fields);
     j->results = allocate(r->batch.count, sizeof *j->results);
+    r->options.rigorous = allocate(r->batch.count, 1);
     if (!launch(j))
         REFUSE("the system would not start a thread");
 }
@@ -191,7 +192,7 @@ static mxArray *results_of(const job *j)
                           "f%s is NaN or infinite over a stretch, as at x = %.17g",
                           j->request.options.phase ? " or the phase" : "", j->fault.x);
     require(j->status, &j->request, &j->fault);
-    mxArray *table = mxCreateDoubleMatrix(5, (mwSize)j->request.batch.count, mxREAL);
+    mxArray *table = mxCreateDoubleMatrix(6, (mwSize)j->request.batch.count, mxREAL);
     double *out = mxGetPr(table);
     for (const filon_result *r = j->results; r < j->results + j->request.batch.count; r++) {
         *out++ = r->value.re;
@@ -199,6 +200,7 @@ static mxArray *results_of(const job *j)
         *out++ = r->error_estimate;
         *out++ = (double)r->evaluations;
         *out++ = r->convergence;
+        *out++ = j->request.options.rigorous[r - j->results];
     }
     return table;
 }
@@ -241,5 +243,6 @@ void job_close(double ticket)
         free(j->lists[i]);
     filon_formula_free(j->formula);
     free(j->results);
+    free(j->request.options.rigorous);
     free(j);
 }

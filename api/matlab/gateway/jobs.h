@@ -19,7 +19,7 @@ void job_start(double ticket, const mxArray *fields);
 
 /* Hands over `values`, unless it is empty, and waits a moment. Sets *state to "f" or "phase" and
  * returns the points at which that is wanted; or to "busy"; or to "done", and returns a column of
- * re, im, estimate, evaluations and convergence for each item. */
+ * re, im, estimate, evaluations, convergence and whether it is rigorous for each item. */
 mxArray *job_step(double ticket, const mxArray *values, const char **state);
 
 /* Stops the job if it still runs, and frees it. Any ticket will do. */

@@ -280,7 +280,7 @@ end
 words = {'converged'; 'roundoff_limited'; 'not_converged'};
 value = complex(out(1, :).', out(2, :).');
 info = struct('error_estimate', out(3, :).', 'status', {words(out(5, :) + 1)}, ...
-              'evaluations', sum(out(4, :)));
+              'evaluations', sum(out(4, :)), 'rigorous', out(6, :).' ~= 0);
 end
 
 function pairs = sample(handle, name, x)

@@ -82,6 +82,8 @@ static PyObject *object_of_entry(const member *m, size_t i)
         return PyFloat_FromDouble(numbers[i]);
     case COMPLEXES:
         return PyComplex_FromDoubles(numbers[2 * i], numbers[2 * i + 1]);
+    case FLAGS:
+        return PyBool_FromLong(((const unsigned char *)m->data)[i]);
     case COUNTS:
         return PyLong_FromSize_t(((const size_t *)m->data)[i]);
     default:

@@ -305,7 +305,7 @@ _IN_PROCESS = _InProcess()
 def _single(answer: Answer) -> Result:
     """Adding 0 to a value turns -0 into 0, so that a real one is on the usual side of a branch cut."""
     return Result(answer["value"] + 0j, float(answer["error_estimate"]), answer["status"],
-                  answer["evaluations"], tuple(answer.get("warnings", ())))
+                  answer["evaluations"], tuple(answer.get("warnings", ())), answer.get("rigorous", False))
 
 
 def _to_tolerance(ask: Callable[[str, dict[str, Any]], Answer], name: str, items: Items,
@@ -313,10 +313,13 @@ def _to_tolerance(ask: Callable[[str, dict[str, Any]], Answer], name: str, items
     if not items.shape and not progress:
         return _single(ask(name, items.shared | fields))
     answers = items.in_chunks(CHUNK_SWEEP, lambda chunk, _: ask(f"batch/{name}", chunk | fields), progress)
+    for answer in answers:  # a daemon before release 1.2.0 has no such member
+        answer.setdefault("rigorous", [False] * len(answer["statuses"]))
     return Result(items.gather(answers, "values", complex) + 0j,
                   items.gather(answers, "error_estimates", float), items.gather(answers, "statuses", str),
                   sum(sum(answer["evaluations"]) for answer in answers),
-                  tuple(dict.fromkeys(text for answer in answers for text in answer.get("warnings", ()))))
+                  tuple(dict.fromkeys(text for answer in answers for text in answer.get("warnings", ()))),
+                  items.gather(answers, "rigorous", bool))
 
 
 def _heeded(result: Result, advice: str) -> Result:

@@ -83,7 +83,7 @@ class Items:
 
     def gather(self, answers: list[dict[str, Any]], name: str, dtype: Any, *row: int) -> Any:
         """A member of the chunks' answers as one array in the arguments' shape, or as a Python scalar."""
-        parts = [np.array(answer[name]) if dtype is str else np.frombuffer(answer[name], dtype)
+        parts = [np.array(answer[name]) if dtype in (str, bool) else np.frombuffer(answer[name], dtype)
                  for answer in answers] or [np.empty(0, dtype)]
         whole = (np.concatenate(parts) if len(parts) > 1 else parts[0]).reshape(self.shape + row)
         return whole if whole.ndim else whole.item()

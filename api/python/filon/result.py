@@ -1,7 +1,7 @@
 """What an integration returns."""
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Iterator
 
 
@@ -24,12 +24,14 @@ class Result:
     evaluations: int | None = None
     #: What was found doubtful in the request. Each is also issued as a UserWarning.
     warnings: tuple[str, ...] = ()
+    #: Whether all of the error estimate is a derived bound; None for a rule of fixed degree.
+    rigorous: Any = field(default=None, compare=False)
 
     def __init__(self, value: Any, error_estimate: Any, status: Any = None, evaluations: int | None = None,
-                 warnings: tuple[str, ...] = ()) -> None:
+                 warnings: tuple[str, ...] = (), rigorous: Any = None) -> None:
         fields = self.__dict__  # three times as fast as a frozen class's own way
         fields["value"], fields["error_estimate"], fields["status"] = value, error_estimate, status
-        fields["evaluations"], fields["warnings"] = evaluations, warnings
+        fields["evaluations"], fields["warnings"], fields["rigorous"] = evaluations, warnings, rigorous
 
     def __iter__(self) -> Iterator[Any]:
         return iter((self.value, self.error_estimate))

@@ -100,7 +100,8 @@ def _double(f: Function, nodes: Callable[[int], Array], rule: Callable[[Array], 
                            "not_converged")
         unsure = (status == "not_converged").any() or (N < BLANK_DEGREE and not samples.any())
         best = Result(result.value, estimate if estimate.ndim else estimate.item(),
-                      status if status.ndim else status.item(), samples.size + witnesses.values.size)
+                      status if status.ndim else status.item(), samples.size + witnesses.values.size,
+                      rigorous=np.zeros(status.shape, bool) if status.ndim else False)
         if not unsure or 2 * N + 1 + WITNESSES > max_evaluations or 2 * N > MAX_DEGREE:
             return best
         N *= 2
