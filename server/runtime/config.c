@@ -224,7 +224,11 @@ bool config_read_token(config *c)
 void config_print_help(void)
 {
     puts("Usage: filond [flags]\n\n"
-         "Serves integrals of f(x) log((x - alpha)^2) exp(ikx) over HTTP.\n");
+         "Serves integrals over HTTP, each with an error estimate: of formulas in one or\n"
+         "more variables or along a path, and of samples and tables. In one variable, f\n"
+         "may stand beside exp(ikx) and a logarithm, a pole, a power or a Hankel function.\n"
+         "/ is a page to try them on, and /openapi.yaml describes the routes. For the same\n"
+         "integrals without a daemon, use the filon command.\n");
     for (const flag *f = FLAGS; f < FLAGS_END; f++) {
         static const char *const VALUE[] = {
             [TEXT] = "TEXT", [WHOLE] = "N", [SWITCH] = "", [ACTION] = ""};
