@@ -1,4 +1,4 @@
-# make            build libfilon and filond, in build/
+# make            build libfilon, the filon command and filond, in build/
 # make run        install what is missing, build, and start the daemon (flags go in ARGS=)
 # make test       install what is missing, build, and run the tests
 # make python     build the engine of the Python package, in place
@@ -41,7 +41,7 @@ SUBMAKE = $(MAKE) --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shel
 
 .PHONY: all run clean
 .DELETE_ON_ERROR:
-all: $(BUILD)/filond $(BUILD)/libfilon.a $(BUILD)/libfilon.so
+all: $(BUILD)/filon $(BUILD)/filond $(BUILD)/libfilon.a $(BUILD)/libfilon.so
 
 run:
 	@docker/need-packages build
@@ -108,7 +108,8 @@ $(BUILD)/libfilon.so: $(CORE_OBJECTS)
 
 # ---- filond
 
-SERVER_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard server/*/*.c)) $(BUILD)/server/encode/shortest.o
+SERVER_OBJECTS := $(BUILD)/server/encode/shortest.o \
+    $(patsubst %.c,$(BUILD)/%.o,$(filter-out server/command/%,$(wildcard server/*/*.c)))
 $(BUILD)/server/%.o: INCLUDES += $(SERVER_INCLUDES)
 $(BUILD)/server/routes/assets.o: api/openapi.yaml $(wildcard server/explorer/*)
 
@@ -118,6 +119,14 @@ $(BUILD)/%.o: %.cc
 
 $(BUILD)/filond: $(BUILD)/server/main.o $(SERVER_OBJECTS) $(BUILD)/libfilon.a
 	$(CXX) $(CXXFLAGS) $(LDFLAGS) $^ $(SERVER_LIBS) -o $@
+
+# ---- filon. It shares the daemon's service and encoder, and links nothing that libfilon does not.
+
+COMMAND_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard server/command/*.c)) \
+    $(filter $(BUILD)/server/service/% $(BUILD)/server/encode/%,$(SERVER_OBJECTS))
+
+$(BUILD)/filon: $(COMMAND_OBJECTS) $(BUILD)/libfilon.a
+	$(CXX) $(CXXFLAGS) $(LDFLAGS) $^ $(CORE_LIBS) -o $@
 
 -include api/python/embedded/embedded.mk tests/tests.mk docker/install.mk
 -include $(shell find $(BUILD) -name '*.d' 2>/dev/null)

@@ -61,7 +61,7 @@ sanitize:
 	$(call sanitized,tsan,thread) test-sanitized
 
 .PHONY: test-sanitized
-test-sanitized: $(BUILD)/unit $(BUILD)/filond
+test-sanitized: $(BUILD)/unit $(BUILD)/filon $(BUILD)/filond
 	$(BUILD)/unit
 	$(PYTEST) tests/e2e -m 'not library'
 
