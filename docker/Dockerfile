@@ -1,4 +1,5 @@
 # From the project's root:  docker build -f docker/Dockerfile -t filond .
+# It starts the daemon. For the command:  docker run --rm --entrypoint filon filond 'sin(x^2)' 0 inf
 # BASE can be a Debian or Ubuntu image with GCC 11 or later: from Debian 12 and Ubuntu 22.04 on.
 # The package works out which libraries it needs there.
 ARG BASE=debian:bookworm-slim

@@ -11,15 +11,17 @@ LIBDIR ?= $(PREFIX)/lib
 INCLUDEDIR ?= $(PREFIX)/include
 MANDIR ?= $(PREFIX)/share/man
 
-INSTALLED = $(BINDIR)/filond $(INCLUDEDIR)/filon.h $(INCLUDEDIR)/filon.f90 $(MANDIR)/man1/filond.1 \
+PROGRAMS := filon filond
+INSTALLED = $(PROGRAMS:%=$(BINDIR)/%) $(PROGRAMS:%=$(MANDIR)/man1/%.1) \
+    $(INCLUDEDIR)/filon.h $(INCLUDEDIR)/filon.f90 \
     $(addprefix $(LIBDIR)/,libfilon.a libfilon.so $(SONAME) libfilon.so.$(VERSION) pkgconfig/filon.pc)
 REFRESH_LOADER = if [ -z "$(DESTDIR)" ] && [ "$$(id -u)" = 0 ]; then ldconfig; fi
 
 install: all
-	install -D -m 755 $(BUILD)/filond "$(DESTDIR)$(BINDIR)/filond"
+	install -D -m 755 -t "$(DESTDIR)$(BINDIR)" $(PROGRAMS:%=$(BUILD)/%)
 	install -D -m 644 core/filon.h "$(DESTDIR)$(INCLUDEDIR)/filon.h"
 	install -D -m 644 api/fortran/filon.f90 "$(DESTDIR)$(INCLUDEDIR)/filon.f90"
-	install -D -m 644 docs/filond.1 "$(DESTDIR)$(MANDIR)/man1/filond.1"
+	install -D -m 644 -t "$(DESTDIR)$(MANDIR)/man1" $(PROGRAMS:%=docs/%.1)
 	install -D -m 644 $(BUILD)/libfilon.a "$(DESTDIR)$(LIBDIR)/libfilon.a"
 	install -D -m 644 $(BUILD)/libfilon.so "$(DESTDIR)$(LIBDIR)/libfilon.so.$(VERSION)"
 	ln -sf libfilon.so.$(VERSION) "$(DESTDIR)$(LIBDIR)/$(SONAME)"

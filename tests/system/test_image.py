@@ -61,6 +61,10 @@ def test_the_image_is_small_in_privilege_and_content(image):
     assert not any(Path(root, "usr/bin", tool).exists() for tool in ("gcc", "make", "curl"))
 
 
+def test_it_has_the_command(image):
+    assert subprocess.check_output(contained(image, "filon", "sin(x^2)", "0", "inf")).startswith(b"0.626657")
+
+
 def test_it_passes_the_end_to_end_tests_and_stops_cleanly(image):
     kind, *health_check = image[1]["Healthcheck"]["Test"]
     with Daemon(command=contained(image, *image[1]["Entrypoint"])) as daemon:

@@ -38,6 +38,8 @@ def use_installation(folder, daemon_path, **environment):
     shell("c++ -Wall -Wextra -Werror -pedantic user.cc $(pkg-config --cflags --libs filon) -o user && ./user",
           folder, **environment)
     assert "[libfilon.so.1]" in shell("readelf -d user", folder)
+    command = os.path.join(os.path.dirname(daemon_path), "filon")
+    assert shell(f"{command} 'sin(x^2)' 0 inf", folder).startswith("0.626657068657")
     with Daemon(command=["env", "-C", folder, daemon_path]) as daemon:
         assert daemon.ask("/v1/integrate?f=exp(x)&alpha=0")["status"] == "converged"
         assert daemon.send("/").status == daemon.send("/openapi.yaml").status == 200
@@ -60,7 +62,8 @@ def test_the_debian_package(clone, tmp_path):
     try:
         depends = shell("dpkg-query -W -f '${Depends}' filon", tmp_path)
         assert all(name in depends for name in ("libfftw3", "libgsl", "libjansson", "libmicrohttpd", "zlib"))
-        assert "man1/filond.1.gz" in shell("dpkg -L filon", tmp_path)
+        files = shell("dpkg -L filon", tmp_path)
+        assert "man1/filon.1.gz" in files and "man1/filond.1.gz" in files
         unit = "/lib/systemd/system/filond.service"
         assert "filond" not in shell(f"systemd-analyze verify --man=no {unit} 2>&1", tmp_path)
         use_installation(tmp_path, "/usr/bin/filond")
