@@ -92,7 +92,8 @@ void filon_whole_integrand(whole_integrand *w, const bounded_sweep *s, size_t fi
     builder b = {t, first, count};
     const filon_problem *p = s->problem;
     filon_tape_start(t);
-    step_id f = w->root = filon_tape_lower(t, s->formula, first, count);
+    filon_tape_lower(t, s->formula, first, count, &s->formula->root, 1, &w->root);
+    step_id f = w->root;
     if (t->lacks_memory || t->lacks_operation)
         return;
     w->limits[0] = limit(b, s->batch->a, p->a, s->options->a_rest);

@@ -19,7 +19,7 @@ static filon_status program_of(const filon_formula *f, size_t item, program *own
                                const program **chosen)
 {
     *own = (program){0};
-    if (!f || (f->items > 1 && item >= f->items))
+    if (!f || f->is_beyond_line || (f->items > 1 && item >= f->items))
         return FILON_BAD_ARGUMENT;
     *chosen = item > 0 && f->items > 1 ? own : &f->program;
     return *chosen == own ? filon_program_for_item(own, f, item) : FILON_OK;

@@ -18,18 +18,19 @@ typedef struct {
     size_t read;    /* how far its text has been searched for names */
 } progress;
 
-static filon_status check_parameter(const filon_parameter *all, size_t i, size_t *items,
+static filon_status check_parameter(const recipe *r, size_t i, size_t *items,
                                     filon_formula_error *error)
 {
-    const filon_parameter *p = &all[i];
+    const filon_parameter *all = r->parameters, *p = &all[i];
     if (!p->name || (!p->formula && (!p->values || p->count == 0)))
         return REFUSE(error, i, "expected a name, and a formula or at least one value");
     if (!filon_formula_is_name(p->name))
         return REFUSE(error, i,
                       "expected a name of at most %d letters, digits and _, with no digit first",
                       LONGEST_NAME);
-    if (strcmp(p->name, "x") == 0)
-        return REFUSE(error, i, "expected a name other than x, which is the variable");
+    if (strcmp(p->name, r->variable) == 0)
+        return REFUSE(error, i, "expected a name other than %s, which is the variable",
+                      r->variable);
     for (size_t j = 0; j < i; j++)
         if (strcmp(p->name, all[j].name) == 0)
             return REFUSE(error, i, "expected each name once, found '%s' again", p->name);
@@ -101,15 +102,18 @@ static filon_status define_all(program *p, const scope *names, node_id *nodes, p
 }
 
 /* Copies the lists that the value depends on, and numbers them in order. */
-static filon_status keep_lists(filon_formula *f, const filon_parameter *parameters, size_t items)
+static filon_status keep_lists(filon_formula *f, const recipe *r, const node_id *named,
+                               size_t items)
 {
     node *nodes = f->program.nodes;
     bool *used = calloc(f->program.count, sizeof *used);
     if (!used)
         return FILON_NO_MEMORY;
     used[f->root] = true;
+    for (size_t i = r->first_wanted; i < r->count; i++)
+        used[named[i]] = true;
     size_t count = 0;
-    for (node_id id = f->root; id > NODE_X; id--)
+    for (node_id id = (node_id)f->program.count - 1; id > NODE_X; id--)
         if (used[id]) {
             used[nodes[id].a] = used[nodes[id].b] = used[nodes[id].c] = true;
             count += nodes[id].code == INPUT;
@@ -118,33 +122,50 @@ static filon_status keep_lists(filon_formula *f, const filon_parameter *paramete
     f->lists = count ? malloc(count * items * sizeof(double)) : NULL;
     for (node_id id = 0; id < f->program.count && f->lists; id++)
         if (nodes[id].code == INPUT && used[id]) {
-            memcpy(f->lists + f->inputs * items, parameters[nodes[id].input].values,
+            memcpy(f->lists + f->inputs * items, r->parameters[nodes[id].input].values,
                    items * sizeof(double));
             nodes[id].input = (uint32_t)f->inputs++;
         } else if (nodes[id].code == INPUT) {
-            nodes[id].input += FILON_MAX_PARAMETERS;
+            nodes[id].input += MAX_NODES;
         }
     free(used);
     return count && !f->lists ? FILON_NO_MEMORY : FILON_OK;
 }
 
-static filon_status build(filon_formula *f, const char *text, const filon_parameter *parameters,
-                          size_t count, filon_formula_error *error)
+static filon_status build(filon_formula *f, const recipe *r, filon_formula_error *error)
 {
     size_t items = 1;
     filon_status status = filon_program_start(&f->program);
-    for (size_t i = 0; i < count && !status; i++)
-        status = check_parameter(parameters, i, &items, error);
-    progress *all = status ? NULL : calloc(count + 1, sizeof(progress) + sizeof(node_id));
+    for (size_t i = 0; i < r->count && !status; i++)
+        status = check_parameter(r, i, &items, error);
+    progress *all = status ? NULL : calloc(r->count + 1, sizeof(progress) + sizeof(node_id));
     if (!all)
         return status ? status : FILON_NO_MEMORY;
-    node_id *nodes = (node_id *)(all + count);
-    scope names = {parameters, nodes, count};
+    node_id *nodes = r->nodes ? r->nodes : (node_id *)(all + r->count);
+    scope names = {r->parameters, nodes, r->count, r->variable};
     status = define_all(&f->program, &names, nodes, all, error);
     if (!status)
-        status = filon_program_parse(&f->program, text, &names, &f->root, error);
+        status = filon_program_parse(&f->program, r->text, &names, &f->root, error);
+    if (!status && items > 1)
+        status = keep_lists(f, r, nodes, items);
     free(all);
-    return status || items == 1 ? status : keep_lists(f, parameters, items);
+    return status;
+}
+
+filon_status filon_formula_build(const recipe *r, filon_formula **formula,
+                                 filon_formula_error *error)
+{
+    filon_formula *f = malloc(sizeof *f);
+    *formula = NULL;
+    if (!f)
+        return FILON_NO_MEMORY;
+    *f = (filon_formula){.items = 1};
+    filon_status status = build(f, r, error);
+    if (status)
+        filon_formula_free(f);
+    else
+        *formula = f;
+    return status;
 }
 
 filon_status filon_formula_create(const char *text, const filon_parameter *parameters, size_t count,
@@ -161,16 +182,8 @@ filon_status filon_formula_create(const char *text, const filon_parameter *param
     if (count > FILON_MAX_PARAMETERS)
         return REFUSE(error, FILON_MAX_PARAMETERS, "expected at most %d parameters, found %zu",
                       FILON_MAX_PARAMETERS, count);
-    filon_formula *f = calloc(1, sizeof *f);
-    if (!f)
-        return FILON_NO_MEMORY;
-    f->items = 1;
-    filon_status status = build(f, text, parameters, count, error);
-    if (status)
-        filon_formula_free(f);
-    else
-        *formula = f;
-    return status;
+    return filon_formula_build(&(recipe){text, parameters, count, "x", count, NULL}, formula,
+                               error);
 }
 
 void filon_formula_free(filon_formula *formula)
@@ -178,6 +191,7 @@ void filon_formula_free(filon_formula *formula)
     if (formula) {
         filon_program_free(&formula->program);
         free(formula->lists);
+        free(formula->over);
     }
     free(formula);
 }

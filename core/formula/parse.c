@@ -191,7 +191,7 @@ static node_id euler_number(program *out)
 
 static bool built_in(parser *p, const char *name, node_id *out)
 {
-    if (strcmp(name, "x") == 0)
+    if (p->names && strcmp(name, p->names->variable) == 0)
         *out = NODE_X;
     else if (is_one_of(name, "i", "j") || (strcmp(name, "im") == 0 && !is_symbol(p->next, '(')))
         *out = filon_program_constant(p->out, (ball){0, 1, 0}, true);
@@ -221,10 +221,16 @@ static bool named(parser *p, node_id *out)
         return function_call(p, t, out);
     if (is_function(p, t) || is_symbol(p->next, '['))
         return expected(p, "'(' after the function's name");
-    return fail(p, t.start,
-                "unknown name '%.*s'; expected x, i, pi, e or a parameter. If it is the variable, "
-                "write x; if not, give its value in parameters, in the same letter case",
-                SPELLING(p, t));
+    if (p->names && strcmp(p->names->variable, "x") != 0)
+        return fail(p, t.start,
+                    "unknown name '%.*s'; expected i, pi, e, a variable that over names, or a "
+                    "parameter, in the same letter case",
+                    SPELLING(p, t));
+    return fail(
+        p, t.start,
+        "unknown name '%.*s'; expected x, i, pi, e or a parameter. If it is the variable, "
+        "write x or name it in over; if not, give its value in parameters, in the same letter case",
+        SPELLING(p, t));
 }
 
 static bool operand(parser *p, node_id *out)

@@ -71,6 +71,7 @@ static void fold(const program *p, node *n)
     n->has_complex_operand = a->is_complex || b->is_complex;
     n->has_unit_wave = a->has_unit_wave || b->has_unit_wave ||
                        (n->code == CALL && (n->function->traits & UNIT_WAVE));
+    n->has_input = a->has_input || b->has_input || c->has_input;
     bool fixed = a->shape == FIXED && b->shape == FIXED && c->shape == FIXED;
     n->shape = fixed ? FIXED : stays_linear(n, a, b) ? LINEAR : CURVED;
     if (n->shape == CURVED)
@@ -119,10 +120,11 @@ filon_status filon_program_for_item(program *p, const filon_formula *f, size_t i
         *p = (program){0};
         return FILON_NO_MEMORY;
     }
-    for (node *n = p->nodes; n < p->nodes + p->count && f->items > 1 && item > 0; n++)
+    bool differs = f->is_view || (f->items > 1 && item > 0);
+    for (node *n = p->nodes; n < p->nodes + p->count && differs; n++)
         if (n->code == INPUT && n->input < f->inputs)
             n->value.re = f->lists[n->input * f->items + item];
-        else if (n->code > VARIABLE)
+        else if (n->code > VARIABLE && n->has_input)
             fold(p, n);
     return FILON_OK;
 }
@@ -140,7 +142,7 @@ node_id filon_program_constant(program *p, ball value, bool is_complex)
 
 node_id filon_program_input(program *p, uint32_t input, double first)
 {
-    return append(p, (node){.code = INPUT, .input = input, .value.re = first});
+    return append(p, (node){.code = INPUT, .has_input = true, .input = input, .value.re = first});
 }
 
 /* |u|^2 without the abs, which would hide u's waves and give it kinks. */

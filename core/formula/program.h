@@ -50,6 +50,7 @@ typedef struct {
     enum { FIXED, LINEAR, CURVED } shape; /* in x. A linear node is real */
     bool is_complex, has_complex_operand;
     bool has_unit_wave; /* _cis is in it */
+    bool has_input;     /* it differs from item to item */
     node_id a, b, c;    /* NODE_ZERO where there is no such operand */
     uint32_t input;     /* which list */
     const function *function;
@@ -71,6 +72,10 @@ struct filon_formula {
     node_id root;
     size_t items, inputs;
     double *lists; /* `inputs` rows of `items` */
+    bool is_view;  /* it shares the program of another, which is not for its own item 0 */
+    /* Its variables and limits, in one block; or NULL. See over/over.h. */
+    struct over *over;
+    bool is_beyond_line; /* it has several variables, or a complex one */
 };
 
 /* program.c. A program must be freed, whether or not it was made. */

@@ -252,32 +252,41 @@ static step_id lower_node(tape *t, const node *n, const step_id *step_of)
     }
 }
 
+static bool is_constant_node(const node *n)
+{
+    return n->shape == FIXED && !n->has_input;
+}
+
 /* A node that is the same for every x and every item has been worked out already. */
-step_id filon_tape_lower(tape *t, const filon_formula *f, size_t first, size_t count)
+void filon_tape_lower(tape *t, const filon_formula *f, size_t first, size_t count,
+                      const node_id *roots, size_t root_count, step_id *steps)
 {
     const node *nodes = f->program.nodes;
-    size_t used = (size_t)f->root + 1;
-    step_id *step_of = calloc(used, sizeof *step_of + 2 * sizeof(bool));
+    size_t used = 0;
+    for (size_t i = 0; i < root_count; i++) {
+        used = roots[i] >= used ? roots[i] + 1 : used;
+        steps[i] = STEP_ZERO;
+    }
+    step_id *step_of = calloc(used + 1, sizeof *step_of + sizeof(bool));
     if (!step_of) {
         t->lacks_memory = true;
-        return STEP_ZERO;
+        return;
     }
-    bool *varies = (bool *)(step_of + used), *needed = varies + used;
-    for (const node *n = nodes; n < nodes + used; n++)
-        varies[n - nodes] =
-            n->code == INPUT || n->code == VARIABLE || varies[n->a] || varies[n->b] || varies[n->c];
-    needed[f->root] = true;
+    bool *needed = (bool *)(step_of + used);
+    for (size_t i = 0; i < root_count; i++)
+        needed[roots[i]] = true;
     for (size_t id = used; id-- > 0;)
-        if (needed[id] && varies[id])
+        if (needed[id] && !is_constant_node(&nodes[id]))
             needed[nodes[id].a] = needed[nodes[id].b] = needed[nodes[id].c] = true;
     for (size_t id = NODE_ONE; id < used && !t->lacks_memory && !t->lacks_operation; id++) {
         const node *n = &nodes[id];
         if (needed[id] && n->code == INPUT)
             step_of[id] = filon_tape_input(t, f->lists + n->input * f->items + first, count);
         else if (needed[id])
-            step_of[id] = varies[id] ? lower_node(t, n, step_of) : constant_of(t, &n->value);
+            step_of[id] =
+                is_constant_node(n) ? constant_of(t, &n->value) : lower_node(t, n, step_of);
     }
-    step_id root = step_of[f->root];
+    for (size_t i = 0; i < root_count; i++)
+        steps[i] = step_of[roots[i]];
     free(step_of);
-    return root;
 }

@@ -72,8 +72,10 @@ step_id filon_tape_append(tape *t, step s);
 /* A line's value at a fixed x. */
 step_id filon_line_at(tape *t, step_id line, step_id x);
 
-/* lower.c: the formula for `count` items from `first`. It must outlive the tape. */
-step_id filon_tape_lower(tape *t, const filon_formula *f, size_t first, size_t count);
+/* lower.c: the steps for some of a formula's nodes, for `count` items from `first`. The formula
+ * must outlive the tape. */
+void filon_tape_lower(tape *t, const filon_formula *f, size_t first, size_t count,
+                      const node_id *roots, size_t root_count, step_id *steps);
 /* base^exponent, with the meaning that it has in a formula. */
 step_id filon_tape_power(tape *t, step_id base, step_id exponent);
 
