@@ -85,6 +85,8 @@ typedef enum filon_status {
     FILON_NOT_A_NUMBER = 27,
     FILON_POWER_AT_INFINITY = 28,
     FILON_MEMORY_LIMIT = 29, /* options->max_bytes */
+    FILON_BAD_OVER = 30,
+    FILON_BESIDE_OVER = 31, /* a field that the formula's `over` leaves no room for */
     FILON_TOO_FEW_POINTS = 40,
     FILON_BAD_X = 41,
     FILON_X_NOT_MONOTONIC = 42,
@@ -386,6 +388,32 @@ typedef struct filon_formula_error {
 FILON_API filon_status filon_formula_create(const char *text, const filon_parameter *parameters,
                                             size_t count, filon_formula **formula,
                                             filon_formula_error *error);
+
+#define FILON_MAX_VARIABLES 6
+#define FILON_MAX_PIECES 256 /* of all paths, multiplied together */
+
+/* A formula that names its own variables and limits, the outermost first: "x=0..1; y=0..x", or
+ * "z=1..i..-1..-i..1" for a path, or "s=1-i*inf..1+i*inf". docs/over.md has the rules. A fault in
+ * `over` is FILON_BAD_OVER, with the column in that text. With `over` NULL this is
+ * filon_formula_create.
+ *
+ * filon_integrate_formula and filon_sweep_formula then ignore the problem's a and b. Lists for a or
+ * b, and `points`, are FILON_BESIDE_OVER. So are a kernel, k, `ends` and `principal`, unless there
+ * is one real variable; only then can the formula be evaluated. A limit that is not a number is
+ * FILON_BAD_OVER. */
+FILON_API filon_status filon_formula_create_over(const char *text, const char *over,
+                                                 const filon_parameter *parameters, size_t count,
+                                                 filon_formula **formula,
+                                                 filon_formula_error *error);
+
+/* How many variables it has, and whether any of them runs along a complex path. */
+FILON_API size_t filon_formula_variables(const filon_formula *formula);
+FILON_API int filon_formula_has_path(const filon_formula *formula);
+
+/* What max_evaluations should be for so many variables, and is if `options` is NULL. */
+#define FILON_EVALUATIONS_FOR(variables) \
+    ((variables) < 2 ? 100000 : (variables) < 3 ? 10000000 : 1000000000)
+
 FILON_API void filon_formula_free(filon_formula *formula); /* accepts NULL */
 
 /* The length of the lists that it depends on, or 1. If 1, `item` below is ignored. */
@@ -433,11 +461,14 @@ typedef struct filon_options {
      * derived, from an enclosure of f and the accuracy of each operation, and else 0. Never 1 for a
      * callback. */
     unsigned char *rigorous;
+    /* If not 0, beside a formula in one real variable: I is Cauchy's principal value at each simple
+     * pole of f inside the interval. Any other divergence stays one. */
+    int principal;
 } filon_options;
 
 /* clang-format off */
 #define FILON_OPTIONS \
-    {sizeof(filon_options), 1e-12, 0.0, 100000, NULL, 0, NULL, NULL, NULL, NULL, 0, NULL}
+    {sizeof(filon_options), 1e-12, 0.0, 100000, NULL, 0, NULL, NULL, NULL, NULL, 0, NULL, 0}
 /* clang-format on */
 
 typedef enum filon_convergence {

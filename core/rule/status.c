@@ -70,6 +70,12 @@ const char *filon_status_message(filon_status status)
         return "the integral needs more memory than max_bytes";
     case FILON_NOT_A_NUMBER:
         return "the formula must be a real number, without x";
+    case FILON_BAD_OVER:
+        return "over must give each variable a name and two or more limits that are numbers, as in "
+               "x=0..1; y=0..x";
+    case FILON_BESIDE_OVER:
+        return "over takes the place of a, b and points; with several variables or a complex path, "
+               "write the kernel and the wave in f, and do without principal";
     case FILON_TOO_FEW_POINTS:
         return "a table needs at least 2 points";
     case FILON_BAD_X:
