@@ -1,70 +1,31 @@
-/* The entry points for integrals to a tolerance. A single integral is a sweep of one. A formula's
- * items are first given to the rules with bounds, and those that are left to the adaptive mesh. */
+/* The entry points for integrals to a tolerance. A single integral is a sweep of one. */
 #include "base/environment.h"
-#include "bounded/bounded.h"
 #include "check.h"
 #include "mesh/verify.h"
-#include "pool.h"
+#include "over/integrate.h"
 #include "visits.h"
 
-static void bound_chunks(void *context, pool *p, interrupter *interrupt)
-{
-    bounded_sweep s = *(const bounded_sweep *)context;
-    s.interrupt = interrupt;
-    s.context = p;
-    for (size_t chunk, end; filon_pool_take(p, &chunk, &end);) {
-        size_t first = chunk * CHUNK_ITEMS, left = s.batch->count - first;
-        filon_status status = filon_bound_items(&s, first, left < CHUNK_ITEMS ? left : CHUNK_ITEMS);
-        if (status)
-            filon_pool_report(p, chunk, status, (filon_fault){.item = first});
-    }
-}
-
-/* The half of the evaluations that bounds may leave must do for a mesh. */
-static filon_status try_bounds(const sweep *s, filon_result *results, filon_fault *fault)
-{
-    const filon_options *o = s->options;
-    filon_problem problem = whole_problem(s->problem);
-    filon_batch batch = whole_batch(s->batch);
-    size_t bytes = o->max_bytes ? o->max_bytes : filon_adaptive_bytes(o->max_evaluations, 0);
-    bounded_sweep bounded = {&problem, &batch, s->formula, o, bytes, .results = results};
-    if (!s->formula || o->max_evaluations / 2 / (o->point_count + 1) < FILON_MIN_EVALUATIONS ||
-        !filon_bounds_suit(&bounded)) {
-        for (size_t i = 0; i < batch.count; i++)
-            results[i] = (filon_result){.convergence = LEFT_OVER};
-        return FILON_OK;
-    }
-    job chunks = {(batch.count + CHUNK_ITEMS - 1) / CHUNK_ITEMS,
-                  &bounded,
-                  NULL,
-                  bound_chunks,
-                  batch.threads,
-                  1,
-                  o->interrupt,
-                  s->context};
-    return filon_pool_run(&chunks, fault);
-}
-
+/* A formula with an `over` has limits of its own, which are checked when they are known. */
 static filon_status run_sweep(sweep s, filon_result *results, filon_fault *fault)
 {
     filon_fault spare;
     filon_options options;
     fault = fault_or(fault, &spare);
+    bool has_over = s.formula && s.formula->over;
     filon_status status = filon_sweep_check(s.problem, s.batch, fault, NULL);
-    if (!status)
-        status = filon_take_options(s.options, &options, fault);
+    if (status == FILON_BAD_ARGUMENT || (status && !has_over))
+        return status;
+    status = filon_take_options(s.options, &options, fault_or(fault, &spare));
     if (status || s.batch->count == 0)
         return status;
     bool fits = s.formula && !options.phase &&
                 (s.formula->items == 1 || s.formula->items == s.batch->count);
-    if (!results || !(s.f || fits))
+    if (!results || !(fits || (s.f && !options.principal)))
         return FILON_BAD_ARGUMENT;
-
+    if (has_over && !s.options)
+        options.max_evaluations = FILON_EVALUATIONS_FOR(filon_formula_variables(s.formula));
     s.options = &options;
-    status = try_bounds(&s, results, fault);
-    for (size_t i = 0; i < s.batch->count && options.rigorous && !status; i++)
-        options.rigorous[i] = results[i].convergence != LEFT_OVER;
-    return status ? status : filon_visit_left_over(&s, results, fault);
+    return has_over ? filon_sweep_over(&s, results, fault) : filon_sweep_line(s, results, fault);
 }
 
 filon_status filon_sweep(const filon_problem *problem, const filon_batch *batch, filon_function *f,
