@@ -2,6 +2,8 @@
 #ifndef FILON_OPERATION_H
 #define FILON_OPERATION_H
 
+#include <stdbool.h>
+
 /* A step's operands are a, b and c. A function's argument is a, and its order b. */
 typedef enum {
     OP_OTHER, /* a function that has no form in lanes */
@@ -47,6 +49,13 @@ typedef enum {
     OP_POSITIVE,
     OP_FLOOR,
 
+    /* Special functions, which are real too. An order does not depend on x. */
+    OP_BESSEL_J,
+    OP_BESSEL_Y,
+    OP_BESSEL_I,
+    OP_BESSEL_I_SCALED, /* I exp(-|a|) */
+    OP_BESSEL_K_SCALED, /* K exp(a) */
+
     /* The rest are never steps: tape/lower.c writes them in terms of those above. */
     STEP_OPERATIONS,
     OP_TAN = STEP_OPERATIONS,
@@ -58,7 +67,19 @@ typedef enum {
     OP_ATANH,
     OP_LOG2,
     OP_LOG10,
-    OP_CBRT
+    OP_CBRT,
+
+    /* So does tape/special.c with these. */
+    OP_J0,
+    OP_J1,
+    OP_Y0,
+    OP_Y1,
+    OP_BESSEL_K
 } operation;
+
+static inline bool is_special_operation(operation op)
+{
+    return op >= OP_BESSEL_J && (op < STEP_OPERATIONS || op >= OP_J0);
+}
 
 #endif

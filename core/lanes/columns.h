@@ -7,7 +7,8 @@
  *     engine.c       runs steps and adds up columns; it is compiled for each instruction set
  *     cells.h        one vector of a column
  *     real.h         the real operations
- *     complex.h      the complex ones */
+ *     complex.h      the complex ones
+ *     special.h      the special functions; fits.c has the polynomials that they use */
 #ifndef FILON_COLUMNS_H
 #define FILON_COLUMNS_H
 

@@ -1,6 +1,7 @@
 /* Runs a tape's steps on columns, and adds columns up. The Makefile compiles this once for each
  * instruction set, with LANES and the name ENGINE. */
 #include "complex.h"
+#include "special.h"
 
 #ifndef ENGINE
 #define ENGINE filon_lanes_pair
@@ -138,6 +139,8 @@ INLINE void run_step(const step *steps, const step *s, const column *columns, si
         run_complex(s, a, b, c, y, vectors);
     else if (FUNCTIONS[op])
         FUNCTIONS[op](a, y, vectors);
+    else if (SPECIAL[op])
+        SPECIAL[op](a, b, y, vectors);
     else if (is_fixed(s) && op >= OP_ADD && op <= OP_DIVIDE && !steps[s->b].saturates)
         run_fixed(op, a, b, y, vectors);
     else
