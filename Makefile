@@ -34,6 +34,7 @@ CXX_RUNTIME ?= $(if $(APPLE),-lc++,-lstdc++)
 STAY_LOADED := $(if $(APPLE),,-Wl,-z,nodelete)
 CORE_LIBS = -lfftw3_threads $(shell $(PKG_CONFIG) --libs fftw3 gsl) $(CXX_RUNTIME) -lm -pthread \
     $(STAY_LOADED)
+ARB_LIBS = -lflint-arb -lflint
 SERVER_INCLUDES = -Iserver $(shell $(PKG_CONFIG) --cflags libmicrohttpd jansson zlib)
 SERVER_LIBS = $(shell $(PKG_CONFIG) --libs libmicrohttpd jansson zlib) $(CORE_LIBS)
 # For targets that install packages first, since pkg-config must be asked after that.

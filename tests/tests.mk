@@ -20,7 +20,7 @@ $(BUILD)/tests/%.o: INCLUDES += $(SERVER_INCLUDES)
 
 $(BUILD)/unit: $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/unit/*.c)) $(SERVER_OBJECTS) $(BUILD)/libfilon.a
 	$(CXX) $(CXXFLAGS) $(LDFLAGS) -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=strdup,--wrap=free \
-	    $^ $(shell $(PKG_CONFIG) --libs check) $(SERVER_LIBS) -o $@
+	    $^ $(shell $(PKG_CONFIG) --libs check) $(ARB_LIBS) $(SERVER_LIBS) -o $@
 
 $(BUILD)/fuzz-%: $(BUILD)/tests/fuzz/%.o $(SERVER_OBJECTS) $(BUILD)/libfilon.a
 	$(CXX) $(CXXFLAGS) $(LDFLAGS) -fsanitize=fuzzer $^ $(SERVER_LIBS) -o $@
@@ -39,7 +39,7 @@ test:
 # The numerical suites run again on each narrower instruction set.
 test-unit: $(BUILD)/unit
 	$(BUILD)/unit
-	@for isa in avx2 portable; do for suite in moments rule spline properties batch kernels identities honesty lanes bounded; do \
+	@for isa in avx2 portable; do for suite in moments rule spline properties batch kernels identities honesty lanes special_lanes bounded; do \
 	    FILON_ISA=$$isa CK_RUN_SUITE=$$suite $(BUILD)/unit >$(BUILD)/unit.log || \
 	    { cat $(BUILD)/unit.log; exit 1; }; done; echo "FILON_ISA=$$isa passes too"; done
 

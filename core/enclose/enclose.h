@@ -5,7 +5,7 @@
  *
  *     interval.h, box.c   sets of real and of complex numbers
  *     scaled.c            boxes times powers of the distance from a singular point
- *     functions.c         the analytic functions of a real step
+ *     functions.c         the analytic functions of a real step; special.h has the rest
  *     enclose.c           a tape's steps, with their branches and jumps */
 #ifndef FILON_ENCLOSE_H
 #define FILON_ENCLOSE_H

@@ -3,6 +3,8 @@
  * 0 it shows that f(z) vanishes as z does. */
 #include "functions.h"
 
+#include "special.h"
+
 typedef struct {
     /* Of an increasing function: its values on the real line, above `least`. */
     double (*real)(double);
@@ -160,6 +162,8 @@ static const rule RULES[STEP_OPERATIONS] = {
     [OP_TANH] = {tanh, .slope = slope_of_tanh},
     [OP_ATAN] = {atan, .slope = slope_of_atan},
     [OP_ASINH] = {asinh, .slope = slope_of_asinh, .far_out = far_asinh},
+    [OP_BESSEL_J] = {.turns = true},
+    [OP_BESSEL_Y] = {.turns = true},
 };
 
 /* sin(z)/z is a mean of cos, and away from 0 also a quotient. */
@@ -180,7 +184,8 @@ static enclosure sine_over(const domain *d, const enclosure *a)
 enclosure filon_enclose_function(const domain *d, operation op, const enclosure *argument,
                                  interval order)
 {
-    (void)order;
+    if (is_special_operation(op))
+        return filon_enclose_special(d, op, argument, order);
     const rule *r = &RULES[op];
     if (op == OP_SINC)
         return sine_over(d, argument);
