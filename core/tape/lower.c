@@ -1,24 +1,11 @@
 /* A program's nodes as steps. A function that has no step of its own is written in terms of those
  * that have, in a form that keeps its digits and shows where it is singular. */
-#include "tape.h"
+#include "writing.h"
 
 #include <stdlib.h>
 
 /* Powers up to this, whole or half, are products and one root. */
 enum { LARGEST_PRODUCT = 64 };
-
-#define SUM(a, b) filon_tape_add(t, OP_ADD, a, b)
-#define DIFFERENCE(a, b) filon_tape_add(t, OP_SUBTRACT, a, b)
-#define PRODUCT(a, b) filon_tape_add(t, OP_MULTIPLY, a, b)
-#define QUOTIENT(a, b) filon_tape_add(t, OP_DIVIDE, a, b)
-#define OF(op, a) tape_apply(t, op, a)
-#define TIMES(a, re, im) PRODUCT(a, filon_tape_constant(t, re, im, 0))
-
-/* A constant that has been rounded to a double. */
-static step_id rounded(tape *t, double x)
-{
-    return filon_tape_constant(t, x, 0, fabs(x) * DBL_EPSILON / 2);
-}
 
 static step_id constant_of(tape *t, const ball *z)
 {
@@ -218,11 +205,11 @@ static step_id call(tape *t, const node *n, step_id argument, step_id order)
 {
     const function *f = n->function;
     bool is_complex = t->steps[argument].is_complex || (n->has_complex_operand && has_cut(f));
-    if (f->operation != OP_OTHER && f->more == 0)
+    if (f->operation != OP_OTHER && !is_special_operation(f->operation))
         return is_complex ? of_complex(t, f->operation, argument)
                           : of_real(t, f->operation, argument);
     if (f->operation != OP_OTHER && !is_complex && is_fixed(&t->steps[order]))
-        return filon_tape_add(t, f->operation, argument, order);
+        return filon_tape_special(t, f->operation, argument, order);
     t->lacks_operation |= n->shape != FIXED;
     return filon_tape_append(
         t, (step){OP_OTHER, argument, order, .is_complex = n->is_complex, .node = n});

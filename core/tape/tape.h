@@ -8,6 +8,7 @@
  *
  *     tape.c    adds steps, and keeps track of lines
  *     lower.c   writes a program's nodes as steps
+ *     special.c   does so for the special functions
  *     harmonics.c   splits a step into waves, and continues it off the real axis */
 #ifndef FILON_TAPE_H
 #define FILON_TAPE_H
