@@ -68,6 +68,7 @@ def column(runs: list[Run], scipy: list[Run]) -> dict[str, float]:
         "wrong in silence": sum(run.wrong_in_silence for run in runs),
         "estimate below the error": sum(run.underestimated for run in runs),
         "gave up where SciPy met the tolerance": len(given_up(runs, scipy)),
+        "rigorous, in percent of the replies": 100 * statistics.mean(run.outcome.rigorous for run in runs),
         "median estimate / error, where met": statistics.median(r.outcome.estimate / r.error
                                                                 for r in met if r.error),
         "median evaluations, where met": statistics.median(run.outcome.evaluations for run in met),

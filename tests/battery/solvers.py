@@ -1,7 +1,7 @@
 """Three ways to integrate one text: as a formula, as a plain callback, and by SciPy's quad."""
 import ctypes
 import math
-from ctypes import POINTER, Structure, byref, c_double, c_int, c_size_t, c_void_p, sizeof
+from ctypes import POINTER, Structure, byref, c_double, c_int, c_size_t, c_ubyte, c_void_p, pointer, sizeof
 from typing import Any, Callable, NamedTuple
 
 import numpy as np
@@ -22,6 +22,7 @@ class Outcome(NamedTuple):
     value: float
     estimate: float
     evaluations: int
+    rigorous: bool = False
 
 
 class Problem(Structure):
@@ -33,7 +34,8 @@ class Problem(Structure):
 class Options(Structure):
     _fields_ = [("size", c_size_t), ("rtol", c_double), ("atol", c_double), ("max_evaluations", c_size_t),
                 ("points", c_void_p), ("point_count", c_size_t), ("interrupt", c_void_p), ("phase", c_void_p),
-                ("a_rest", POINTER(c_double)), ("b_rest", POINTER(c_double)), ("max_bytes", c_size_t)]
+                ("a_rest", POINTER(c_double)), ("b_rest", POINTER(c_double)), ("max_bytes", c_size_t),
+                ("rigorous", POINTER(c_ubyte))]
 
 
 class Result(Structure):
@@ -85,15 +87,17 @@ class Library:
             formula = self.parse(end)
             self.c.filon_formula_number(formula, c_size_t(0), byref(value), byref(rest))
             self.c.filon_formula_free(formula)
-        return ctypes.pointer(rest)
+        return pointer(rest)
 
     def call(self, entry: Any, f: Any, integral: Integral, rtol: float, **more: Any) -> Outcome:
         problem = Problem(sizeof(Problem), 0, 0, *ends_of(integral), KERNEL_NONE)
-        options = Options(sizeof(Options), rtol, 0, MAX_EVALUATIONS, **more)
+        rigorous = c_ubyte()
+        options = Options(sizeof(Options), rtol, 0, MAX_EVALUATIONS, rigorous=pointer(rigorous), **more)
         result = Result()
         if entry(byref(problem), f, None, byref(options), byref(result), None):
             return Outcome("refused", 0, math.inf, 0)
-        return Outcome(CONVERGENCE[result.convergence], result.re, result.estimate, result.evaluations)
+        return Outcome(CONVERGENCE[result.convergence], result.re, result.estimate, result.evaluations,
+                       bool(rigorous.value))
 
     def formula(self, integral: Integral, rtol: float) -> Outcome:
         formula = self.parse(integral.f)
