@@ -1,14 +1,15 @@
-"""The benchmark: prints Markdown tables, and draws BUILD/speed.png.
+"""The benchmark: prints Markdown tables, and draws BUILD/everyday.png and BUILD/speed.png.
 
     run.py BUILD [ROW...]
 
-The rows are smooth, rough, kinks, low, high, hankel, chirp, fourier, infinite, pole, ends, plain and growth.
-If any is named, the Python callables, the daemon's rates and the picture are left out.
+The rows are everyday, smooth, rough, kinks, low, high, hankel, chirp, fourier, infinite, pole, ends, plain
+and growth. If any is named, the Python callables, the daemon's rates and speed.png are left out.
 """
 import sys
 
 from matplotlib.figure import Figure
 
+import everyday
 import python
 import tables
 from trials import Trials, by_scipy
@@ -35,7 +36,10 @@ def main(build: str, *rows: str) -> None:
     if trials.select("smooth"):
         trials.extend(map(by_scipy, range(10)))
     print(f"Instructions: {trials[0].isa}")
-    print("Each cell: time, evaluations of f, relative error. A * means a warning.")
+    print("A cell of several numbers: time, evaluations of f, relative error. A * means a warning.")
+    tables.print_table(everyday.HEADER, everyday.lines(trials))
+    if trials.select("everyday"):
+        everyday.draw(trials, f"{build}/everyday.png")
     tables.print_comparisons(trials)
     tables.print_frequencies(trials)
     tables.print_smooth(trials)

@@ -14,7 +14,7 @@ PEERS = {"rough": ("QAWO", "f, with the logarithm at 0 and k = 1e5"),
          "pole": ("QAWC", "principal value at 0.3"),
          "ends": ("QAWS", "with end powers -0.5 and 0.25"),
          "plain": ("QAG", "plain integral")}
-GROWTH = {"frequencies": "frequencies in a batch", "formulas": "items of `abs(x-c)^0.5` in a batch",
+GROWTH = {"frequencies": "frequencies in a batch", "sweep": "items of a sweep over a parameter",
           "rows": "rows of measured data", "characters": "characters in a formula",
           "degree": "degree of a rule", "FFT": "degree, for a bare FFT of length 2N"}
 SWEEP = 50_000
@@ -39,11 +39,11 @@ def print_smooth(trials: Trials) -> None:
 
 def print_peers(trials: Trials) -> None:
     for row, (name, title) in PEERS.items():
-        cases = [[trials.one(row, method, label) for method in ("callback", "formula", name)]
-                 for label in trials.labels(row)]
-        print_table([title, "filon, callback", "filon, formula", name, f"{name} / filon"], (
-            [f"`{peer.label}`", callback, formula, peer, f"{ratio(peer, callback)}; {ratio(peer, formula)}"]
-            for callback, formula, peer in cases))
+        ways = [way for way in ("callback", "formula") if trials.select(row, way)]
+        cases = [[trials.one(row, method, label) for method in (*ways, name)] for label in trials.labels(row)]
+        print_table([title, *(f"filon, {way}" for way in ways), name, f"{name} / filon"], (
+            [f"`{peer.label}`", *ours, peer, "; ".join(ratio(peer, one) for one in ours)]
+            for *ours, peer in cases))
 
 
 def comparisons(trials: Trials) -> Iterator[Sequence[object]]:

@@ -5,6 +5,8 @@
  *     heap.c         follows the heap's size
  *     ours.c         the calls into libfilon
  *     quadpack.c     the calls into GSL
+ *     jobs.c         the everyday jobs
+ *     everyday.c     trials: those jobs, as sweeps and as single calls
  *     logarithm.c    trials: the logarithm, at a fixed degree and to a tolerance
  *     waves.c        trials: Hankel kernels and chirps
  *     classics.c     trials: what QUADPACK has a routine of its own for
@@ -14,9 +16,10 @@
 
 #include "filon.h"
 
+#include <gsl/gsl_integration.h>
 #include <stdbool.h>
 
-/* Of a batch, this many items are checked, evenly spread. The peer is timed on those alone. */
+/* Of a batch, this many items are checked, evenly spread. A slow peer is timed on those alone. */
 enum { CHECKED = 9 };
 
 typedef struct trial trial;
@@ -29,6 +32,7 @@ struct trial {
     double tolerance;
     double (*f)(double x, double c), c; /* for callbacks */
     const filon_formula *formula;
+    const void *job; /* a row of the trial's own table */
     size_t N;
     size_t items;       /* of a batch, or 0 */
     const double *list; /* what varies among them */
@@ -64,8 +68,15 @@ static inline size_t checked_item(const trial *t, size_t i)
 
 size_t peak_bytes(method *run, trial *t);
 
+filon_options options_of(const trial *t);
+/* Of a batch: its checked values, its evaluations, and whether any item fell short. */
+void keep_results(trial *t, const filon_result *results);
+
 method by_fixed_rule, by_samples, by_callback, by_formula;
 method batch_over_k, batch_over_alpha, batch_of_formulas;
+
+/* 0 or 1. */
+gsl_integration_workspace *workspace(int which);
 
 method by_qag, by_qagi, by_qawc, by_qaws, by_qawf;
 method logarithm_by_qaws, logarithms_by_qawo, hankels_by_qags;
@@ -76,6 +87,7 @@ void enter_with_best_rule(const char *name, method *run, trial t);
 double smooth(double x, double c);
 double exponential(double x, double c);
 
+void enter_everyday(void);
 void enter_logarithms(void);
 void enter_waves(void);
 void enter_classics(void);

@@ -1,5 +1,6 @@
-/* Trials of what QUADPACK has a routine of its own for. The peer computes the real part alone, and
- * only that is checked. exact_values.py knows the integrals by their labels. */
+/* Trials of a callback, where QUADPACK has a routine of its own. The everyday jobs have such
+ * formulas, but for `ends`. The peer computes the real part alone, and only that is checked.
+ * exact_values.py knows the integrals by their labels. */
 #include "bench.h"
 
 #include <gsl/gsl_integration.h>
@@ -28,11 +29,7 @@ typedef struct {
 
 static trial trial_of(const char *row, const integral *i)
 {
-    trial t = {.row = row,
-               .problem = FILON_PROBLEM(0, i->k),
-               .tolerance = 1e-10,
-               .f = i->f,
-               .formula = formula_of(i->formula, NULL, 0)};
+    trial t = {.row = row, .problem = FILON_PROBLEM(0, i->k), .tolerance = 1e-10, .f = i->f};
     t.problem.kernel = FILON_KERNEL_NONE;
     t.problem.a = i->a;
     t.problem.b = i->b;
@@ -40,16 +37,10 @@ static trial trial_of(const char *row, const integral *i)
     return t;
 }
 
-static void enter_ours(trial t)
-{
-    enter("callback", by_callback, t);
-    enter("formula", by_formula, t);
-}
-
 static void enter_fourier(const integral *i)
 {
     trial t = trial_of("fourier", i), ours = t;
-    enter_ours(t);
+    enter("callback", by_callback, t);
     if (is_wanted(&t, "QAWF"))
         by_callback(&ours);
     t.tolerance *= hypot(ours.values[0].re, ours.values[0].im);
@@ -59,7 +50,7 @@ static void enter_fourier(const integral *i)
 static void enter_infinite(const integral *i)
 {
     trial t = trial_of("infinite", i);
-    enter_ours(t);
+    enter("callback", by_callback, t);
     enter("QAGI", by_qagi, t);
 }
 
@@ -68,7 +59,7 @@ static void enter_pole(const integral *i)
     trial t = trial_of("pole", i);
     t.problem.kernel = FILON_KERNEL_CAUCHY;
     t.problem.alpha = 0.3;
-    enter_ours(t);
+    enter("callback", by_callback, t);
     enter("QAWC", by_qawc, t);
 }
 
@@ -78,14 +69,16 @@ static void enter_ends(const integral *i)
     t.problem.ends[0] = -0.5;
     t.problem.ends[1] = 0.25;
     t.data = gsl_integration_qaws_table_alloc(t.problem.ends[0], t.problem.ends[1], 0, 0);
-    enter_ours(t);
+    enter("callback", by_callback, t);
+    t.formula = formula_of(i->formula, NULL, 0);
+    enter("formula", by_formula, t);
     enter("QAWS", by_qaws, t);
 }
 
 static void enter_plain(const integral *i)
 {
     trial t = trial_of("plain", i);
-    enter_ours(t);
+    enter("callback", by_callback, t);
     enter_with_best_rule("QAG", by_qag, t);
 }
 

@@ -2,6 +2,7 @@
 #include "bench.h"
 
 #include <fftw3.h>
+#include <math.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -24,12 +25,20 @@ static void enter_frequencies(size_t count)
     enter("frequencies", batch_over_k, t);
 }
 
-static void enter_formulas(size_t count)
+/* The formula is made beforehand, with its copy of the list. */
+static void enter_sweep(size_t count)
 {
     trial t = sized(count);
-    t.list = even_steps(-0.83, 0.94, t.items = count);
-    t.formula = formula_of("abs(x-c)^0.5", t.list, count);
-    enter("formulas", batch_of_formulas, t);
+    if (!is_wanted(&t, "sweep"))
+        return;
+    t.problem = (filon_problem)FILON_PROBLEM(0, 0);
+    t.problem.kernel = FILON_KERNEL_NONE;
+    t.problem.a = 0;
+    t.problem.b = INFINITY;
+    t.tolerance = 1e-9;
+    t.list = even_ratios(0.5, 30, t.items = count);
+    t.formula = formula_of("sqrt(x)/(1+exp(x-c))", t.list, count);
+    enter("sweep", batch_of_formulas, t);
 }
 
 static void parse_and_integrate(trial *t)
@@ -113,7 +122,7 @@ void enter_growth(void)
 {
     for (size_t factor = 1; factor <= 10; factor *= 10) {
         enter_frequencies(50000 * factor);
-        enter_formulas(100 * factor);
+        enter_sweep(100000 * factor);
         enter_rows(100000 * factor);
         enter_characters(1000 * factor);
         enter_degree(100000 * factor);

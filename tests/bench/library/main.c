@@ -1,4 +1,4 @@
-/* bench-library [NAME...] times the trials whose "row/label/method" contains a NAME, or all. */
+/* bench-library [NAME...] times the trials whose "row/label/method" begins with a NAME, or all. */
 #include "bench.h"
 
 #include <gsl/gsl_errno.h>
@@ -8,7 +8,8 @@
 #include <string.h>
 #include <time.h>
 
-enum { ROUNDS = 15, MOST_TRIALS = 256 };
+/* A trial whose rounds would take more than AMPLE_SECONDS has fewer, spread among the others. */
+enum { ROUNDS = 15, LEAST_ROUNDS = 3, AMPLE_SECONDS = 3, MOST_TRIALS = 512 };
 
 static char **wanted;
 
@@ -17,6 +18,7 @@ static struct entry {
     method *run;
     trial once;
     size_t bytes;
+    int rounds;
     double seconds[ROUNDS]; /* ascending */
 } entries[MOST_TRIALS], *entries_end = entries;
 
@@ -41,7 +43,7 @@ bool is_wanted(const trial *t, const char *name)
     char path[256];
     (void)snprintf(path, sizeof path, "%s/%s/%s", t->row, t->label, name);
     for (char **part = wanted; *part; part++)
-        if (strstr(path, *part))
+        if (strncmp(path, *part, strlen(*part)) == 0)
             return true;
     return !*wanted;
 }
@@ -84,8 +86,11 @@ static double mean_seconds(method *run, trial t)
 static void time_round(int round)
 {
     for (struct entry *entry = entries; entry < entries_end; entry++) {
+        bool is_slow = entry->seconds[0] * ROUNDS > AMPLE_SECONDS;
+        if (is_slow && round % (ROUNDS / LEAST_ROUNDS) != 0)
+            continue;
         double *seconds = entry->seconds, mean = mean_seconds(entry->run, entry->once);
-        int place = round;
+        int place = entry->rounds++;
         for (; place > 0 && seconds[place - 1] > mean; place--)
             seconds[place] = seconds[place - 1];
         seconds[place] = mean;
@@ -98,7 +103,7 @@ static void print(const struct entry *entry)
     printf("{\"row\": \"%s\", \"label\": \"%s\", \"method\": \"%s\", \"seconds\": %g, "
            "\"best\": %g, \"items\": %zu, \"evaluations\": %zu, \"bytes\": %zu, \"warning\": %d, "
            "\"isa\": \"%s\", \"k\": %.17g, \"values\": [",
-           t->row, t->label, entry->name, entry->seconds[ROUNDS / 2], entry->seconds[0],
+           t->row, t->label, entry->name, entry->seconds[entry->rounds / 2], entry->seconds[0],
            t->items ? t->items : 1, t->evaluations, entry->bytes, t->warning, filon_isa(),
            t->problem.k);
     for (size_t i = 0; i < (t->items ? CHECKED : 1); i++)
@@ -111,6 +116,7 @@ int main(int count, char **arguments)
 {
     wanted = arguments + (count > 0);
     gsl_set_error_handler_off();
+    enter_everyday();
     enter_logarithms();
     enter_waves();
     enter_classics();

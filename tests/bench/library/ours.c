@@ -77,7 +77,7 @@ void by_samples(trial *t)
     t->values[0] = integral.value;
 }
 
-static filon_options options_of(const trial *t)
+filon_options options_of(const trial *t)
 {
     filon_options options = FILON_OPTIONS;
     options.rtol = t->tolerance;
@@ -138,16 +138,21 @@ void batch_over_alpha(trial *t)
     batch_of_samples(t, &batch);
 }
 
-void batch_of_formulas(trial *t)
+void keep_results(trial *t, const filon_result *results)
 {
-    filon_batch batch = FILON_BATCH(t->items);
-    filon_options options = options_of(t);
-    filon_result *results = room(t->items * sizeof *results);
-    require(filon_sweep_formula(&t->problem, &batch, t->formula, NULL, &options, results, NULL));
     for (size_t i = 0; i < t->items; i++) {
         t->evaluations += results[i].evaluations;
         t->warning |= (int)results[i].convergence;
     }
     for (size_t i = 0; i < CHECKED; i++)
         t->values[i] = results[checked_item(t, i)].value;
+}
+
+void batch_of_formulas(trial *t)
+{
+    filon_batch batch = FILON_BATCH(t->items);
+    filon_options options = options_of(t);
+    filon_result *results = room(t->items * sizeof *results);
+    require(filon_sweep_formula(&t->problem, &batch, t->formula, NULL, &options, results, NULL));
+    keep_results(t, results);
 }

@@ -2,12 +2,11 @@
  * depend on k. An interval is split at a singular point, as the manual advises. */
 #include "bench.h"
 
-#include <gsl/gsl_integration.h>
 #include <math.h>
 
 enum { INTERVALS = 20000, MOST_LEVELS = 64 };
 
-static gsl_integration_workspace *workspace(int which)
+gsl_integration_workspace *workspace(int which)
 {
     static gsl_integration_workspace *made[2];
     if (!made[which])
