@@ -55,6 +55,20 @@ typedef enum {
     OP_BESSEL_I,
     OP_BESSEL_I_SCALED, /* I exp(-|a|) */
     OP_BESSEL_K_SCALED, /* K exp(a) */
+    OP_AIRY_AI,
+    OP_AIRY_BI,
+    OP_GAMMA,
+    OP_LOG_GAMMA, /* log|gamma| */
+    OP_ERF,
+    OP_ERFC,
+    OP_ERFCX,
+    OP_DAWSON,
+    OP_EXP1,
+    OP_EXPI,
+    OP_SININT,
+    OP_COSINT,
+    OP_ELLIPTIC_K, /* of 1 - m */
+    OP_ELLIPTIC_E,
 
     /* The rest are never steps: tape/lower.c writes them in terms of those above. */
     STEP_OPERATIONS,

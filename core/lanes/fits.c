@@ -3,6 +3,8 @@
 #include "base/locks.h"
 #include "special/turns.h"
 
+#include <stdbool.h>
+
 enum { MOST_TERMS = 40 };
 
 static long double node(int j, int count)
@@ -138,4 +140,64 @@ const amplitude_fit *filon_decay_fit(void)
     static atomic_bool done;
     run_once(&done, fit_decay);
     return (const amplitude_fit *)&of_decay;
+}
+
+/* -Ei(-x) exp(x), far out by its asymptotic series, since the factors would be out of range. */
+static long double scaled_exp1(long double x)
+{
+    if (fabsl(x) < 500)
+        return -filon_exponential_integral_ei(-x) * expl(x);
+    long double sum = 1;
+    for (int k = 12; k > 0; k--)
+        sum = 1 - k * sum / x;
+    return sum / x;
+}
+
+static long double value_of(fit_kind kind, long double x)
+{
+    switch (kind) {
+    case FIT_ERFCX:
+        return filon_erfcx(x);
+    case FIT_ERF:
+        return erfl(x) / x;
+    case FIT_DAWSON:
+        return filon_dawson(x) / (x < 1 ? x : 1);
+    case FIT_EXP1:
+        return x < 1 ? filon_exponential_integral(x) + logl(x) : scaled_exp1(x);
+    case FIT_EXPI:
+        return x < 1 ? filon_exponential_integral_ei(x) - logl(x) : -scaled_exp1(-x);
+    case FIT_COSINT:
+        return x < 1 ? filon_cosine_integral(x) - logl(x) : filon_sici_amplitude(x).re;
+    default:
+        return x < 1 ? filon_sine_integral(x) / x : filon_sici_amplitude(x).im;
+    }
+}
+
+static piecewise_fit in_pieces[FIT_KINDS];
+
+static void fit_pieces(void)
+{
+    long double nodes[PIECE_TERMS], values[PIECE_TERMS];
+    for (int j = 0; j < PIECE_TERMS; j++)
+        nodes[j] = node(j, PIECE_TERMS);
+    for (int i = 0; i < FIT_KINDS * FIT_PIECES; i++) {
+        int piece = i % FIT_PIECES;
+        bool is_last = piece == FIT_PIECES - 1;
+        for (int j = 0; j < PIECE_TERMS; j++) {
+            long double x = piece == 0 ? (1 + nodes[j]) / 2
+                            : is_last  ? 2 * LAST_PIECE_FROM / (1 + nodes[j])
+                                       : ldexpl(3 + nodes[j], piece - 2);
+            values[j] = value_of(i / FIT_PIECES, x) * (is_last ? x : 1);
+        }
+        interpolate(values, 1, nodes, PIECE_TERMS);
+        for (int k = 0; k < PIECE_TERMS; k++)
+            in_pieces[i / FIT_PIECES].terms[piece][k] = (double)values[k];
+    }
+}
+
+const piecewise_fit *filon_piecewise_fit(fit_kind kind)
+{
+    static atomic_bool done;
+    run_once(&done, fit_pieces);
+    return &in_pieces[kind];
 }

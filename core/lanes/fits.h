@@ -29,4 +29,27 @@ const amplitude_fit *filon_wave_fits(void);
 /* sqrt(2x/pi) exp(x) K(x), with t = 2 DECAY_FROM/x - 1. */
 const amplitude_fit *filon_decay_fit(void);
 
+/* Functions of x >= 0 that fall like 1/x or faster. Below 1, some fit what follows the semicolon.
+ */
+typedef enum {
+    FIT_ERFCX,
+    FIT_ERF,    /* erf(x)/x */
+    FIT_DAWSON, /* D; D/x */
+    FIT_EXP1,   /* E1 exp(x); E1 + log x */
+    FIT_EXPI,   /* Ei exp(-x); Ei - log x */
+    FIT_COSINT, /* the real part of the amplitude of Ci + i Si; Ci - log x */
+    FIT_SININT, /* its imaginary part; Si/x */
+    FIT_KINDS
+} fit_kind;
+
+/* The first piece is from 0 to 1, and each of the next an octave. The last, from LAST_PIECE_FROM to
+ * infinity, is of x times the function, with t = 2 LAST_PIECE_FROM/x - 1. */
+enum { FIT_PIECES = 7, PIECE_TERMS = 24, LAST_PIECE_FROM = 1 << (FIT_PIECES - 2) };
+
+typedef struct {
+    double terms[FIT_PIECES][PIECE_TERMS];
+} piecewise_fit;
+
+const piecewise_fit *filon_piecewise_fit(fit_kind kind);
+
 #endif

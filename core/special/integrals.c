@@ -110,3 +110,20 @@ long double filon_elliptic_e(long double complement)
         return sqrtl(fmaxl(1, complement));
     return 2 * filon_boost_rg(complement);
 }
+
+/* The series of the integral has no cancellation, and the asymptotic one reaches 1e-21 from 7 on.
+ */
+long double filon_dawson(long double x)
+{
+    long double square = x * x, term = 1, sum = 1;
+    if (square >= 49) {
+        for (int k = 1; k < 49 && term > LDBL_EPSILON / 16; k++)
+            sum += term *= (k - 0.5L) / square;
+        return sum / 2 / x;
+    }
+    for (int k = 1; term > LDBL_EPSILON * sum; k++) {
+        term *= square / k;
+        sum += term / (2 * k + 1);
+    }
+    return x * sum * expl(-square);
+}

@@ -42,6 +42,8 @@ long double filon_airy_bi(long double x);
 long double filon_digamma(long double x);
 /* erfc(x) exp(x^2). */
 long double filon_erfcx(long double x);
+/* exp(-x^2) times the integral of exp(t^2) from 0 to x. */
+long double filon_dawson(long double x);
 
 /* The complete integrals of the parameter m <= 1, given complement = 1 - m. */
 long double filon_elliptic_k(long double complement);

@@ -93,4 +93,46 @@ START_TEST(bessel_functions_keep_their_bounds)
 }
 END_TEST
 
-SUITE(special_lanes, bessel_functions_keep_their_bounds)
+#define WITHOUT_ORDER(name, value)                            \
+    static long double name(long double order, long double x) \
+    {                                                         \
+        (void)order;                                          \
+        return value;                                         \
+    }
+WITHOUT_ORDER(ai_at, filon_airy_ai(x))
+WITHOUT_ORDER(bi_at, filon_airy_bi(x))
+WITHOUT_ORDER(gamma_at, tgammal(x))
+WITHOUT_ORDER(log_gamma_at, lgammal_r(x, &(int){0}))
+WITHOUT_ORDER(erf_at, erfl(x))
+WITHOUT_ORDER(erfc_at, erfcl(x))
+WITHOUT_ORDER(erfcx_at, filon_erfcx(x))
+WITHOUT_ORDER(dawson_at, filon_dawson(x))
+WITHOUT_ORDER(exp1_at, filon_exponential_integral(x))
+WITHOUT_ORDER(expi_at, filon_exponential_integral_ei(x))
+WITHOUT_ORDER(sinint_at, filon_sine_integral(x))
+WITHOUT_ORDER(cosint_at, filon_cosine_integral(x))
+WITHOUT_ORDER(ellipk_at, filon_elliptic_k(x))
+WITHOUT_ORDER(ellipe_at, filon_elliptic_e(x))
+
+START_TEST(other_functions_keep_their_bounds)
+{
+    static const special_step STEPS[] = {{"airyai", OP_AIRY_AI, ai_at, NULL},
+                                         {"airybi", OP_AIRY_BI, bi_at, NULL},
+                                         {"gamma", OP_GAMMA, gamma_at, NULL},
+                                         {"lgamma", OP_LOG_GAMMA, log_gamma_at, NULL},
+                                         {"erf", OP_ERF, erf_at, NULL},
+                                         {"erfc", OP_ERFC, erfc_at, NULL},
+                                         {"erfcx", OP_ERFCX, erfcx_at, NULL},
+                                         {"dawsn", OP_DAWSON, dawson_at, NULL},
+                                         {"exp1", OP_EXP1, exp1_at, NULL},
+                                         {"expi", OP_EXPI, expi_at, NULL},
+                                         {"sinint", OP_SININT, sinint_at, NULL},
+                                         {"cosint", OP_COSINT, cosint_at, NULL},
+                                         {"ellipkm1", OP_ELLIPTIC_K, ellipk_at, NULL},
+                                         {"ellipem1", OP_ELLIPTIC_E, ellipe_at, NULL}};
+    for (size_t i = 0; i < COUNT(STEPS); i++)
+        check(&STEPS[i], false, 0.5);
+}
+END_TEST
+
+SUITE(special_lanes, bessel_functions_keep_their_bounds, other_functions_keep_their_bounds)
