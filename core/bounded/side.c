@@ -65,7 +65,7 @@ static step_id start_of(tape *t, step_id id, anchor from)
 static double cost_of(const step *s)
 {
     if (is_special_operation(s->operation))
-        return 12;
+        return s->operation <= OP_AIRY_BI ? 14 : 9;
     bool is_arithmetic = s->operation <= OP_SQUARE || s->operation == OP_LINE;
     return (is_arithmetic ? 1 : s->operation <= OP_SQRT ? 2 : 5) * (s->is_complex ? 3 : 1);
 }

@@ -37,15 +37,10 @@ static enclosure raised(const enclosure *a, interval v)
  * for t up to 1, and its terms are at most those of exp(z^2 / (4v + 4)). */
 static enclosure by_leading_power(const enclosure *a, const box *z, interval v, bool is_modified)
 {
-    double square = z->size.hi * z->size.hi / (4 * v.lo + 4), spread = exp_above(square);
-    double most = lesser(exp_above(most_of(is_modified ? z->re : z->im)), spread);
-    box rest = at_most(most, z), change = at_most(round_up(spread - 1), z);
-    if (is_modified && is_real_box(z)) {
-        rest = real_box((interval){1, most});
-    } else if (spread < 2) {
-        change = filon_box_plus(&change, 1);
-        rest = box_meet(&rest, &change);
-    }
+    double spread = z->size.hi * z->size.hi / (4 * v.lo + 4);
+    double most = exp_above(lesser(most_of(is_modified ? z->re : z->im), spread));
+    box rest =
+        is_modified && is_real_box(z) ? real_box((interval){1, most}) : near_one(most, spread, z);
     if (v.hi == 0)
         return plain(rest);
     enclosure half = *a, scale = plain(filon_box_scaled(&rest, over_factorial(v)));
@@ -99,12 +94,6 @@ static bool scaled_k_on(interval x, interval v, interval *y)
     return true;
 }
 
-/* f(a) on a sliver, from f's values at a's factor, and the range of x f'/f in between. */
-static enclosure by_slope(const enclosure *a, interval values, interval slope)
-{
-    return (enclosure){real_box(values), .power = interval_product(a->power, slope)};
-}
-
 /* -x f'/f for f = K exp(x), below or above x. It goes from v at 0 to 1/2 at infinity, as the
  * integral in DLMF 10.32.8 shows. For v < 1/2 it is under v + 1/K(0, x). */
 static interval steepness_of_k(interval x, interval v, bool is_below)
@@ -146,8 +135,7 @@ static enclosure around_zero(const domain *d, const enclosure *a, const box *z, 
 /* |Y| <= exp|y| + (2/pi) K(x) exp(x) */
 static enclosure second_kind(const domain *d, const enclosure *a, interval v)
 {
-    if (d->kind == SLIVER && diverges(a) && a->power.hi <= 0 &&
-        a->factor.re.lo > greater(2 * v.hi, 0.5))
+    if (rises_from(d, a, greater(2 * v.hi, 0.5)))
         return falling_wave(a, 0.86);
     enclosure z = filon_scaled_plain(d, a);
     interval k;
@@ -246,13 +234,6 @@ static enclosure scaled_i(const domain *d, const enclosure *argument, interval v
     return plain(without_zeros(&z.factor, v, values, gain));
 }
 
-static enclosure times_exp(const domain *d, const enclosure *y, const enclosure *a, bool falls)
-{
-    enclosure exponent = falls ? filon_scaled_negative(a) : *a;
-    exponent = filon_scaled_exp(d, &exponent);
-    return filon_scaled_product(y, &exponent);
-}
-
 static enclosure modified(const domain *d, const enclosure *a, interval v, bool is_scaled)
 {
     if (is_whole_order(v) && a->factor.re.hi < 0) {
@@ -274,6 +255,26 @@ static enclosure modified(const domain *d, const enclosure *a, interval v, bool 
     return is_scaled ? times_exp(d, &y, a, true) : y;
 }
 
+/* With u = 2/3 z^(3/2), Ai(z) exp(u) is largest on its cut, where it is under 0.536. Bi is a sum of
+ * two such (DLMF 9.2.10). The slope of u is sqrt(z). */
+static enclosure airy(const domain *d, const enclosure *a, bool is_second)
+{
+    enclosure z = filon_scaled_plain(d, a);
+    if (z.verdict)
+        return z;
+    const box *b = &z.factor;
+    if (b->re.lo > 0 && a->factor.re.lo > 0 && is_real_box(b)) {
+        enclosure u = raised(a, exactly(1.5)),
+                  y = plain(real_box((interval){0, is_second ? 1.08 : 0.536}));
+        u = times_box(&u, real_box(outward(2.0 / 3, 2.0 / 3)));
+        return times_exp(d, &y, &u, !is_second);
+    }
+    double x = greater(is_second ? b->re.hi : b->re.lo, 0), along = 2.0 / 3 * x * sqrt(x);
+    double across = is_real_box(b) ? 0 : most_of(b->im) * sqrt(most_of(b->re) + most_of(b->im));
+    return plain(at_most(
+        is_second ? 1.08 * exp_above(across + along) : 0.537 * exp_above(across - along), b));
+}
+
 enclosure filon_enclose_bessel(const domain *d, operation op, const enclosure *argument,
                                interval order)
 {
@@ -284,6 +285,9 @@ enclosure filon_enclose_bessel(const domain *d, operation op, const enclosure *a
         return first_kind(d, argument, order);
     case OP_BESSEL_Y:
         return second_kind(d, argument, order);
+    case OP_AIRY_AI:
+    case OP_AIRY_BI:
+        return airy(d, argument, op == OP_AIRY_BI);
     case OP_BESSEL_K_SCALED:
         return scaled_k(d, argument, order);
     default:

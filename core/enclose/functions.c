@@ -77,6 +77,14 @@ static bool slope_of_asinh(const box *z, box *slope)
     return inverse_of(filon_scaled_power(&square, angle, exactly(0.5)).factor, slope);
 }
 
+static bool slope_of_erf(const box *z, box *slope)
+{
+    box square = filon_box_square(z), exponent = box_negative(&square),
+        bell = filon_box_exp(&exponent);
+    *slope = filon_box_scaled(&bell, outward(M_2_SQRTPI, M_2_SQRTPI));
+    return true;
+}
+
 static box expm1_of(const box *z)
 {
     box exp = filon_box_exp(z);
@@ -162,6 +170,9 @@ static const rule RULES[STEP_OPERATIONS] = {
     [OP_TANH] = {tanh, .slope = slope_of_tanh},
     [OP_ATAN] = {atan, .slope = slope_of_atan},
     [OP_ASINH] = {asinh, .slope = slope_of_asinh, .far_out = far_asinh},
+    [OP_ERF] = {erf, .slope = slope_of_erf},
+    [OP_SININT] = {.turns = true},
+    [OP_COSINT] = {.turns = true},
     [OP_BESSEL_J] = {.turns = true},
     [OP_BESSEL_Y] = {.turns = true},
 };
@@ -184,7 +195,7 @@ static enclosure sine_over(const domain *d, const enclosure *a)
 enclosure filon_enclose_function(const domain *d, operation op, const enclosure *argument,
                                  interval order)
 {
-    if (is_special_operation(op))
+    if (is_special_operation(op) && op != OP_ERF)
         return filon_enclose_special(d, op, argument, order);
     const rule *r = &RULES[op];
     if (op == OP_SINC)

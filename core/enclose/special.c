@@ -26,5 +26,9 @@ bool filon_special_values(operation op, const double x[2], const double order[2]
 enclosure filon_enclose_special(const domain *d, operation op, const enclosure *argument,
                                 interval order)
 {
-    return filon_enclose_bessel(d, op, argument, order);
+    if (op <= OP_AIRY_BI)
+        return filon_enclose_bessel(d, op, argument, order);
+    return op == OP_GAMMA       ? filon_enclose_gamma(d, argument)
+           : op == OP_LOG_GAMMA ? filon_enclose_log_gamma(d, argument)
+                                : filon_enclose_integral(d, op, argument);
 }

@@ -24,6 +24,7 @@ static bool saturates(const tape *t, const step *s)
     case OP_EXPM1:
     case OP_SINH:
     case OP_COSH:
+    case OP_GAMMA:
         return true;
     case OP_NEGATE:
     case OP_SQUARE:
@@ -182,7 +183,8 @@ static step_id negated_constant(tape *t, step s)
 }
 
 /* The forms that cancel at u = 0 are written so that they do not: exp(u) - 1, 1 - cos(u) and
- * log(1 + u), and the first two negated. STEP_ZERO if the operation is none of these. */
+ * log(1 + u), and the first two negated. So is 1 ± erf(u), which cancels far out.
+ * STEP_ZERO if the operation is none of these. */
 static step_id without_cancelling(tape *t, operation op, step_id a, step_id b)
 {
     const step other = t->steps[a == STEP_ONE ? b : a];
@@ -190,6 +192,10 @@ static step_id without_cancelling(tape *t, operation op, step_id a, step_id b)
         return STEP_ZERO;
     if (op == OP_LOG && other.operation == OP_ADD && (other.a == STEP_ONE || other.b == STEP_ONE))
         return tape_apply(t, OP_LOG1P, other.a == STEP_ONE ? other.b : other.a);
+    if (other.operation == OP_ERF && op == OP_ADD && (a == STEP_ONE || b == STEP_ONE))
+        return tape_apply(t, OP_ERFC, tape_apply(t, OP_NEGATE, other.a));
+    if (other.operation == OP_ERF && op == OP_SUBTRACT && a == STEP_ONE)
+        return tape_apply(t, OP_ERFC, other.a);
     if (op != OP_SUBTRACT || (a != STEP_ONE && b != STEP_ONE))
         return STEP_ZERO;
     if (other.operation == OP_EXP) {

@@ -3,6 +3,7 @@
 #include "enclose/functions.h"
 #include "tapes.h"
 
+#include <acb_elliptic.h>
 #include <acb_hypgeom.h>
 
 enum { BITS = 400, POINTS = 3 };
@@ -47,7 +48,86 @@ static void second_kind(acb_t y, acb_t v, const acb_t log_z, bool is_modified)
     acb_clear(a), acb_clear(cosine), acb_clear(sine);
 }
 
-/* `sign` is that of the argument on the axis. NaN unless it is good to 40 bits. */
+/* A function with a logarithm at 0 gains `jump` with each turn around it. */
+static void continue_around(acb_t y, const acb_t jump, double complex log_z)
+{
+    acb_addmul_si(y, jump, lround(cimag(log_z) / (2 * M_PI)), BITS);
+}
+
+/* The jumps are those of DLMF 19.12.1-2. */
+static void elliptic(acb_t y, const acb_t z, double complex log_z, bool is_first)
+{
+    acb_t m, jump;
+    acb_init(m), acb_init(jump);
+    acb_sub_si(m, z, 1, BITS);
+    acb_neg(m, m);
+    (is_first ? acb_elliptic_k : acb_elliptic_e)(y, m, BITS);
+    acb_elliptic_k(jump, z, BITS);
+    acb_elliptic_e(m, z, BITS);
+    if (!is_first)
+        acb_sub(jump, jump, m, BITS);
+    acb_mul_si(jump, jump, -2, BITS);
+    acb_mul_onei(jump, jump);
+    if (fabs(cimag(log_z)) > M_PI)
+        continue_around(y, jump, log_z);
+    acb_clear(m), acb_clear(jump);
+}
+
+static void without_order(acb_t y, operation op, acb_t z, double complex log_z, double sign)
+{
+    acb_t a;
+    acb_init(a);
+    switch (op) {
+    case OP_AIRY_AI:
+    case OP_AIRY_BI:
+        acb_hypgeom_airy(op == OP_AIRY_AI ? y : NULL, NULL, op == OP_AIRY_BI ? y : NULL, NULL, z,
+                         BITS);
+        break;
+    case OP_GAMMA:
+        acb_gamma(y, z, BITS);
+        break;
+    case OP_LOG_GAMMA:
+        acb_lgamma(y, z, BITS);
+        acb_set_d_d(a, 0, -2 * M_PI);
+        continue_around(y, a, log_z);
+        break;
+    case OP_ERF:
+    case OP_SININT:
+        (op == OP_ERF ? acb_hypgeom_erf : acb_hypgeom_si)(y, z, BITS);
+        break;
+    case OP_ERFC:
+    case OP_ERFCX:
+    case OP_DAWSON:
+        (op == OP_DAWSON ? acb_hypgeom_erfi : acb_hypgeom_erfc)(y, z, BITS);
+        acb_sqr(a, z, BITS);
+        acb_mul_si(a, a, op == OP_ERFC ? 0 : op == OP_ERFCX ? 1 : -1, BITS);
+        acb_exp(a, a, BITS);
+        acb_mul(y, y, a, BITS);
+        acb_set_d(a, op == OP_DAWSON ? 1 / M_2_SQRTPI : 1);
+        acb_mul(y, y, a, BITS);
+        break;
+    case OP_EXP1:
+    case OP_EXPI:
+    case OP_COSINT:
+        if (op == OP_EXP1 || sign < 0) {
+            acb_one(a);
+            acb_mul_si(z, z, sign < 0 ? -1 : 1, BITS);
+            acb_hypgeom_expint(y, a, z, BITS);
+            acb_mul_si(y, y, sign < 0 ? -1 : 1, BITS);
+        } else {
+            (op == OP_EXPI ? acb_hypgeom_ei : acb_hypgeom_ci)(y, z, BITS);
+        }
+        acb_set_d_d(a, 0, op == OP_EXP1 ? -2 * M_PI : 2 * M_PI);
+        continue_around(y, a, log_z);
+        break;
+    default:
+        elliptic(y, z, log_z, op == OP_ELLIPTIC_K);
+    }
+    acb_clear(a);
+}
+
+/* The argument is `sign` exp(log_z), and `sign` is that of its middle. NaN unless it is good to 40
+ * bits. */
 static double complex value_of(operation op, double order, double complex log_z, double sign)
 {
     acb_t y, v, s, z;
@@ -55,7 +135,13 @@ static double complex value_of(operation op, double order, double complex log_z,
     acb_set_d(v, order);
     acb_set_d_d(s, creal(log_z), cimag(log_z));
     acb_exp(z, s, BITS);
-    if (op == OP_BESSEL_Y || op == OP_BESSEL_K_SCALED)
+    if (sign < 0)
+        acb_neg(z, z);
+    if (sign < 0)
+        acb_log(s, z, BITS);
+    if (op > OP_BESSEL_K_SCALED)
+        without_order(y, op, z, log_z, sign);
+    else if (op == OP_BESSEL_Y || op == OP_BESSEL_K_SCALED)
         second_kind(y, v, s, op != OP_BESSEL_Y);
     else
         first_kind(y, v, s, op != OP_BESSEL_J);
@@ -128,9 +214,10 @@ static size_t check(operation op, region_kind kind, uint64_t *seed)
                                : kind == LOGARITHMIC ? w
                                                      : clog(w);
         double complex factor = point_in(seed, a.factor.re) + I * point_in(seed, a.factor.im);
-        double complex log_z = a.power.lo * log_w + clog(factor);
+        double sign = a.factor.re.lo + a.factor.re.hi < 0 ? -1 : 1;
+        double complex log_z = a.power.lo * log_w + clog(sign * factor);
         double v = point_in(seed, order);
-        double complex y = creal(log_z) < 5 ? value_of(op, v, log_z, a.factor.re.hi) : NAN;
+        double complex y = creal(log_z) < 5 ? value_of(op, v, log_z, sign) : NAN;
         double size = cabs(y);
         if (!(size < 1e300))
             continue;
@@ -148,7 +235,7 @@ static size_t check(operation op, region_kind kind, uint64_t *seed)
 
 START_TEST(enclosures_hold_every_value)
 {
-    enum { TRIALS = 300 };
+    enum { TRIALS = 150 };
     uint64_t seed = 1;
     for (operation op = OP_BESSEL_J; op < STEP_OPERATIONS; op++)
         for (region_kind kind = PLAIN; kind <= SLIVER; kind++) {

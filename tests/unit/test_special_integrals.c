@@ -58,4 +58,32 @@ START_TEST(bessel_functions_are_rigorous)
 }
 END_TEST
 
-SUITE(special_integrals, bessel_functions_are_rigorous)
+START_TEST(other_functions_are_rigorous)
+{
+    const long double root = sqrtl(PI);
+    const known cases[] = {
+        {"erf(x)*exp(-x^2)/x", 0, INFINITY, asinhl(1)},
+        {"erfc(x)^2", 0, INFINITY, (2 - sqrtl(2)) / root},
+        {"1-erf(sqrt(x))", 0, INFINITY, 0.5},
+        {"(1+erf(x))^3*exp(-x^2)", -INFINITY, INFINITY, 2 * root},
+        {"exp(-x^2)/erfc(x)", -2, 12, root / 2 * logl(erfcl(-2) / erfcl(12))},
+        {"erfcx(sqrt(x))*exp(-4*x)", 0, INFINITY, 1 / 6.0L},
+        {"dawsn(x)^2", 0, INFINITY, PI * root / sqrtl(128)},
+        {"1/gamma(x)", 0, INFINITY, 2.80777024202851936522L},
+        {"gamma(x)*gamma(1-x)*sinpi(x)", -2.75, -2.25, PI / 2},
+        {"lgamma(x)", 0, 1, logl(2 * PI) / 2},
+        {"lgamma(x)", 30, 31, logl(2 * PI) / 2 + 30 * logl(30) - 30},
+        {"exp1(x)^2", 0, INFINITY, 2 * logl(2)},
+        {"expi(x)*exp(-3*x)", 0, INFINITY, -logl(2) / 3},
+        {"expi(x)*x", -INFINITY, 0, 0.5},
+        {"sinint(5*x)*exp(-x)", 0, INFINITY, atanl(5)},
+        {"cosint(5*x)*exp(-x)", 0, INFINITY, -logl(1 + 1 / 25.0L) / 2},
+        {"ellipk(x^2)", 0, 1, 1.83193118835443803011L},
+        {"airyai(x)*exp(x)", -INFINITY, INFINITY, expl(1 / 3.0L)},
+        {"ellipe(x)", 0, 1, 4 / 3.0L},
+    };
+    expect_rigorous(cases, COUNT(cases));
+}
+END_TEST
+
+SUITE(special_integrals, bessel_functions_are_rigorous, other_functions_are_rigorous)
