@@ -48,6 +48,8 @@ paths:
         - $ref: '#/components/parameters/Order'
         - {name: tolerance, in: query, schema: {$ref: '#/components/schemas/Tolerance'}}
         - {name: points, in: query, explode: false, schema: {$ref: '#/components/schemas/Points'}}
+        - $ref: '#/components/parameters/Over'
+        - $ref: '#/components/parameters/Principal'
       responses: &integral
         '200':
           description: The integral. Each of the three statuses is a 200.
@@ -94,6 +96,8 @@ paths:
                 order: {$ref: '#/components/schemas/Order'}
                 f: {$ref: '#/components/schemas/Formula'}
                 points: {$ref: '#/components/schemas/Points'}
+                over: {$ref: '#/components/schemas/Over'}
+                principal: {$ref: '#/components/schemas/Principal'}
                 samples: {$ref: '#/components/schemas/Samples'}
                 x: {$ref: '#/components/schemas/X'}
                 interpolation: {$ref: '#/components/schemas/Interpolation'}
@@ -105,6 +109,10 @@ paths:
                 value: {f: 1/sqrt(x), kernel: none, a: 0, b: 1, k: 50, rtol: 1.0e-10}
               written:
                 value: {f: 'exp(-c*x)*besselj(1, w*x)', parameters: {c: 2.5, w: 1000000}, a: 0, b: inf}
+              double:
+                value: {f: x*y, over: [[x, 0, 1], ['y', 0, x]]}
+              path:
+                value: {f: cos(z)/z, over: z=1..i..-1..-i..1}
               hankel:
                 value: {f: exp(x), kernel: h0, wavenumber: 1000, alpha: 0.3, offset: 0.01, 'N': 16}
               samples:
@@ -421,6 +429,8 @@ paths:
         - {name: f, in: query, schema: {$ref: '#/components/schemas/Formula'}}
         - {name: tolerance, in: query, schema: {$ref: '#/components/schemas/Tolerance'}}
         - {name: points, in: query, explode: false, schema: {$ref: '#/components/schemas/Points'}}
+        - $ref: '#/components/parameters/Over'
+        - $ref: '#/components/parameters/Principal'
         - $ref: '#/components/parameters/Ends'
         - $ref: '#/components/parameters/Parameters'
         - $ref: '#/components/parameters/Lists'
@@ -441,6 +451,8 @@ paths:
                 order: {$ref: '#/components/schemas/Order'}
                 f: {$ref: '#/components/schemas/Formula'}
                 points: {$ref: '#/components/schemas/Points'}
+                over: {$ref: '#/components/schemas/Over'}
+                principal: {$ref: '#/components/schemas/Principal'}
                 x: {$ref: '#/components/schemas/X'}
                 interpolation: {$ref: '#/components/schemas/Interpolation'}
                 samples:
@@ -551,6 +563,12 @@ components:
       explode: true
       description: One field for each, as `parameters[c]=2.5` or `parameters.c=2.5`. A body may have these too.
       schema: {$ref: '#/components/schemas/Parameters'}
+    Over:
+      name: over
+      in: query
+      description: As the text in a JSON body, such as `x=0..1;y=0..x`.
+      schema: {type: string}
+    Principal: {name: principal, in: query, schema: {$ref: '#/components/schemas/Principal'}}
     Lists:
       name: lists
       in: query
@@ -704,7 +722,7 @@ components:
       additionalProperties: {type: [number, string]}
       description: |
         Names for numbers, or for formulas that may use x and each other in any order, but not in a
-        circle. A name keeps its letter case, and may hide a built-in one other than x; before `(` it
+        circle. A name keeps its letter case, and may hide a built-in one, but no variable; before `(` it
         is still the function. Parameters are apart from the fields, so `k` and `a` are fine names.
     BatchParameters:
       type: object
@@ -722,8 +740,34 @@ components:
         max_evaluations:
           type: integer
           minimum: 10
-          maximum: 10000000
-          description: For each interval (100000). The server lowers it to what its limits allow.
+          maximum: 1000000000000
+          description: |
+            Values of `f` for each integral. With one variable it is 100000 if left out and at most 1e7,
+            and the server lowers it to what its limits allow. With two it is 1e7 if left out, and with
+            more 1e9.
+    Over:
+      description: |
+        For `f` without `N`, in place of `a`, `b` and `points`: up to 6 variables, the outermost first,
+        each with two or more limits. The path runs straight from each limit to the next. A limit may be
+        complex, and may use the parameters and the outer variables. The first and the last may be
+        infinite, as `inf` or as the ray `p+d*inf`. As text, `..` stands between limits and `;` between
+        variables. With several variables or a complex path, `k`, `ends`, `principal` and the kernel's
+        fields are refused.
+      anyOf:
+        - {type: string, maxLength: 10000}
+        - $ref: '#/components/schemas/Variable'
+        - {type: array, items: {$ref: '#/components/schemas/Variable'}, minItems: 1, maxItems: 6}
+    Variable:
+      type: array
+      description: A name, and then its limits.
+      prefixItems: [{type: string}]
+      items: {type: [number, string]}
+      minItems: 3
+    Principal:
+      type: boolean
+      description: |
+        For `f` without `N`, in one real variable: whether to take Cauchy's principal value at each simple
+        pole inside the interval. Any other divergence stays one.
     Points:
       type: array
       items: {$ref: '#/components/schemas/Number'}

@@ -1,3 +1,4 @@
+#include "fields.h"
 #include "handlers.h"
 
 #include <math.h>
@@ -116,6 +117,10 @@ void add_remarks(const request *r, answer *a)
                          .longest = 100};
 }
 
+#define NEGATIVE_ROOTS                                                                             \
+    "A real sqrt, log or power of a negative number is NaN; for the complex value, add 0i to its " \
+    "argument"
+
 static void refuse_not_finite(task *t, const filon_fault *fault, const char *item)
 {
     double at = fault->x;
@@ -125,16 +130,22 @@ static void refuse_not_finite(task *t, const filon_fault *fault, const char *ite
                     item);
         return;
     }
+    excerpt names[FILON_MAX_VARIABLES] = {{"x"}};
+    if (name_variables(&t->request, names) > 1 || filon_formula_has_path(t->request.f)) {
+        set_refusal(
+            &t->refusal, 422, "f",
+            "f is NaN or infinite on a part of what over covers%s, or a limit is. " NEGATIVE_ROOTS,
+            item);
+        return;
+    }
     filon_complex f = {0, 0};
     (void)filon_formula_evaluate(t->request.f, fault->item, 1, &at, &f);
     bool infinite = isinf(f.re) || isinf(f.im);
-    const char *advice = infinite ? "It overflows or has a pole there"
-                                  : "A real sqrt, log or power of a negative number is NaN; for "
-                                    "the complex value, add 0i to its argument";
-    set_refusal(&t->refusal, 422, "f", "f is %s %s x = %.17g%s. %s%s",
+    const char *advice = infinite ? "It overflows or has a pole there" : NEGATIVE_ROOTS;
+    set_refusal(&t->refusal, 422, "f", "f is %s %s %s = %.17g%s. %s%s",
                 infinite ? "infinite" : "NaN",
-                t->request.N ? "at the node" : "over a stretch around", at, item, advice,
-                t->request.N ? ". Without N, an isolated singularity is integrated" : "");
+                t->request.N ? "at the node" : "over a stretch around", names[0].text, at, item,
+                advice, t->request.N ? ". Without N, an isolated singularity is integrated" : "");
 }
 
 static void refuse_status(task *t, filon_status status, const filon_fault *fault)
@@ -153,6 +164,13 @@ static void refuse_status(task *t, filon_status status, const filon_fault *fault
                     filon_status_message(status), item);
     else if (status == FILON_BAD_BUDGET)
         set_refusal(why, 422, "max_evaluations", "%s", filon_status_message(status));
+    else if (status == FILON_MEMORY_LIMIT)
+        set_refusal(why, 422, "over",
+                    "over makes an integral that needs more memory than one request may have%s; "
+                    "ask for less",
+                    item);
+    else if (t->request.over && fault && status != FILON_BAD_ARGUMENT)
+        refuse_within_over(t, status, fault->item);
     else
         set_refusal(why, 500, NULL, "%s", filon_status_message(status));
 }

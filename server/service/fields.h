@@ -5,6 +5,7 @@
  *     samples.c    reads samples in all their shapes
  *     files.c      takes samples and x from a table or a .npy file
  *     parameters.c reads the named values that formulas use
+ *     over.c       reads variables and their limits, and checks what stands beside them
  *     resolve.c    works out the formulas
  *     validate.c   checks the fields against each other */
 #ifndef FILON_SERVICE_FIELDS_H
@@ -82,6 +83,8 @@ phrase kernels_taking(unsigned bits);
 /* The field of this name, marked as given. NULL if it is repeated, or does not apply. */
 const field *claim_field(task *t, value name);
 
+/* Whether a text is a plain number, or an infinity in any of its spellings. */
+bool spells_number(value text, double *out);
 bool read_number(task *t, place at, value v, double *out);
 /* One number or a list, as `style` allows. */
 bool read_numbers(task *t, place at, value v, size_t most, unsigned style, number_list *out);
@@ -97,6 +100,15 @@ bool names_parameter(value *name);
 parameter *add_parameter(task *t, value name);
 bool read_parameter(task *t, value name, value v);
 bool read_parameters(task *t, const field *f, value v, void *target);
+
+bool read_over(task *t, const field *f, value v, void *target);
+/* To an int. Untyped text that is empty means true. */
+bool read_switch(task *t, const field *f, value v, void *target);
+/* Those of over, as far as its text shows them; at most FILON_MAX_VARIABLES. */
+size_t name_variables(const request *r, excerpt *names);
+/* The first needs only the fields, and the second the formula. */
+bool check_beside_over(task *t);
+bool check_beyond_line(task *t);
 
 bool read_columns(task *t, const field *f, value v, void *target);
 /* Refuses columns if no file has been read with them. */
@@ -115,5 +127,7 @@ bool take_bare_samples(task *t, value bytes, char **block);
 
 /* Once the formulas are worked out. */
 bool check_problem(task *t);
+/* For a status that libfilon has found only once it knew the limits of over. */
+void refuse_within_over(task *t, filon_status status, size_t item);
 
 #endif

@@ -8,6 +8,8 @@
 
 /* Nanoseconds: the library's own for each evaluation, and the least for an item. */
 static const double COST_OF_SAMPLE = 60, COST_OF_ITEM = 2000;
+/* The fewest inner integrals that each further variable makes of one. */
+static const double FEWEST_ROWS = 16;
 
 static const char *const STATUS_WORDS[] = {[FILON_CONVERGED] = "converged",
                                            [FILON_ROUNDOFF_LIMITED] = "roundoff_limited",
@@ -39,7 +41,9 @@ typedef struct {
 
 enum {
     OUTCOME_BYTES = sizeof(filon_result) + sizeof(filon_complex) + sizeof(double) + sizeof(size_t) +
-                    sizeof(char *) + 1
+                    sizeof(char *) + 1,
+    /* With over, what the library keeps of each item: its limits, and the results of its pieces. */
+    PIECES_BYTES = 4 * sizeof(double) + 4 * sizeof(filon_result)
 };
 
 static outcome outcome_in(void *block, size_t count)
@@ -134,11 +138,30 @@ static size_t limit_memory(const task *t, filon_options *options, double cost_of
     return limited;
 }
 
+/* The same with several variables. Each has a mesh, which takes no more evaluations than one on a
+ * line does by default. max_evaluations is not cut, since the inner integrals get shares of it and
+ * use little of those; the limit on time stops what is too much. */
+static size_t limit_nested_memory(const task *t, filon_options *options, double cost_of_each)
+{
+    size_t variables = filon_formula_variables(t->request.f);
+    filon_options line = *options;
+    line.max_evaluations = FILON_EVALUATIONS_FOR(1);
+    size_t each = limit_memory(t, &line, cost_of_each), fixed = filon_adaptive_bytes(0, 0);
+    size_t room = allowance_of(t).bytes / 2 / variables;
+    options->max_bytes = line.max_bytes;
+    if (each > room && room > fixed) {
+        options->max_bytes = room - fixed;
+        each = room;
+    }
+    return variables * each;
+}
+
 /* The idle threads, as far as each can have its memory. Items on one mesh have no use for them. */
 static filon_batch batch_within(const task *t, size_t bytes_of_each)
 {
     const request *r = &t->request;
-    bool apart = filon_formula_items(r->f) > 1 || r->batch.a || r->batch.b;
+    bool apart = filon_formula_items(r->f) > 1 || filon_formula_variables(r->f) > 1 || r->batch.a ||
+                 r->batch.b;
     filon_batch batch = apart ? batch_with_idle_threads(t) : r->batch;
     while (batch.threads > 1 && batch.threads * bytes_of_each > allowance_of(t).bytes / 4)
         batch.threads--;
@@ -176,7 +199,8 @@ static bool sweep(task *t, const filon_batch *batch, filon_options *options)
     filon_status status =
         results ? filon_sweep_formula(&r->problem, batch, r->f, &run, options, results, &fault)
                 : FILON_NO_MEMORY;
-    conclude_sweep(t, status == FILON_MEMORY_LIMIT ? FILON_STOPPED : status, &fault, results);
+    bool may_retry = status == FILON_MEMORY_LIMIT && !isinf(allowance_of(t).nanoseconds);
+    conclude_sweep(t, may_retry ? FILON_STOPPED : status, &fault, results);
     return !status || t->refusal.status;
 }
 
@@ -185,16 +209,19 @@ void handle_adaptive(task *t)
     const request *r = &t->request;
     double cost_of_each = filon_formula_cost(r->f) + COST_OF_SAMPLE;
     filon_options options = r->options;
-    options.max_evaluations = affordable_evaluations(t, cost_of_each);
+    size_t variables = filon_formula_variables(r->f);
+    if (variables == 1)
+        options.max_evaluations = affordable_evaluations(t, cost_of_each);
     options.interrupt = interrupt;
 
     size_t count = r->batch.count;
     answer a = answer_of(t, &(outcome){0});
-    size_t each = limit_memory(t, &options, cost_of_each);
+    size_t each = (variables > 1 ? limit_nested_memory : limit_memory)(t, &options, cost_of_each);
     filon_batch batch = batch_within(t, each + r->formula_bytes);
-    size_t bytes = each + (batch.threads - 1) * (each + r->formula_bytes) + count * OUTCOME_BYTES +
-                   expense_of(t, &a).bytes;
-    if (task_admit(t, (double)count * (COST_OF_ITEM + request_item_nanoseconds(r)), bytes) &&
+    size_t bytes = each + (batch.threads - 1) * (each + r->formula_bytes) +
+                   count * (OUTCOME_BYTES + (r->over ? PIECES_BYTES : 0)) + expense_of(t, &a).bytes;
+    double least = COST_OF_ITEM * pow(FEWEST_ROWS, (double)variables - 1);
+    if (task_admit(t, (double)count * (least + request_item_nanoseconds(r)), bytes) &&
         !sweep(t, &batch, &options))
         t->door->rationing->try_again(t, bytes);
 }

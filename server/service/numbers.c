@@ -48,6 +48,12 @@ static spelling spelling_of(value v, double *out)
     return *end || end == copy ? NO_NUMBER : OUT_OF_RANGE;
 }
 
+bool spells_number(value text, double *out)
+{
+    spelling kind = spelling_of(text, out);
+    return kind == FINITE || kind == INFINITE;
+}
+
 static bool refuse_not_finite(task *t, place at, const char *spelt)
 {
     return REFUSE_AT(

@@ -5,7 +5,11 @@
 #include "filon.h"
 #include "value.h"
 
+#include <stdint.h>
+
 enum { MAX_ITEMS = 1000000, MAX_EVALUATIONS = 10000000, MAX_POINTS = 10000, MAX_SAMPLES = 8388608 };
+/* The same limit on evaluations with several variables. */
+#define MAX_NESTED_EVALUATIONS ((size_t)(SIZE_MAX > 1e12 ? 1e12 : 4e9))
 
 /* Sets of fields are unions of these. */
 enum {
@@ -33,6 +37,8 @@ enum {
     FIELD_COUNT = 1 << 21,
     FIELD_INTERPOLATION = 1 << 22,
     FIELD_COLUMNS = 1 << 23,
+    FIELD_OVER = 1 << 24,
+    FIELD_PRINCIPAL = 1 << 25,
 
     FIELDS_OF_NODES = FIELD_N | FIELD_A | FIELD_B | FIELD_ORDER | FIELD_PARAMETERS,
     FIELDS_OF_KERNEL =
@@ -41,7 +47,8 @@ enum {
     FIELDS_OF_MOMENTS = FIELDS_OF_WEIGHTS & ~FIELD_ORDER,
     FIELDS_ADAPTIVE = FIELD_RTOL | FIELD_ATOL | FIELD_MAX_EVALUATIONS | FIELD_POINTS,
     FIELDS_OF_INTEGRAL = FIELDS_OF_WEIGHTS | FIELD_SAMPLES | FIELD_X | FIELD_INTERPOLATION |
-                         FIELD_COLUMNS | FIELD_DTYPE | FIELD_F | FIELDS_ADAPTIVE,
+                         FIELD_COLUMNS | FIELD_DTYPE | FIELD_F | FIELDS_ADAPTIVE | FIELD_OVER |
+                         FIELD_PRINCIPAL,
     FIELDS_OF_CALLBACK = (FIELDS_OF_MOMENTS & ~FIELD_N) | FIELDS_ADAPTIVE,
     FIELDS_OF_LISTS = FIELD_LISTS | FIELD_COUNT,
     FIELDS_OF_VALUES = FIELD_F | FIELD_X | FIELD_PARAMETERS
@@ -86,7 +93,7 @@ typedef struct {
     unsigned ascending, dtype, interpolation;
     sample_rows samples;
     char *columns; /* of a file that is yet to be read */
-    formula_text *f_text;
+    formula_text *f_text, *over;
     parameter *parameters; /* in the order in which they came */
     size_t parameter_count;
     value list_names;   /* of the binary lists, while their door reads them */

@@ -13,6 +13,9 @@
  * two names, or to check and copy a value. */
 static const double COST_OF_START = 1000, COST_OF_CHARACTER = 200, COST_OF_STEP = 5;
 
+/* With over, libfilon parses and holds so many copies of a formula. */
+enum { COPIES_WITH_OVER = 4 };
+
 static const size_t ALL_ITEMS = SIZE_MAX;
 
 /* What libfilon goes through for every formula, beside its own text. */
@@ -23,7 +26,9 @@ typedef struct {
 typedef struct {
     task *task;
     extent shared;
-    filon_parameter *view; /* room for all the parameters */
+    filon_parameter *view; /* room for all the parameters, and the variables of over */
+    excerpt variables[FILON_MAX_VARIABLES];
+    size_t variable_count;
 } resolver;
 
 static size_t parsed_length(const formula_text *source)
@@ -35,7 +40,7 @@ static size_t parsed_length(const formula_text *source)
 
 static extent extent_of_parameters(const request *r)
 {
-    extent e = {0, 0};
+    extent e = {2 * parsed_length(r->over), 0};
     for (const parameter *p = r->parameters; p; p = p->next) {
         size_t longest = 0;
         for (size_t i = 0; i < p->numbers.written; i++)
@@ -50,8 +55,9 @@ static extent extent_of_parameters(const request *r)
 static double cost_of_formula(const request *r, extent shared, const formula_text *source)
 {
     double characters = (double)(shared.characters + parsed_length(source));
-    return COST_OF_START +
-           characters * (COST_OF_CHARACTER + COST_OF_STEP * (double)r->parameter_count);
+    return (r->over ? COPIES_WITH_OVER : 1) *
+           (COST_OF_START +
+            characters * (COST_OF_CHARACTER + COST_OF_STEP * (double)r->parameter_count));
 }
 
 static double cost_of_list(const request *r, extent shared, const number_list *list, bool per_item)
@@ -118,6 +124,10 @@ static bool refuse_formula(task *t, place at, const formula_text *source, size_t
                            ? ". In a query or a form a plus sign (+) arrives as a space: write it "
                              "as %2B, or send JSON"
                            : "";
+    if (source == t->request.over)
+        return REFUSE_AT(t, at, "is '%s', which fails at column %zu: %s%s",
+                         excerpt_of(source->text, source->length).text, error->column,
+                         error->message, hint);
     if (source == t->request.f_text)
         return REFUSE_AT(t, at, "does not parse at column %zu: %s%s", error->column, error->message,
                          hint);
@@ -128,7 +138,24 @@ static bool refuse_formula(task *t, place at, const formula_text *source, size_t
 
 static size_t bytes_for(const resolver *s, const formula_text *source)
 {
-    return filon_formula_bytes(s->shared.characters + parsed_length(source), s->shared.values);
+    return (s->task->request.over ? COPIES_WITH_OVER : 1) *
+           filon_formula_bytes(s->shared.characters + parsed_length(source), s->shared.values);
+}
+
+/* Beside over, a number's parameters may use its variables, and one may be called x. So those
+ * variables become parameters too, which depend on a variable of our own. */
+static filon_status create_number(const resolver *s, const char *text, filon_formula **out,
+                                  filon_formula_error *error)
+{
+    size_t count = s->task->request.parameter_count;
+    for (size_t v = 0; v < s->variable_count; v++) {
+        size_t i = 0;
+        while (i < count && strcmp(s->view[i].name, s->variables[v].text) != 0)
+            i++;
+        if (i == count)
+            s->view[count++] = (filon_parameter){s->variables[v].text, "_variable", NULL, 0};
+    }
+    return filon_formula_create_over(text, "_variable=0..1", s->view, count, out, error);
 }
 
 /* Charges bytes_for the text. */
@@ -140,8 +167,14 @@ static bool compile(const resolver *s, place at, const formula_text *source, siz
         return false;
     view_parameters(s, item);
     filon_formula_error error;
+    const request *r = &t->request;
     filon_status status =
-        filon_formula_create(source->text, s->view, t->request.parameter_count, out, &error);
+        r->over && source != r->f_text
+            ? create_number(s, source->text, out, &error)
+            : filon_formula_create_over(source->text, r->over ? r->over->text : NULL, s->view,
+                                        r->parameter_count, out, &error);
+    if (status == FILON_BAD_OVER)
+        return refuse_formula(t, (place){.field = "over"}, r->over, item, &error);
     if (status == FILON_NO_MEMORY)
         return refuse_no_memory(&t->refusal);
     return !status || refuse_formula(t, at, source, item, &error);
@@ -159,11 +192,14 @@ static bool take_number(const resolver *s, place at, const formula_text *source,
         return refuse_no_memory(&s->task->refusal);
     if (!status && isfinite(*out))
         return true;
-    return REFUSE_AT(s->task, at, "is '%s', which %s",
+    return REFUSE_AT(s->task, at, "is '%s', which %s%s",
                      excerpt_of(source->text, source->length).text,
                      status        ? "depends on x or is complex; it must be a real number"
                      : isnan(*out) ? "is NaN; it must be a real number"
-                                   : "is not finite; for an infinite end, write \"inf\"");
+                                   : "is not finite; for an infinite end, write \"inf\"",
+                     status && list->rests
+                         ? ". For a complex path, or a limit that depends on a variable, use over"
+                         : "");
 }
 
 /* A formula that depends on a list of a parameter makes its field a list. */
@@ -230,7 +266,8 @@ static bool resolve_all(const resolver *s)
 bool task_resolve(task *t)
 {
     double cost = request_nanoseconds(&t->request);
-    filon_parameter view[FILON_MAX_PARAMETERS];
-    resolver s = {t, extent_of_parameters(&t->request), view};
+    filon_parameter view[FILON_MAX_PARAMETERS + FILON_MAX_VARIABLES];
+    resolver s = {t, extent_of_parameters(&t->request), .view = view};
+    s.variable_count = name_variables(&t->request, s.variables);
     return (cost == 0 || task_admit(t, cost, 0)) && resolve_all(&s) && check_problem(t);
 }

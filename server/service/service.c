@@ -48,6 +48,7 @@ void task_close(task *t)
     free(r->samples.values);
     free(r->columns);
     free(r->f_text);
+    free(r->over);
     filon_formula_free(r->f);
     filon_rule_free(t->rule);
 }

@@ -159,7 +159,9 @@ static bool count_items(task *t)
 
 bool task_check(task *t)
 {
-    return check_columns_are_used(t) && check_kernel(t) && check_presence(t) &&
+    /* Whether over leaves room for a kernel is known only from the formula. */
+    return check_columns_are_used(t) && check_beside_over(t) &&
+           (t->request.over || check_kernel(t)) && check_presence(t) &&
            check_parameters_are_used(t) && count_items(t);
 }
 
@@ -243,6 +245,33 @@ static bool check_ranges(task *t)
                   "the degree is %zu, but %s", r->N, filon_status_message(FILON_DEGREE_PAST_LIMIT));
 }
 
+void refuse_within_over(task *t, filon_status status, size_t item)
+{
+    const request *r = &t->request;
+    const char *name = NULL;
+    filon_fault fault;
+    char which[40] = "";
+    if (r->batch.count > 1)
+        (void)snprintf(which, sizeof which, " (item %zu)", item);
+    if (filon_sweep_check(&r->problem, &r->batch, &fault, &name) == status)
+        refuse_range(t, status, name, fault.item);
+    else
+        set_refusal(&t->refusal, 422, "over", "over has limits that will not do%s: %s", which,
+                    filon_status_message(status));
+}
+
+static bool check_evaluations(task *t)
+{
+    request *r = &t->request;
+    size_t variables = r->f ? filon_formula_variables(r->f) : 1;
+    if (!(r->given & FIELD_MAX_EVALUATIONS))
+        r->options.max_evaluations = FILON_EVALUATIONS_FOR(variables);
+    return variables > 1 || r->options.max_evaluations <= MAX_EVALUATIONS ||
+           REFUSE_AT(t, (place){.field = "max_evaluations"},
+                     "must be a whole number from %d to %d for one variable, but got %zu",
+                     FILON_MIN_EVALUATIONS, MAX_EVALUATIONS, r->options.max_evaluations);
+}
+
 static void reverse_rows(const sample_rows *s)
 {
     size_t parts = s->dtype == FILON_COMPLEX ? 2 : 1, width = s->length * parts;
@@ -260,6 +289,8 @@ static void reverse_rows(const sample_rows *s)
 bool check_problem(task *t)
 {
     request *r = &t->request;
+    if (!check_evaluations(t) || (r->over && !(check_beyond_line(t) && check_kernel(t))))
+        return false;
     if ((r->given & FIELD_SAMPLES) && (r->given & FIELD_X) && !check_x(t))
         return false;
     const double *ends = r->ends.values ? r->ends.values : (const double[]){0, 0};
@@ -284,7 +315,7 @@ bool check_problem(task *t)
     r->options.b_rest = r->b.rests;
     r->options.points = r->points.values;
     r->options.point_count = r->points.count;
-    if (!check_ranges(t))
+    if (!r->over && !check_ranges(t))
         return false;
     if (r->ascending)
         reverse_rows(&r->samples);

@@ -167,7 +167,7 @@ def test_the_specification_is_served_and_its_examples_hold(server):
             answer = server.ask(path, example)
             assert shown is None or shown == answer
             tried += 1
-    assert tried == 18
+    assert tried == 20
 
 
 def test_the_specification_lists_every_field(server):
