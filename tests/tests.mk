@@ -4,7 +4,7 @@
 # make fuzz          the fuzz targets, for FUZZ_SECONDS each
 # make soak          SOAK_REQUESTS mixed requests, each one checked
 # make lint          the formatters, linters and type checkers
-# make bench         the benchmark, beside GSL and SciPy; ROWS= selects (see tests/bench/run.py)
+# make bench         the benchmark, beside GSL, libcubature and SciPy; ROWS= selects (see tests/bench/run.py)
 # make battery       classical integrals, beside SciPy; ARGS=--kinds lists the shortfalls
 # make paper         the paper's error tables and their plots, through the daemon
 # make reference     recompute tests/reference
@@ -29,7 +29,8 @@ $(BUILD)/bench-%: $(BUILD)/tests/bench/%.o $(BUILD)/libfilon.a
 	$(CC) $(CFLAGS) $(LDFLAGS) $^ $(SERVER_LIBS) -o $@
 
 $(BUILD)/bench-library: $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/bench/library/*.c)) $(BUILD)/libfilon.a
-	$(CC) $(CFLAGS) $(LDFLAGS) -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free $^ $(CORE_LIBS) -o $@
+	$(CC) $(CFLAGS) $(LDFLAGS) -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free $^ -lcubature \
+	    $(CORE_LIBS) -o $@
 
 test:
 	@docker/need-packages build test

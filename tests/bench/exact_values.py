@@ -75,7 +75,9 @@ def chirp(w: float) -> mp.mpf:
 
 @functools.cache
 def value(row: str, label: str, k: float, c: float) -> mp.mpc:
-    """c is what varies in a batch, or else f's parameter."""
+    """c is what varies in a batch, or else f's parameter; in several variables, it is the value."""
+    if row in ("regular", "singular", "unbounded"):
+        return mp.mpf(c)
     if row in ("rough", "kinks"):
         return exact.integral(generate.power(c, float(label.split("^")[1])), 0, k, -1, 1, [c])
     if row in ("smooth", "low", "high"):

@@ -2,8 +2,9 @@
 
     run.py BUILD [ROW...]
 
-The rows are everyday, smooth, rough, kinks, low, high, hankel, chirp, fourier, infinite, pole, ends, plain
-and growth. If any is named, the Python callables, the daemon's rates and speed.png are left out.
+The rows are everyday, smooth, rough, kinks, low, high, hankel, chirp, fourier, infinite, pole, ends, plain,
+regular, singular, unbounded and growth. If any is named, the Python callables, the daemon's rates and
+speed.png are left out.
 """
 import sys
 
@@ -44,6 +45,7 @@ def main(build: str, *rows: str) -> None:
     tables.print_frequencies(trials)
     tables.print_smooth(trials)
     tables.print_peers(trials)
+    tables.print_cubature(trials)
     tables.print_growth(trials)
     if not rows:
         tables.print_table(["k = 1e5, to 1e-12", "SciPy's `quad` / filon"],

@@ -17,6 +17,8 @@ PEERS = {"rough": ("QAWO", "f, with the logarithm at 0 and k = 1e5"),
 GROWTH = {"frequencies": "frequencies in a batch", "sweep": "items of a sweep over a parameter",
           "rows": "rows of measured data", "characters": "characters in a formula",
           "degree": "degree of a rule", "FFT": "degree, for a bare FFT of length 2N"}
+CUBATURE = {"regular": "smooth", "singular": "singular", "unbounded": "unbounded"}
+CUBATURE_RTOL = 1e-8
 SWEEP = 50_000
 
 
@@ -44,6 +46,26 @@ def print_peers(trials: Trials) -> None:
         print_table([title, *(f"filon, {way}" for way in ways), name, f"{name} / filon"], (
             [f"`{peer.label}`", *ours, peer, "; ".join(ratio(peer, one) for one in ours)]
             for *ours, peer in cases))
+
+
+def better_routine(trials: Trials, row: str, label: str) -> Trial:
+    """The faster of those that stop with the tolerance met, or else the more accurate."""
+    peers = [trials.one(row, method, label) for method in ("hcubature", "pcubature")]
+    sound = [peer for peer in peers if not peer.warning and peer.error <= CUBATURE_RTOL]
+    return min(sound, key=lambda peer: peer.seconds) if sound else min(peers, key=lambda peer: peer.error)
+
+
+def print_cubature(trials: Trials) -> None:
+    """A ratio is a lower bound if the peer has reached its cap."""
+    for row, title in CUBATURE.items():
+        pairs = [(trials.one(row, "formula", label), better_routine(trials, row, label))
+                 for label in trials.labels(row)]
+        lines = [[ours.label, "over " * bool(peer.warning) + ratio(peer, ours), ours,
+                  f"{peer.method}: {peer}"] for ours, peer in pairs]
+        if pairs:
+            mean = statistics.geometric_mean(peer.each / ours.each for ours, peer in pairs)
+            print_table([f"{title}, to 1e-8", "libcubature / filon", "filon", "libcubature"],
+                        [["geometric mean", figure(mean), "", ""], *lines])
 
 
 def comparisons(trials: Trials) -> Iterator[Sequence[object]]:

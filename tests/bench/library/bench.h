@@ -1,5 +1,5 @@
-/* bench-library times libfilon and GSL on the same integrals, and prints a JSON object for each
- * trial, which run.py turns into tables.
+/* bench-library times libfilon and its peers on the same integrals, and prints a JSON object for
+ * each trial, which run.py turns into tables.
  *
  *     main.c         chooses trials by name, times and prints them
  *     heap.c         follows the heap's size
@@ -10,6 +10,7 @@
  *     logarithm.c    trials: the logarithm, at a fixed degree and to a tolerance
  *     waves.c        trials: Hankel kernels and chirps
  *     classics.c     trials: what QUADPACK has a routine of its own for
+ *     cubature.c     trials: two and three variables, beside libcubature
  *     growth.c       trials: large jobs */
 #ifndef BENCH_H
 #define BENCH_H
@@ -91,6 +92,7 @@ void enter_everyday(void);
 void enter_logarithms(void);
 void enter_waves(void);
 void enter_classics(void);
+void enter_cubature(void);
 void enter_growth(void);
 
 #endif

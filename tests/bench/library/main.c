@@ -120,6 +120,7 @@ int main(int count, char **arguments)
     enter_logarithms();
     enter_waves();
     enter_classics();
+    enter_cubature();
     enter_growth();
     if (entries_end == entries) {
         (void)fprintf(stderr, "No trial has such a name. Without arguments, all are printed.\n");

@@ -81,6 +81,8 @@ filon_options options_of(const trial *t)
 {
     filon_options options = FILON_OPTIONS;
     options.rtol = t->tolerance;
+    if (t->formula)
+        options.max_evaluations = FILON_EVALUATIONS_FOR(filon_formula_variables(t->formula));
     return options;
 }
 
