@@ -1,6 +1,8 @@
 /* The table of functions, under MATLAB's, NumPy's, SciPy's and Julia's names. */
 #include "elementary.h"
 
+#include "base/locks.h"
+
 #include <string.h>
 
 #define LIBM(name) .real = (name), .precise = WIDE(name)
@@ -216,12 +218,34 @@ static const function FUNCTIONS[] = {
 };
 /* clang-format on */
 
-static bool has_name(const function *f, const char *name, size_t length)
+/* An open hash table of all names, which is at most half full. */
+enum { ROWS = sizeof FUNCTIONS / sizeof *FUNCTIONS, SLOTS = 1024 };
+_Static_assert(4 * ROWS <= SLOTS, "a row has two names on average");
+
+static struct {
+    const char *name;
+    const function *row;
+} slots[SLOTS];
+
+/* A name ends at a space too. */
+static size_t hash_of(const char *name, size_t *length)
 {
-    for (const char *own = f->names; *own; own = strchr(own, ' ') + 1)
-        if (own[0] == name[0] && strncmp(own, name, length) == 0 && own[length] == ' ')
-            return true;
-    return false;
+    size_t hash = 0;
+    for (*length = 0; name[*length] > ' '; ++*length)
+        hash = hash * 37 + (size_t)name[*length];
+    return hash % SLOTS;
+}
+
+static void index_names(void)
+{
+    for (const function *f = FUNCTIONS; f < FUNCTIONS + ROWS; f++)
+        for (const char *name = f->names; *name; name = strchr(name, ' ') + 1) {
+            size_t length, at = hash_of(name, &length);
+            while (slots[at].name)
+                at = (at + 1) % SLOTS;
+            slots[at].name = name;
+            slots[at].row = f;
+        }
 }
 
 const function *filon_function_named(const char *name, unsigned arguments)
@@ -233,13 +257,15 @@ const function *filon_function_named(const char *name, unsigned arguments)
         memcpy(shortened + 1, name + 3, strlen(name + 3) + 1);
         name = shortened;
     }
+    static atomic_bool is_indexed;
+    run_once(&is_indexed, index_names);
     const function *found = NULL;
-    size_t length = strlen(name);
-    for (const function *f = FUNCTIONS; f < FUNCTIONS + sizeof FUNCTIONS / sizeof *f; f++)
-        if (has_name(f, name, length)) {
-            if (f->more + 1 == arguments)
-                return f;
-            found = found ? found : f;
+    size_t length;
+    for (size_t at = hash_of(name, &length); slots[at].name; at = (at + 1) % SLOTS)
+        if (strncmp(slots[at].name, name, length) == 0 && slots[at].name[length] == ' ') {
+            if (slots[at].row->more + 1 == arguments)
+                return slots[at].row;
+            found = found ? found : slots[at].row;
         }
     return found;
 }

@@ -2,6 +2,7 @@
  * the locale, which belongs to the host. */
 #include "lexer.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -44,6 +45,20 @@ static size_t skip_digits(source s, size_t at)
     return at;
 }
 
+/* Up to 15 digits are exact as a double, and so are the powers of ten up to 22. One operation on
+ * the two then rounds correctly (Clinger, PLDI 1990). NaN for any other number. */
+static double short_value(const char *digits, size_t count, long exponent)
+{
+    if (count > 15 || labs(exponent) > 22)
+        return NAN;
+    double whole = 0, power = 1;
+    for (size_t i = 0; i < count; i++)
+        whole = 10 * whole + (digits[i] - '0');
+    for (long i = 0; i < labs(exponent); i++)
+        power *= 10;
+    return exponent < 0 ? whole / power : whole * power;
+}
+
 /* The decimal point goes into the exponent, since strtod would expect the locale's. */
 static double value_of(const char *text, size_t length)
 {
@@ -60,6 +75,9 @@ static double value_of(const char *text, size_t length)
         long written = strtol(memcpy(copy + used, text + at + 1, length - at - 1), NULL, 10);
         exponent += written > 9999 ? 9999 : written < -9999 ? -9999 : written;
     }
+    double value = short_value(copy, used, exponent);
+    if (!isnan(value))
+        return value;
     (void)snprintf(copy + used, sizeof copy - used, "e%ld", exponent);
     return strtod(copy, NULL);
 }
@@ -125,19 +143,19 @@ static void read_symbol(source s, token *t)
     t->end = at;
 }
 
-token filon_formula_token(const char *text, size_t length, size_t at)
+void filon_formula_read(const char *text, size_t length, size_t at, token *t)
 {
     source s = {text, length};
     while (peek(s, at) == ' ' || (peek(s, at) >= '\t' && peek(s, at) <= '\r'))
         at++;
-    token t = {.kind = END, .start = at, .end = at};
+    t->kind = END, t->start = t->end = at;
+    t->symbol = t->name[0] = '\0', t->or_equal = t->imaginary = false;
     if (is_digit(peek(s, at)) || (peek(s, at) == '.' && is_digit(peek(s, at + 1))))
-        read_number(s, &t);
+        read_number(s, t);
     else if (is_name_part(peek(s, at)))
-        read_name(s, &t);
+        read_name(s, t);
     else if (at < length)
-        read_symbol(s, &t);
-    return t;
+        read_symbol(s, t);
 }
 
 bool filon_formula_is_name(const char *text)

@@ -21,6 +21,13 @@ typedef struct {
 bool filon_formula_is_name(const char *text);
 
 /* The first token at or after `at`. */
-token filon_formula_token(const char *text, size_t length, size_t at);
+void filon_formula_read(const char *text, size_t length, size_t at, token *t);
+
+static inline token filon_formula_token(const char *text, size_t length, size_t at)
+{
+    token t = {.number = 0};
+    filon_formula_read(text, length, at, &t);
+    return t;
+}
 
 #endif

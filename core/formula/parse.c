@@ -19,7 +19,7 @@ enum { MOST_ARGUMENTS = 3 };
 typedef struct {
     const char *text;
     size_t length;
-    token previous, next;
+    token previous, next; /* of the former, only its place and its symbol */
     int nesting;
     program *out;
     const scope *names;
@@ -29,8 +29,9 @@ typedef struct {
 
 static void advance(parser *p)
 {
-    p->previous = p->next;
-    p->next = filon_formula_token(p->text, p->length, p->next.end);
+    p->previous.start = p->next.start, p->previous.end = p->next.end,
+    p->previous.symbol = p->next.symbol;
+    filon_formula_read(p->text, p->length, p->next.end, &p->next);
 }
 
 static bool is_symbol(token t, char symbol)
@@ -40,7 +41,7 @@ static bool is_symbol(token t, char symbol)
 
 static bool accept(parser *p, char symbol)
 {
-    bool found = is_symbol(p->next, symbol);
+    bool found = p->next.kind == SYMBOL && p->next.symbol == symbol;
     if (found)
         advance(p);
     return found;
@@ -235,21 +236,21 @@ static bool named(parser *p, node_id *out)
 
 static bool operand(parser *p, node_id *out)
 {
-    token t = p->next;
-    if (t.kind == NAME)
+    if (p->next.kind == NAME)
         return named(p, out);
     if (accept(p, '('))
         return expression(p, out) && (accept(p, ')') || expected_operator(p, "an operator or ')'"));
-    if (t.kind == LONG_NUMBER)
-        return fail(p, t.start, "expected a number of at most %d characters", LONGEST_NUMBER);
-    if (t.kind != NUMBER)
+    const token *t = &p->next;
+    if (t->kind == LONG_NUMBER)
+        return fail(p, t->start, "expected a number of at most %d characters", LONGEST_NUMBER);
+    if (t->kind != NUMBER)
         return expected(p, "a number, x, a function or '('");
-    if (isinf(t.number))
-        return fail(p, t.start, "expected a number within double precision, found '%.*s'",
-                    SPELLING(p, t));
+    if (isinf(t->number))
+        return fail(p, t->start, "expected a number within double precision, found '%.*s'",
+                    SPELLING(p, *t));
+    ball value = {t->imaginary ? 0 : t->number, t->imaginary ? t->number : 0, 0};
+    *out = filon_program_constant(p->out, value, t->imaginary);
     advance(p);
-    ball value = {t.imaginary ? 0 : t.number, t.imaginary ? t.number : 0, 0};
-    *out = filon_program_constant(p->out, value, t.imaginary);
     return true;
 }
 

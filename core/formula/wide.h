@@ -79,6 +79,12 @@ static inline twofold_real twofold_from_wide(wide x)
     if (is_zero(x))
         return twofold_of(0);
     double hi = (double)x;
+#if defined(__x86_64__) && LDBL_MANT_DIG == 64 && defined(__GLIBC__)
+    uint64_t low; /* most numbers are doubles, which their last 60 bits show */
+    memcpy(&low, &x, sizeof low);
+    if (low << 4 == 0 && fabs(hi) >= DBL_MIN)
+        return twofold_of(hi);
+#endif
     return (twofold_real){hi, isfinite(hi) ? (double)(x - hi) : 0};
 }
 
