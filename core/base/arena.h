@@ -51,11 +51,14 @@ static inline void arena_free(arena *a)
     *a = (arena){.limit = a->limit};
 }
 
-/* Frees all that was taken. About `expected` bytes will be taken next. */
-static inline void arena_reset(arena *a, size_t expected)
+/* Frees all that was taken. About `expected` bytes will be taken next, the first of them from the
+ * caller's own aligned space. */
+static inline void arena_reset(arena *a, size_t expected, char *space, size_t bytes)
 {
     arena_free(a);
     a->block = expected < a->limit / 2 ? expected : 0;
+    a->next = space;
+    a->left = bytes;
 }
 
 #endif

@@ -9,6 +9,8 @@
 
 /* What most formulas need. Taken in one block, it is not handed back to the system at each call. */
 enum { BYTES_PER_ROW = 768 };
+/* On the stack, which does for one short formula. */
+enum { LASTING_BYTES = 2 << 10, PASSING_BYTES = 30 << 10 };
 
 typedef struct {
     const bounded_sweep *sweep;
@@ -18,13 +20,14 @@ typedef struct {
     anchor_set anchors;
     size_t lasting_steps; /* those that every arrangement has; 0 before the first */
     arena lasting, passing;
+    char *space; /* for the second */
     group_solver solver;
 } chunk;
 
 static bool start_rows(chunk *c, fixed_values *v, const item_id *items, size_t rows)
 {
     c->lasting_steps = c->lasting_steps ? c->lasting_steps : c->integrand.tape.count;
-    arena_reset(&c->passing, BYTES_PER_ROW * rows);
+    arena_reset(&c->passing, BYTES_PER_ROW * rows, c->space, PASSING_BYTES);
     c->integrand.tape.count = c->lasting_steps;
     *v = (fixed_values){&c->integrand.tape, &c->passing, filon_lane_engine(), items, .rows = rows};
     return filon_fixed_update(v);
@@ -147,7 +150,10 @@ filon_status filon_bound_items(const bounded_sweep *s, size_t first, size_t coun
 {
     for (size_t i = first; i < first + count; i++)
         s->results[i] = (filon_result){.convergence = LEFT_OVER};
-    chunk c = {s, first, .lasting.limit = s->max_bytes / 4, .passing.limit = s->max_bytes / 2};
+    _Alignas(ALIGNMENT) char space[PASSING_BYTES + LASTING_BYTES];
+    chunk c = {s, first, .space = space, .lasting.limit = s->max_bytes / 4,
+               .passing.limit = s->max_bytes / 2};
+    arena_reset(&c.lasting, 0, space + PASSING_BYTES, LASTING_BYTES);
     filon_status status;
     pthread_cleanup_push(close_chunk, &c);
     status = solve_chunk(&c, count);

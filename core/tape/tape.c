@@ -37,29 +37,62 @@ static bool saturates(const tape *t, const step *s)
     }
 }
 
-step_id filon_tape_append(tape *t, step s)
+/* A step is filled in where it lies: a copy of one that has just been written stalls the processor.
+ */
+static inline step *push(tape *t, operation op, step_id a, step_id b, step_id c, bool is_complex)
 {
     if (t->lacks_memory || t->lacks_operation)
-        return STEP_ZERO;
+        return NULL;
     step *steps = with_room(t->steps, t->count, &t->room, sizeof *steps);
-    if (!steps) {
-        t->lacks_memory = true;
-        return STEP_ZERO;
-    }
+    t->lacks_memory = !steps;
+    if (!steps)
+        return NULL;
     t->steps = steps;
-    steps[t->count] = s;
-    s.depends |= steps[s.a].depends | steps[s.b].depends | steps[s.c].depends;
-    s.saturates = saturates(t, &s);
-    steps[t->count] = s;
-    return (step_id)t->count++;
+    step *s = &steps[t->count++];
+    s->operation = op, s->a = a, s->b = b, s->c = c;
+    s->is_complex = is_complex, s->avoids_cut = false, s->depends = 0;
+    s->depends = steps[a].depends | steps[b].depends | steps[c].depends;
+    s->saturates = saturates(t, s);
+    return s;
+}
+
+static inline step_id id_of(const tape *t, const step *s)
+{
+    return s ? (step_id)(s - t->steps) : STEP_ZERO;
+}
+
+step_id filon_tape_append(tape *t, step s)
+{
+    step *own = push(t, s.operation, s.a, s.b, s.c, s.is_complex);
+    if (own) {
+        s.depends |= own->depends;
+        s.saturates = own->saturates;
+        *own = s;
+    }
+    return id_of(t, own);
+}
+
+static inline step_id add_constant(tape *t, double re, double im, double error, double rest)
+{
+    step *s = push(t, OP_CONSTANT, STEP_ZERO, STEP_ZERO, STEP_ZERO, im != 0);
+    if (s)
+        s->constant.re = re, s->constant.im = im, s->constant.error = error,
+        s->constant.rest = rest;
+    return id_of(t, s);
+}
+
+static inline step_id add_given(tape *t)
+{
+    return id_of(t, push(t, OP_GIVEN, STEP_ZERO, STEP_ZERO, STEP_ZERO, false));
 }
 
 void filon_tape_start(tape *t)
 {
     *t = (tape){0};
-    filon_tape_append(t, (step){OP_CONSTANT, .constant.re = 0});
-    filon_tape_append(t, (step){OP_CONSTANT, .constant.re = 1});
-    filon_tape_append(t, (step){OP_GIVEN, .depends = ON_X});
+    add_constant(t, 0, 0, 0, 0);
+    add_constant(t, 1, 0, 0, 0);
+    if (add_given(t) == STEP_VARIABLE)
+        t->steps[STEP_VARIABLE].depends = ON_X;
 }
 
 void filon_tape_free(tape *t)
@@ -72,16 +105,14 @@ step_id filon_tape_constant(tape *t, double re, double im, double error)
 {
     if (im == 0 && error == 0 && (re == 0 || re == 1))
         return re == 0 ? STEP_ZERO : STEP_ONE;
-    return filon_tape_append(
-        t, (step){OP_CONSTANT, .is_complex = im != 0, .constant = {re, im, error}});
+    return add_constant(t, re, im, error, 0);
 }
 
 step_id filon_tape_twofold(tape *t, twofold_real x)
 {
     if (x.lo == 0)
         return tape_number(t, x.hi);
-    return filon_tape_append(t,
-                             (step){OP_CONSTANT, .constant = {x.hi, 0, 1.01 * fabs(x.lo), x.lo}});
+    return add_constant(t, x.hi, 0, 1.01 * fabs(x.lo), x.lo);
 }
 
 step_id filon_tape_input(tape *t, const double *list, size_t count)
@@ -95,10 +126,11 @@ step_id filon_tape_input(tape *t, const double *list, size_t count)
 
 static step_id add_line(tape *t, step_id slope, step_id shift, step_id offset)
 {
-    step_id start = filon_tape_append(t, (step){.operation = OP_GIVEN});
-    step_id rate = filon_tape_append(t, (step){.operation = OP_GIVEN});
-    return filon_tape_append(
-        t, (step){OP_LINE, start, rate, STEP_VARIABLE, .line = {slope, shift, offset}});
+    step_id start = add_given(t), rate = add_given(t);
+    step *s = push(t, OP_LINE, start, rate, STEP_VARIABLE, false);
+    if (s)
+        s->line = (line_form){slope, shift, offset};
+    return id_of(t, s);
 }
 
 step_id filon_tape_x(tape *t)
@@ -119,56 +151,54 @@ static step_id run_of(tape *t, step_id slope)
 }
 
 /* x - c and 1 - x/c get c itself as their shift, so that they are exactly 0 there. */
-static step_id moved_line(tape *t, operation op, step l, step_id by)
+static step_id moved_line(tape *t, operation op, line_form l, step_id by)
 {
-    bool is_bare = l.line.shift == STEP_ZERO && l.line.offset == STEP_ZERO;
-    step_id run = is_bare ? run_of(t, l.line.slope) : STEP_ZERO;
+    bool is_bare = l.shift == STEP_ZERO && l.offset == STEP_ZERO;
+    step_id run = is_bare ? run_of(t, l.slope) : STEP_ZERO;
     if (run == STEP_ZERO)
-        return add_line(t, l.line.slope, l.line.shift, filon_tape_add(t, op, l.line.offset, by));
+        return add_line(t, l.slope, l.shift, filon_tape_add(t, op, l.offset, by));
     run = op == OP_ADD ? tape_apply(t, OP_NEGATE, run) : run;
-    return add_line(t, l.line.slope, filon_tape_add(t, OP_MULTIPLY, by, run), STEP_ZERO);
+    return add_line(t, l.slope, filon_tape_add(t, OP_MULTIPLY, by, run), STEP_ZERO);
 }
 
-static step_id sum_of_lines(tape *t, operation op, step l, step m)
+static step_id sum_of_lines(tape *t, operation op, line_form l, line_form m)
 {
-    step_id gap = l.line.shift == m.line.shift
-                      ? STEP_ZERO
-                      : filon_tape_add(t, OP_SUBTRACT, l.line.shift, m.line.shift);
-    step_id rise = gap == STEP_ZERO ? gap : filon_tape_add(t, OP_MULTIPLY, m.line.slope, gap);
-    step_id offset =
-        filon_tape_add(t, op, l.line.offset, filon_tape_add(t, OP_ADD, rise, m.line.offset));
-    return add_line(t, filon_tape_add(t, op, l.line.slope, m.line.slope), l.line.shift, offset);
+    step_id gap = l.shift == m.shift ? STEP_ZERO : filon_tape_add(t, OP_SUBTRACT, l.shift, m.shift);
+    step_id rise = gap == STEP_ZERO ? gap : filon_tape_add(t, OP_MULTIPLY, m.slope, gap);
+    step_id offset = filon_tape_add(t, op, l.offset, filon_tape_add(t, OP_ADD, rise, m.offset));
+    return add_line(t, filon_tape_add(t, op, l.slope, m.slope), l.shift, offset);
 }
 
-static step_id scaled_line(tape *t, operation op, step l, step_id by)
+static step_id scaled_line(tape *t, operation op, line_form l, step_id by)
 {
-    step_id slope = filon_tape_add(t, op, l.line.slope, by), offset = l.line.offset;
-    return add_line(t, slope, l.line.shift,
+    step_id slope = filon_tape_add(t, op, l.slope, by), offset = l.offset;
+    return add_line(t, slope, l.shift,
                     offset == STEP_ZERO ? offset : filon_tape_add(t, op, offset, by));
 }
 
 /* The line that an operation gives, or STEP_ZERO if it gives none. */
 static step_id as_line(tape *t, operation op, step_id a, step_id b)
 {
-    const step first = t->steps[a], second = t->steps[b];
-    bool a_is_line = first.operation == OP_LINE, b_is_line = second.operation == OP_LINE;
-    if (first.is_complex || second.is_complex || !(a_is_line || b_is_line) ||
-        !(a_is_line || is_fixed(&first)) || !(b_is_line || is_fixed(&second)))
+    const step *first = &t->steps[a], *second = &t->steps[b];
+    bool a_is_line = first->operation == OP_LINE, b_is_line = second->operation == OP_LINE;
+    if (first->is_complex || second->is_complex || !(a_is_line || b_is_line) ||
+        !(a_is_line || is_fixed(first)) || !(b_is_line || is_fixed(second)))
         return STEP_ZERO;
     switch (op) {
     case OP_NEGATE:
-        return scaled_line(t, op, first, STEP_ZERO);
+        return scaled_line(t, op, first->line, STEP_ZERO);
     case OP_ADD:
     case OP_SUBTRACT:
         if (a_is_line)
-            return b_is_line ? sum_of_lines(t, op, first, second) : moved_line(t, op, first, b);
+            return b_is_line ? sum_of_lines(t, op, first->line, second->line)
+                             : moved_line(t, op, first->line, b);
         return filon_tape_add(t, OP_ADD, op == OP_ADD ? b : tape_apply(t, OP_NEGATE, b), a);
     case OP_MULTIPLY:
         return a_is_line == b_is_line
                    ? STEP_ZERO
-                   : scaled_line(t, op, a_is_line ? first : second, a_is_line ? b : a);
+                   : scaled_line(t, op, a_is_line ? first->line : second->line, a_is_line ? b : a);
     case OP_DIVIDE:
-        return b_is_line ? STEP_ZERO : scaled_line(t, op, first, b);
+        return b_is_line ? STEP_ZERO : scaled_line(t, op, first->line, b);
     default:
         return STEP_ZERO;
     }
@@ -187,6 +217,8 @@ static step_id negated_constant(tape *t, step s)
  * STEP_ZERO if the operation is none of these. */
 static step_id without_cancelling(tape *t, operation op, step_id a, step_id b)
 {
+    if (op != OP_LOG && op != OP_SUBTRACT)
+        return STEP_ZERO;
     const step other = t->steps[a == STEP_ONE ? b : a];
     if (other.is_complex)
         return STEP_ZERO;
@@ -237,7 +269,7 @@ step_id filon_tape_add(tape *t, operation op, step_id a, step_id b)
         return other;
     bool is_complex =
         (t->steps[a].is_complex || t->steps[b].is_complex) && op != OP_REAL && op != OP_IMAG;
-    return filon_tape_append(t, (step){op, a, b, .is_complex = is_complex});
+    return id_of(t, push(t, op, a, b, STEP_ZERO, is_complex));
 }
 
 step_id filon_line_at(tape *t, step_id line, step_id x)

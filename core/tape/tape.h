@@ -23,6 +23,11 @@ enum { STEP_ZERO, STEP_ONE, STEP_VARIABLE };
 /* What a step depends on, as a set of bits. A step that does not depend on x is called fixed. */
 enum { ON_ITEM = 1, ON_X = 2 };
 
+/* slope (x - shift) + offset, where all three are fixed. */
+typedef struct {
+    step_id slope, shift, offset;
+} line_form;
+
 typedef struct {
     operation operation;
     step_id a, b, c; /* STEP_ZERO where there is no such operand */
@@ -37,9 +42,7 @@ typedef struct {
         } constant;
         const double *list; /* of OP_INPUT */
         const node *node;   /* of OP_OTHER, which is fixed */
-        struct {
-            step_id slope, shift, offset; /* fixed: it is slope (x - shift) + offset */
-        } line;
+        line_form line;
     };
 } step;
 
