@@ -106,11 +106,16 @@ typedef struct {
 INLINE exp_parts parts_of_exp(lanes x)
 {
     lanes shifted = x * (1 / LN2) + (ROUNDER + 1023), n = shifted - (ROUNDER + 1023);
-    lanes r = fused(n, splat(-LN2), x) - n * LN2_LO, series = splat(0);
-#pragma GCC unroll 12
-    for (int m = 13; m >= 2; m--)
-        series = mul_add(series, r, splat(1 / FACTORIAL[m]));
-    return (exp_parts){from_bits((to_bits(shifted) & 2047) << 52), mul_add(series * r, r, r)};
+    lanes r = mul_add(n, splat(-LN2_LO), fused(n, splat(-LN2), x)), square = r * r;
+    /* In three short chains, which the processor can run side by side. */
+    lanes parts[3];
+    for (int m = 2; m <= 10; m += 4)
+        parts[m / 4] =
+            mul_add(mul_add(r, splat(1 / FACTORIAL[m + 3]), splat(1 / FACTORIAL[m + 2])), square,
+                    mul_add(r, splat(1 / FACTORIAL[m + 1]), splat(1 / FACTORIAL[m])));
+    lanes fourth = square * square,
+          series = mul_add(mul_add(parts[2], fourth, parts[1]), fourth, parts[0]);
+    return (exp_parts){from_bits((to_bits(shifted) & 2047) << 52), mul_add(series, square, r)};
 }
 
 /* To about one ulp. */
