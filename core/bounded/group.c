@@ -13,10 +13,11 @@ static const double WORK_PER_PLAN = 16;
 static const double MARGIN = 16;
 /* Integrals that differ by more than this factor share no plan. */
 static const double UNLIKE = 1e4;
+static const double LIKE_LENGTHS = 1.7;
 /* A wave of more radians than this is fast: moments then do better than more precision. */
 static const double FAST_TURN = 100;
-/* An integral this small has lost digits to underflow. */
-static const double UNDERFLOWED = 1e-280;
+/* An integral this small has lost digits to underflow, or all of them. */
+static const double UNDERFLOWED = 1e-280, VANISHED = 1e-303;
 
 enum {
     /* Beyond this many nodes an item, moments and Levin's method are the faster. */
@@ -95,6 +96,8 @@ static void polish(group_solver *g, const attempt *a, size_t row)
 {
     outcome o = outcome_of(g, row, g->plan.truncation);
     double floor = ROUNDING * g->totals.mass[row];
+    if (o.size + o.estimate < VANISHED && g->integrand->is_formula)
+        finish(g, row, &o);
     if (a->turn > FAST_TURN || floor < ROUNDING * UNDERFLOWED)
         return;
     bool is_hopeless = o.goal < floor / 4 && o.rounding < 64 * floor;
@@ -203,6 +206,21 @@ static double most_turn(const filon_options *options)
                          2 * FAST_TURN);
 }
 
+/* Between anchors that move, x is their place plus a part of their distance, and an enclosure takes
+ * the two for unrelated. That is of no use once the distance varies by much. */
+static size_t parts_by_length(const group_solver *g, row_range rows)
+{
+    double ratio = 1;
+    for (const segment *s = g->layout->segments; s < g->layout->segments + g->layout->count; s++)
+        if (g->layout->count > 1 && rows.count >= 4 * SMALLEST_GROUP &&
+            varies(g->fixed, s->near.length)) {
+            interval length = filon_fixed_hull(g->fixed, s->near.length, rows).factor.size;
+            ratio = greater(length.hi / length.lo, ratio);
+        }
+    return (size_t)lesser(ceil(log(ratio) / log(LIKE_LENGTHS)),
+                          (double)rows.count / (2 * SMALLEST_GROUP));
+}
+
 void filon_solve_rows(group_solver *g, row_range rows)
 {
     const filon_options *options = g->sweep->options;
@@ -211,6 +229,11 @@ void filon_solve_rows(group_solver *g, row_range rows)
         p->failure = FILON_STOPPED;
     if (p->failure || g->fixed->memory->lacks_memory || g->fixed->memory->is_full)
         return;
+    size_t parts = rows.count > 1 ? parts_by_length(g, rows) : 1;
+    if (parts > 1) {
+        split(g, rows, parts);
+        return;
+    }
     bool has_wave = g->layout->segments[0].near.body->has_wave, is_bounded = true;
     attempt a = {.brief = {rows, .max_turn = has_wave ? most_turn(options) : 0}};
     for (size_t i = 0; i < g->layout->count; i++)

@@ -239,8 +239,8 @@ static bool cover_unbounded(draft *d, double reach)
 {
     outline o = outline_of(d, beyond(d, reach, -1));
     for (int tries = 0; !(o.mass.hi < INFINITY); tries++) {
-        reach *= tries < 4 ? 2 : pow(2, tries);
-        if (tries == SEARCH_STEPS || !may_go_on(d))
+        reach *= tries < 4 ? 2 : exp2(exp2(tries - 3));
+        if (!(reach < FURTHEST) || !may_go_on(d))
             return false;
         o = outline_of(d, beyond(d, reach, -1));
     }

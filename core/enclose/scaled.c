@@ -53,10 +53,10 @@ static enclosure with_power(const domain *d, const box *z, interval power)
                             interval_product(d->where.im, power));
     } else {
         double p = power.lo;
-        if (p != power.hi || p < 0 || p > 1e6 || 2 * p != floor(2 * p))
+        if (p != power.hi || p > 1e6 || 2 * p != floor(2 * p))
             return refused(WANTS_LOG);
-        if (p != floor(p))
-            return refused(WANTS_SQUARE);
+        if (p != floor(p) || p < 0)
+            return refused(p != floor(p) ? WANTS_SQUARE : WANTS_LOG);
         w = whole_power(&d->where, (unsigned)p);
     }
     return plain(filon_box_product(z, &w));
