@@ -76,6 +76,17 @@ static filon_status settle_types(over *o, filon_formula_error *error)
     return status;
 }
 
+/* The whole real line, with no limit on the way, is one piece like any other interval. */
+static void join_whole_lines(over *o)
+{
+    for (entry *e = o->entries; e < o->entries + o->variables; e++)
+        if (!e->is_complex && e->limits == 4 && e->piece_count == 2 &&
+            e->pieces[0].ends[0].direction && e->pieces[1].ends[1].direction) {
+            e->pieces[0].ends[1] = e->pieces[1].ends[1];
+            e->piece_count = 1;
+        }
+}
+
 filon_status filon_formula_create_over(const char *text, const char *limits,
                                        const filon_parameter *parameters, size_t count,
                                        filon_formula **formula, filon_formula_error *error)
@@ -91,6 +102,8 @@ filon_status filon_formula_create_over(const char *text, const char *limits,
     filon_status status = filon_over_parse(text, limits, parameters, count, &o, error);
     if (!status)
         status = blame(o, settle_types(o, error), error);
+    if (!status)
+        join_whole_lines(o);
     if (!status)
         status = blame(
             o, filon_on_pieces(o, (piece_order){.form = OUTER_AS_NUMBERS}, &p, NULL, error), error);

@@ -106,13 +106,6 @@ static filon_status add_pieces(summation *s, filon_result *results)
     return status;
 }
 
-/* The whole real line, with no limit on the way, is one piece like any other interval. */
-static bool is_whole_line(const entry *e)
-{
-    return e->limits == 4 && e->piece_count == 2 && e->pieces[0].ends[0].direction &&
-           e->pieces[1].ends[1].direction;
-}
-
 filon_status filon_sweep_over(const sweep *s, filon_result *results, filon_fault *fault)
 {
     const filon_formula *f = s->formula;
@@ -124,7 +117,7 @@ filon_status filon_sweep_over(const sweep *s, filon_result *results, filon_fault
         return FILON_BESIDE_OVER;
     /* The powers at the ends belong to the whole interval, and a pole may lie where two pieces
      * meet. */
-    all.is_whole = !f->is_beyond_line && (joins || is_whole_line(f->over->entries));
+    all.is_whole = joins;
     filon_status status;
     pthread_cleanup_push(release, &all);
     status = add_pieces(&all, results);

@@ -14,6 +14,8 @@ static const double OUTER_SHARE = 0.75, INNER_SHARE = 0.125;
 static const double QUIET = 1e-9;
 /* No inner integral does better than this. */
 static const double FINEST = 8 * DBL_EPSILON;
+/* An absolute error that always does, so that no time goes into what has underflowed. */
+static const double NEGLIGIBLE = 1e-250;
 /* An inner integral that has not converged still counts as a value if it has this many digits. */
 static const double USABLE = 1e-3;
 /* An unbounded range counts as this many times as long as the distance that its nodes have reached.
@@ -45,7 +47,8 @@ static double inner_atol(const sampler *s, size_t count, const double *x)
     double width = fabs(s->task->limits[1] - s->task->limits[0]), reach = 1;
     for (size_t i = 0; i < count; i++)
         reach = greater(fabs(x[i]), reach);
-    return greater(s->rtol * s->mass, s->atol) / (isinf(width) ? UNBOUNDED_WIDTHS * reach : width);
+    double allowed = greater(s->rtol * s->mass, lesser(s->atol, QUIET * s->mass));
+    return greater(allowed / (isinf(width) ? UNBOUNDED_WIDTHS * reach : width), NEGLIGIBLE);
 }
 
 static bool keep_error(sampler *s, double x, double error)
@@ -166,6 +169,9 @@ static filon_status run_mesh(sampler *s, const landmarks *found, filon_result *r
     s->count = 0;
     status = filon_worker_open(&s->worker, &outer, t->interrupt ? t->interrupt : never, t->context,
                                fault);
+    policy sampling = filon_callback_policy;
+    sampling.search_blank = NULL; /* the landmarks say where else to look */
+    s->worker.mesh.policy = &sampling;
     if (!status)
         status = filon_integrate_item(&s->worker, 0, result);
     status = s->failure ? s->failure : status;

@@ -29,7 +29,7 @@ typedef struct {
 typedef struct {
     const char *name;
     size_t first_limit, limits; /* its parameters */
-    const piece *pieces;
+    piece *pieces;
     size_t piece_count;
     bool is_complex;
 } entry;
