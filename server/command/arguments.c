@@ -120,9 +120,12 @@ static bool read_option(reader *r, const char *option)
     bool *own = own_switch(r->call, name.text), threads = strcmp(name.text, "threads") == 0;
     if (own)
         return (*own = !text) || REFUSE(r->why, 422, NULL, "--%s takes no value", name.text);
+    const field *f = field_named(text_of(name.text));
+    if (!text && f && is_switch(f))
+        text = "true";
     if (!text && r->next < r->end && !is_option(*r->next))
         text = *r->next++;
-    if (!text && (threads || field_named(text_of(name.text))))
+    if (!text && (threads || f))
         return REFUSE(r->why, 422, name.text, "--%s needs a value", option);
     return threads ? read_threads(r, "--threads", text) : add_field(r, name.text, text ? text : "");
 }

@@ -61,6 +61,11 @@ static inline bool is_parameter(const setting *s)
     return s->label != s->name;
 }
 
+static inline bool is_switch(const field *f)
+{
+    return f->read == read_switch;
+}
+
 bool read_arguments(invocation *call, int count, char **arguments, refusal *why);
 /* NULL if there is none. */
 const setting *setting_named(const invocation *call, const char *name);

@@ -33,7 +33,8 @@ static void print_field(const field *f)
         (void)snprintf(summary + used, sizeof summary - used, "%s %s", k ? "," : ":",
                        filon_kernel_name(k));
     }
-    print_option(f->name, f->style & (PER_ITEM | ALWAYS_LIST) ? "LIST" : "VALUE", summary);
+    bool is_list = f->style & (PER_ITEM | ALWAYS_LIST);
+    print_option(f->name, is_switch(f) ? "" : is_list ? "LIST" : "VALUE", summary);
 }
 
 void print_help(void)

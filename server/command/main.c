@@ -56,7 +56,7 @@ static int integrate(const invocation *call)
     if (!job_prepare(&j, call))
         return refuse(call, &j.whole.refusal);
     const request *r = &j.whole.request;
-    if (!r->x.values && !setting_named(call, "over") && !(r->given & (FIELD_A | FIELD_B)))
+    if (!r->x.values && !(r->given & (FIELD_A | FIELD_B | FIELD_OVER)))
         complain("no limits were given, so x runs from -1 to 1");
 
     bool ended = watch_job(&j);

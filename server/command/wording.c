@@ -31,6 +31,9 @@ static const struct {
     {", and for the values of f use", "", true},
     {"the server has run out of memory", "there is not enough memory", true},
     {"its value in parameters", "its value as NAME=VALUE", false},
+    {"name it in over", "name it, as in t=0..1", false},
+    {"a variable that over names", "a variable such as y=0..1", false},
+    {"use over", "name the variable, as in z=0..1+i", false},
     {"send ", "give ", false},
 };
 

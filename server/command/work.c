@@ -10,7 +10,8 @@
 #include <stdint.h>
 #include <stdio.h>
 
-/* Smaller parts would leave threads idle, and share less among their items. */
+/* Smaller parts would leave threads idle, and share less among their items. In several variables
+ * one item is work enough. */
 enum { MOST_PARTS = 50, LEAST_ITEMS = 16 };
 
 /* The job that this program serves, and the item that its present task starts at. */
@@ -193,9 +194,11 @@ void job_run(job *j)
 {
     const request *r = &j->whole.request;
     size_t size = (r->batch.count + MOST_PARTS - 1) / MOST_PARTS;
-    if (r->N || j->call->json || r->batch.count <= LEAST_ITEMS)
+    if (size < LEAST_ITEMS && !(r->f && filon_formula_variables(r->f) > 1))
+        size = LEAST_ITEMS;
+    if (r->N || j->call->json || r->batch.count <= size)
         j->whole.operation->handle(&j->whole);
     else
-        run_in_parts(j, size < LEAST_ITEMS ? LEAST_ITEMS : size);
+        run_in_parts(j, size);
     name_item(j, &j->whole.refusal);
 }

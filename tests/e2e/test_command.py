@@ -62,6 +62,11 @@ def spectrum(tmp_path):
     ("'exp(-w*x)' w=2*c 0 inf 'c = 1e-9'", 5e8),
     ("--f '1e200*x' --a 0 --b 2 --max-evaluations 500", 2e200),
     ("'(x>=0.25)*x' 0 1", 15 / 32),
+    ("'x*y' x=0..1 y=0..x", 1 / 8),
+    ("y x=-1..1 y=-c..x c=2", -11 / 3),
+    ("'cos(z)/z' z=1..i..-1..-i..1", 2j * math.pi),
+    ("'exp(-t)' --over t=0..inf --k 1", 1 / (1 - 1j)),
+    ("--principal x 0 1", 0.5),
     ("x^3 0 2 --N 8", 4),
     ("--samples 0,1,4,9,16 --x 0:4:5", 64 / 3)])
 def test_the_value_comes_first_and_the_estimate_covers_it(line, exact):
@@ -108,6 +113,11 @@ def test_lists_advance_together_through_the_parts_of_a_sweep():
         assert complex(float(row["re"]), float(row["im"])) == pytest.approx(
             (cmath.exp(rate * math.pi * j) - 1) / rate, rel=1e-11, abs=0)
     assert filon(f"{line} --threads 1").stdout == output == filon(f"{line} --threads 3").stdout
+
+
+def test_a_sweep_of_double_integrals():
+    table = rows(filon("'x*y' x=0..c y=0..x c=1,2,3").stdout)
+    assert [float(row["value"]) for row in table] == pytest.approx([1 / 8, 2, 81 / 8], rel=1e-12)
 
 
 def test_a_table_from_a_file_or_a_pipe(spectrum):
@@ -163,6 +173,8 @@ def test_a_missed_tolerance(line, output, advice):
     ("'c*x' 0 1 c=0:0.1:1", "not a step"), ("'c*x' 0 1 c=0:1:5:log", "cannot be 0"),
     ("'c*x' 0 1 c=0:inf:5", "finite"), ("'c*x' 0 1 c=1:2:5:lin", ":log"), ("'c*x' 0 1,2 c=1,2,3", "3 items"),
     ("'c*x' 0 1 c=1 c=2", "repeated"), ("x 0 inf --N 8", "without N"), ("x 0 1 --columns 1,2", "no file"),
+    ("'x*y' x=0..1", "y=0..1"), ("x 0 1 x=0..1", "over"), ("'x*y' x=0..1 y=0..1 --k 2", "write that factor"),
+    ("x x=0..", "column"), ("'exp(-t)' 0 inf", "t=0.."), ("1/x -1 2 --principal=maybe", "true or false"),
     ("missing.csv", "No such file"), ("/dev/null", "empty"), ("./", "directory"),
     ("spectrum.csv --columns wl,n", "note"), ("spectrum.csv --columns wl,k alpha=1.5", "--alpha"),
     ("spectrum.csv 0 1 --columns wl,k", "not extrapolated"), ("x 0 1 --kernel '\x1b[2J'", "?[2J")])
