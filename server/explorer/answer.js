@@ -1,17 +1,7 @@
-// The integral as the header writes it, and its value.
+// The value of the integral, and how far to trust it.
 import { add, byId } from "./dom.js";
-import { KERNELS } from "./kernels.js";
 
-export function showIntegral(problem) {
-  const { kernel, k = 0, ends = [], offset } = problem;
-  const powers = ["|x − a|^{p}", "|x − b|^{q}"].filter((_, i) => ends[i]);
-  const K = KERNELS[kernel].written(problem);
-  const rest = /\br\b/.test(K) ? ["dx,", `r = ${offset ? "hypot(x − alpha, offset)" : "|x − alpha|"}`] : ["dx"];
-  const text = ["f(x)", K, ...powers, k === 0 ? "" : "e^{ikx}", ...rest].filter(Boolean)
-    .map((factor) => factor.replaceAll(" ", "\u00a0")).join(" ");
-  byId("written").replaceChildren();
-  text.split(/\^\{(.*?)\}/).forEach((part, i) => add(byId("written"), i % 2 ? "sup" : "span", {}, part));
-}
+const RIGOUR = { true: "It is a rigorous bound.", false: "It is not rigorous: part of it is inferred from those values." };
 
 // Digits that the estimate does not vouch for are faint.
 function addNumber(parent, prefix, x, estimate, suffix) {
@@ -54,5 +44,7 @@ export function showAnswer(answer, problem) {
   }
   byId("status").textContent = words[answer.status] ?? "";
   byId("status").className = answer.status ?? "";
+  byId("rigour").textContent = hasValue(answer) ? RIGOUR[answer.rigorous] ?? "" : "";
+  byId("rigour").className = answer.rigorous ? "converged" : "";
   byId("estimate").textContent = [account(answer, problem), ...(answer.warnings ?? [])].join(" ");
 }

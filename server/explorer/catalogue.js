@@ -2,15 +2,20 @@
 import { add, byId } from "./dom.js";
 
 export const EXAMPLES = {
-  "Logarithm": { f: "cos(4*x)/(x^2+x+1)", k: "40", kernel: "log", alpha: "0.3" },
+  "Plain": { f: "cos(4*x)/(x^2+x+1)" },
+  "Fermi": { f: "sqrt(x)/(1+exp(x-c))", a: "0", b: "inf", parameters: "c = 5" },
+  "Logarithm": { f: "1/(2+x)", k: "40", kernel: "log", alpha: "0.3" },
   "Fresnel": { f: "sin(x^2)", a: "0", b: "inf" },
   "Sinc squared": { f: "(sin(pi*x)/(pi*x))^2", a: "-inf", b: "inf" },
-  "Bessel at 1e6": { f: "exp(-c*x)*besselj(1.5, w*x)", a: "0", b: "inf", parameters: "c = 2.5; w = 1e6" },
+  "Bessel at 1e6": { f: "exp(-c*x)*besselj(1.5, w*x)", a: "0", b: "inf", parameters: "w = 1e6; c = 2.5" },
   "Chirp at 1e9": { f: "cos(1e9*x^2)*exp(x)", kernel: "log", alpha: "0.3" },
   "Hidden spike": { f: "1+exp(-(1e4*(x-0.37))^2)", a: "0", b: "1" },
   "Singular ends": { f: "1/sqrt(sin(pi*x))", a: "0", b: "1" },
   "Hilbert transform": { f: "1/(1+x^2)", a: "-inf", b: "inf", kernel: "cauchy", alpha: "2" },
   "Hankel kernel": { f: "exp(x)", kernel: "h0", alpha: "0.3", offset: "1e-3", wavenumber: "100", ends: "-0.5, -0.5" },
+  "Double": { f: "cos(c*x*y)", over: "x=-1..1; y=-sqrt(1-x^2)..sqrt(1-x^2)", parameters: "c = 12" },
+  "Contour": { f: "cos(z)/z", over: "z=1..i..-1..-i..1" },
+  "Inverse Laplace": { f: "exp(s*t)/sqrt(s+i)/sqrt(s-i)/(2*pi*i)", over: "s=1/t-i*inf..1/t+i*inf", parameters: "t = 3" },
 };
 
 // Names without brackets take one argument. docs/formulas.md has their other spellings.

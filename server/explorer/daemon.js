@@ -1,5 +1,7 @@
 // Requests to the daemon, which reads every field and computes every value of f.
 // A problem is the daemon's fields, and may have a File as `table` in place of `f`.
+import { finitePart, moduli, placeOf, realEnd, valuesOf } from "./sampling.js";
+import { isOnLine, variablesOf } from "./syntax.js";
 
 const spellInfinity = (_, value) => (typeof value === "number" && !Number.isFinite(value) ? `${value}` : value);
 
@@ -38,22 +40,21 @@ async function endsOfTable(ask, { table, columns }) {
   return { a: Math.min(...ends), b: Math.max(...ends) };
 }
 
-// For a problem that the daemon has accepted: the same, with both ends, and with numbers for the
-// formulas that stand for them.
-export async function withNumbers(ask, problem) {
-  const read = async (text) => {
-    if (typeof text === "number") {
-      return text;
-    }
-    if (/^[-+−]?(inf|infinity|oo|∞)$/i.test(text)) {
-      return /^[-−]/.test(text) ? -Infinity : Infinity;
-    }
-    return (await ask("evaluate", { f: "x", x: [text], parameters: problem.parameters })).values.re[0];
-  };
-  const names = ["alpha", "k", "a", "b", "offset", "exponent", "wavenumber"].filter((name) => name in problem);
+// For a problem that the daemon has accepted: the same, with numbers for the formulas that stand for
+// them. It gains the outermost variable's `places`, its ends `a` and `b`, the finite `window` of
+// them that is worth drawing, and the problem as it was `typed`.
+export async function withNumbers(ask, typed) {
+  const problem = { ...(typed.table && !typed.x && await endsOfTable(ask, typed)), ...typed };
+  const variables = variablesOf(problem);
+  const anywhere = Object.fromEntries(variables.map(({ name }) => [name, "1"]));
+  const place = (text) => (Number.isFinite(+text) ? { re: +text, im: 0, direction: false } : placeOf(ask, problem, text, anywhere));
+  const read = async (text) => (await place(text)).re;
+  const names = ["alpha", "k", "offset", "exponent", "wavenumber"].filter((name) => name in problem);
   const numbers = await Promise.all(names.map(async (name) => [name, await read(problem[name])]));
   const ends = problem.ends && await Promise.all(problem.ends.map(read));
-  const parameters = problem.table ? undefined : problem.parameters; // the daemon refuses unused ones
-  const defaults = problem.table && !problem.x ? await endsOfTable(ask, problem) : { a: -1, b: 1 };
-  return { ...defaults, ...problem, ...Object.fromEntries(numbers), ends, parameters };
+  const places = await Promise.all(variables[0].limits.map(place));
+  const [a, b] = [places[0], places.at(-1)].map(realEnd);
+  const heights = async (x) => moduli(await valuesOf(ask, problem, problem.f, { ...anywhere, [variables[0].name]: "@" }, x));
+  const window = isOnLine(problem) ? await finitePart([a, b], heights) : [a, b];
+  return { ...problem, ...Object.fromEntries(numbers), ends, places, a, b, window, typed };
 }

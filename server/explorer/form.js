@@ -1,10 +1,13 @@
 // The form: its state, which is the text of each field; the problem that it states; and its errors.
 import { add, byId } from "./dom.js";
 import { KERNELS } from "./kernels.js";
+import { isOnLine, splitOutsideBrackets, variablesOf } from "./syntax.js";
 
 const OF_KERNELS = Object.values(KERNELS).flatMap((kernel) => kernel.fields);
-const OF_FORMULAS = ["f", "N", "rtol", "atol", "max_evaluations", "points"];
+const OF_FORMULAS = ["f", "over", "principal", "N", "rtol", "atol", "max_evaluations", "points"];
 const OF_TABLES = ["columns", "x", "interpolation"];
+const REPLACED_BY_OVER = ["a", "b", "points", "N"];
+const FACTORS = ["k", "kernel", "ends", ...OF_KERNELS];
 // What a field holds when a state does not name it. The token is no part of any state.
 const BLANK = { a: "-1", b: "1", kernel: "none", alpha: "0", exponent: "-0.5", wavenumber: "20" };
 
@@ -21,8 +24,16 @@ export function buildForm() {
 }
 
 export function showFieldsInUse() {
-  const unused = [...OF_KERNELS.filter((id) => !KERNELS[byId("kernel").value].fields.includes(id)), ...(table ? OF_FORMULAS : OF_TABLES)];
+  const shape = { over: !table && byId("over").value.trim(), parameters: readParameters(byId("parameters").value) };
+  const unused = [
+    ...OF_KERNELS.filter((id) => !KERNELS[byId("kernel").value].fields.includes(id)),
+    ...(table ? OF_FORMULAS : OF_TABLES),
+    ...(shape.over ? REPLACED_BY_OVER : []),
+    ...(isOnLine(shape) ? [] : [...FACTORS, "principal"]),
+  ];
   controls.forEach((control) => (control.closest(".field").hidden = unused.includes(control.id)));
+  byId("f").labels[0].textContent = `f(${variablesOf(shape).map(({ name }) => name).join(", ")})`;
+  byId("plain").hidden = FACTORS.every((id) => !inUse(byId(id)) || ["", "0", "none"].includes(byId(id).value.trim()));
   byId("table").hidden = !table;
   byId("table-name").textContent = table?.name ?? "";
   [byId("a").placeholder, byId("b").placeholder] = table && !byId("x").value ? ["least x", "greatest x"] : [BLANK.a, BLANK.b];
@@ -34,6 +45,11 @@ export function writeState(state) {
   byId("kernel").value ||= BLANK.kernel;
   showFieldsInUse();
   byId("more").open ||= controls.some((control) => control.closest("#more") && control.value);
+}
+
+export function dropFactors() {
+  FACTORS.forEach((id) => (byId(id).value = BLANK[id] ?? ""));
+  showFieldsInUse();
 }
 
 export function readState() {
@@ -58,20 +74,6 @@ function readNumber(typed) {
   return /^[-+.\deE]+$/.test(text) && Number.isFinite(+text) ? +text : text;
 }
 
-function splitOutsideBrackets(text) {
-  const parts = [""];
-  let depth = 0;
-  for (const letter of text) {
-    depth += (letter === "(") - (letter === ")");
-    if (depth === 0 && ",;".includes(letter)) {
-      parts.push("");
-    } else {
-      parts[parts.length - 1] += letter;
-    }
-  }
-  return parts.filter((part) => part.trim());
-}
-
 function readParameters(text) {
   const pairs = splitOutsideBrackets(text).map((part) => part.split("="));
   return Object.fromEntries(pairs.map(([name, ...rest]) => [name.trim(), readNumber(rest.join("="))]));
@@ -79,8 +81,9 @@ function readParameters(text) {
 
 export function readProblem() {
   const readList = (text) => splitOutsideBrackets(text).map(readNumber);
-  const readers = { f: String, columns: String, parameters: readParameters, ends: readList, points: readList };
-  const fields = Object.entries(readState()).map(([id, text]) => [id, (readers[id] ?? readNumber)(text)]);
+  const readers = { f: String, over: String, principal: Boolean, columns: String, parameters: readParameters, ends: readList, points: readList };
+  const fields = Object.entries(readState()).filter(([id, text]) => id !== "kernel" || text !== "none")
+    .map(([id, text]) => [id, (readers[id] ?? readNumber)(text)]);
   return { ...(table ? { table } : { f: "" }), ...Object.fromEntries(fields) };
 }
 
@@ -98,7 +101,7 @@ export function showError({ field, message }) {
   byId("more").open ||= Boolean(control?.closest("#more"));
   control?.setAttribute("aria-invalid", "true");
   control?.focus();
-  const column = field === "f" && +/at column (\d+)/.exec(message)?.[1];
+  const column = ["f", "over"].includes(field) && +/at column (\d+)/.exec(message)?.[1];
   if (column) {
     control?.setSelectionRange(column - 1, column);
   }

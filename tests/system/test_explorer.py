@@ -1,5 +1,7 @@
 """The page at /, in headless Chromium. Screenshots go to build/."""
+import base64
 import cmath
+import io
 import json
 import math
 import os
@@ -8,15 +10,20 @@ import shutil
 import subprocess
 import sys
 
+import numpy as np
 import pytest
+from matplotlib.image import imread
+from scipy import special
 from selenium import webdriver
 from selenium.webdriver.chrome.service import Service
 from selenium.webdriver.common.by import By
 from selenium.webdriver.common.keys import Keys
 from selenium.webdriver.support.select import Select
 
-from filond import ROOT, wait_for
+from filond import FILOND, ROOT, wait_for
 from values import SMOOTH_AT_1E5
+
+LOGARITHM = "/#f=cos(4*x)/(x^2%2Bx%2B1)&k=40&kernel=log&alpha=0.3"
 
 
 class Page:
@@ -54,7 +61,31 @@ class Page:
 
     def figures(self):
         return [figure.get_attribute("id") for figure in self.driver.find_elements(By.TAG_NAME, "figure")
-                if figure.is_displayed() and figure.find_elements(By.TAG_NAME, "path")]
+                if figure.is_displayed() and figure.find_elements(By.CSS_SELECTOR, "path, image")]
+
+    def written(self):
+        """With the upper limit first."""
+        return "".join(self["#written"].text.split())
+
+    def line(self, figure):
+        """The pixels of its first line."""
+        points = re.findall(r"([-\d.]+),([-\d.]+)", self[f"#{figure} path"].get_attribute("d"))
+        return np.array(points, float).T
+
+    def map(self):
+        """The colours of the cells under the first figure, from the top row."""
+        data = base64.b64decode(self["#integrand image"].get_dom_attribute("href").split(",")[1])
+        return imread(io.BytesIO(data))
+
+    def choose(self, **range):
+        for name, text in range.items():
+            self[f"#{name}"].send_keys(text, Keys.ENTER)
+            self.settle()
+
+    def run_command(self, folder=None):
+        line = self["#command"].text.replace("filon", os.path.join(os.path.dirname(FILOND), "filon"), 1)
+        value = json.loads(subprocess.check_output(line + " --json", shell=True, cwd=folder))["value"]
+        return complex(value["re"], value["im"])
 
     def run_python(self, folder, url):
         """The value that the snippet computes."""
@@ -91,7 +122,7 @@ def test_it_opens_with_an_answer_and_three_plots(page, server):
     page.open(server.url)
     page.screenshot("wide")
     assert page["#status"].text == "Converged."
-    assert [page.count(f"#{plot} path") for plot in ("integrand", "convergence", "sweep")] == [2, 2, 1]
+    assert [page.count(f"#{plot} path") for plot in ("integrand", "convergence", "sweep")] == [1, 2, 1]
     requested = page.driver.execute_script(
         "return performance.getEntriesByType('resource').map(entry => entry.name)")
     assert all(url.startswith(server.url + "/") for url in requested)
@@ -99,9 +130,27 @@ def test_it_opens_with_an_answer_and_three_plots(page, server):
     assert page.driver.get_log("browser") == []
 
 
-def test_the_keyboard_alone_and_the_envelope(page, server):
+def test_a_formula_of_ones_own_starts_plain_and_factors_are_written_out(page, server):
     page.open(server.url)
-    keys = (Keys.TAB * 3, "1e5", Keys.TAB * 2, "0", Keys.ENTER)
+    page.submit(f="exp(-x^2)")
+    plain = math.sqrt(math.pi) * math.erf(1)
+    assert abs(page.value() - plain) < 1e-14 and page.written() == "∫1−1exp(−x^2)dx"
+    assert page["#rigour"].text == "It is a rigorous bound." and not page["#plain"].is_displayed()
+    page.open(server.url + LOGARITHM)
+    page["#f"].clear()
+    page["#f"].send_keys("exp(-x^2)")
+    assert page.written() == "∫1−1exp(−x^2)·log(|x−0.3|²)·ei·40·xdx" and page.count("#results.stale")
+    page.submit()
+    assert "not rigorous" in page["#rigour"].text and not page.count(".stale")
+    page.click(page["#plain"])
+    assert abs(page.value() - plain) < 1e-14 and page.written() == "∫1−1exp(−x^2)dx"
+    page.open(server.url + "/#f=1-x&a=-pi&b=inf&k=c-1&parameters=c=2&kernel=power&alpha=-2&ends=0.5,0")
+    assert page.written() == "∫∞−π(1−x)·|x+2|−0.5·|x−(−π)|0.5·ei·(c−1)·xdx,wherec=2"
+
+
+def test_the_keyboard_alone_and_the_envelope(page, server):
+    page.open(server.url + LOGARITHM)
+    keys = (Keys.TAB * 4, "1e5", Keys.TAB * 2, "0", Keys.ENTER)
     webdriver.ActionChains(page.driver).send_keys(*keys).perform()
     page.settle()
     page.screenshot("envelope")
@@ -111,7 +160,7 @@ def test_the_keyboard_alone_and_the_envelope(page, server):
 
 
 def test_errors_stand_beside_their_field_as_text(page, server):
-    page.open(server.url)
+    page.open(server.url + LOGARITHM)
     page.submit(f="cos(4x)")
     page.screenshot("error")
     assert "4*x" in page["#f-error"].text and page["#f"].get_attribute("aria-invalid") == "true"
@@ -127,7 +176,7 @@ def test_errors_stand_beside_their_field_as_text(page, server):
     ({"f": "0", "k": "0"}, "Converged."), ({"a": "1"}, "Converged."),
     ({"f": "exp(3i*x)", "k": "-1e15", "a": "1", "b": "0"}, "Converged.")])
 def test_awkward_problems_still_draw(page, server, fields, status):
-    page.open(server.url)
+    page.open(server.url + LOGARITHM)
     page.submit(**fields)
     assert page["#status"].text == status and page["#results"].is_displayed()
     assert "NaN" not in "".join(page[f"#{plot} svg"].get_attribute("innerHTML")
@@ -155,14 +204,90 @@ def test_the_examples(page, server):
     exact = {"Fresnel": math.sqrt(math.pi / 8), "Sinc squared": 1,
              "Bessel at 1e6": (1e6 / (r + 2.5))**1.5 / r,
              "Hidden spike": 1 + math.sqrt(math.pi) / 1e4, "Hilbert transform": -2 * math.pi / 5,
-             "Singular ends": math.gamma(0.25) / math.gamma(0.75) / math.sqrt(math.pi)}
+             "Singular ends": math.gamma(0.25) / math.gamma(0.75) / math.sqrt(math.pi),
+             "Contour": 2j * math.pi, "Inverse Laplace": special.j0(3)}
     for link in page.driver.find_elements(By.CSS_SELECTOR, "#examples a"):
         page.click(link)
-        assert page["#status"].text == "Converged." and len(page.figures()) == 3, link.text
+        assert page["#status"].text == "Converged." and len(page.figures()) == 3 - (link.text == "Contour")
+        assert page.run_command() == page.value(), link.text
         assert page['#examples [aria-current="true"]'] == link
         if link.text in exact:
             assert page.value() == pytest.approx(exact.pop(link.text), rel=1e-12, abs=0)
     assert not exact
+
+
+@pytest.mark.parametrize("fragment", ["f=exp(-2.5*x)*besselj(1.5,1e6*x)&a=0&b=inf",
+                                      "f=exp(-1e6*x^2)&a=-inf&b=inf", "f=x*exp(x/1e4)&a=-inf&b=0"])
+def test_an_infinite_range_is_drawn_where_f_shows(page, server, fragment):
+    page.open(f"{server.url}/#{fragment}")
+    x, y = page.line("integrand")
+    shown = x[abs(y - y[x.argmin() if "b=0" in fragment else x.argmax()]) > np.ptp(y) / 40]
+    assert np.ptp(shown) > np.ptp(x) / 2
+
+
+def test_the_plot_against_any_number(page, server):
+    page.open(server.url + "/#f=x^c%2Bu&a=0&b=w&parameters=c=3;w=c/3;u=0*x")
+    assert [option.text for option in Select(page["#against"]).options] == ["c", "w", "k", "b", "a"]
+    page.choose(**{"from": "1", "to": "2*2"})
+    x, y = page.line("sweep")
+    c = np.interp(x, (x[0], x[-1]), (1, 4))
+    assert np.corrcoef(y, (c / 3)**(c + 1) / (c + 1))[0, 1] < -0.99999
+    page.driver.refresh()
+    page.settle()
+    assert page["#to"].get_attribute("value") == "2*2" and (page.line("sweep") == (x, y)).all()
+    page.click(page["#against [value=a]"])
+    x, y = page.line("sweep")
+    assert np.corrcoef(y, (x - x[0])**4)[0, 1] > 0.99999 and page.value() == pytest.approx(0.25)
+    page.choose(to="nonsense")
+    assert "nonsense" in page["#sweep figcaption"].text and page["#to"].is_displayed()
+
+
+def test_a_double_integral_and_its_region(page, server, tmp_path):
+    page.open(server.url + LOGARITHM)
+    page.submit(f="c*x*y^2", parameters="c = 10", over="x=0..1; y=0..x")
+    page.screenshot("double")
+    assert abs(page.value() - 2 / 3) < 1e-12 and page.written() == "∫10∫x0c·x·y^2dydx,wherec=10"
+    assert not any(page[f"#{name}"].is_displayed() for name in ("a", "k", "kernel", "alpha"))
+    assert page.run_command() == page.value()
+    cells = page.map()
+    assert cells[..., 3].mean() == pytest.approx(0.5, abs=0.02) and cells[5, 5, 3] == 0
+    assert cells[5, -1, 0] > cells[5, -1, 2] and cells[-1, -1, 0] < cells[-1, -1, 2]  # red is high
+    assert len(page.figures()) == 3
+    page.submit(f="exp(-u)*v", parameters="", over="u=0..inf; v=0..1; w=0..v")
+    assert abs(page.value() - 1 / 3) < 1e-11 and "w held" in page["#integrand figcaption"].text
+    page.submit(over="u=0..1; v=0..(")
+    assert page["#over-error"].text and page.driver.switch_to.active_element == page["#over"]
+
+
+def test_paths(page, server):
+    page.open(server.url)
+    page.submit(f="1/(z-0.2i)", over="z=1..i..-1..-i..1")
+    page.screenshot("path")
+    assert abs(page.value() - 2j * math.pi) < 1e-11 and page.written().startswith("∮1/(z−0.2i)dz")
+    x, y = page.line("integrand")
+    assert np.angle((x - x[1]) - 1j * (y - y[0]))[:2] == pytest.approx([0, math.pi / 2], abs=1e-3)
+    assert np.ptp(x) == pytest.approx(np.ptp(y), rel=0.01) and page.count("#integrand polygon") == 4
+    page.submit(f="exp(-z^2)", over="z=i..(2+i)*inf")
+    x, y = page.line("integrand")
+    assert (y[0] - y[-1]) / (x[-1] - x[0]) == pytest.approx(0.5, rel=0.01)
+
+
+def test_a_variable_of_another_name_keeps_its_kernel(page, server):
+    page.open(server.url + "/#f=exp(-x*t)&over=t=0..inf&k=2&parameters=x=3")
+    assert abs(page.value() - 1 / (3 - 2j)) < 1e-12 and "ei·2·tdt" in page.written()
+    assert len(page.figures()) == 3 and page.count("#integrand path") == 2
+
+
+@pytest.mark.parametrize("width", [1280, 700, 340])
+def test_snippets_break_only_between_tokens(page, server, width):
+    page.open(server.url + "/#f=exp(-x)*cos(4*x)&a=-0.5&max_evaluations=5000&kernel=log&alpha=-1e-3", width)
+    broken = page.driver.execute_script(r"""return [...document.querySelectorAll("pre")].flatMap(pre => {
+        const nodes = [...pre.childNodes].map(node => node.firstChild ?? node).filter(node => node.data);
+        const tops = nodes.flatMap(node => [...node.data].map(
+            (_, j) => { const range = new Range(); range.setStart(node, j); range.setEnd(node, j + 1);
+                        return range.getBoundingClientRect().top; }));
+        return [...pre.textContent].filter((_, j) => tops[j + 1] > tops[j] + 5); })""")
+    assert broken and set(broken) <= set(" \n&#?")
 
 
 def test_a_singular_f_has_all_its_figures_and_a_divergent_one_no_number(page, server):
@@ -176,11 +301,11 @@ def test_a_singular_f_has_all_its_figures_and_a_divergent_one_no_number(page, se
 
 def test_the_header_and_the_fields_follow_the_kernel(page, server):
     page.open(server.url + "/#f=exp(x)&alpha=2&offset=0.5")
-    assert page["#written"].text == "f(x) dx" and not page["#alpha"].is_displayed()
-    for kernel, written in {"log": "log", "cauchy": "i offset", "power": "exponent", "h0": "H₀",
-                            "h1_over_r": "H₁"}.items():
+    assert page.written() == "∫1−1exp(x)dx" and not page["#alpha"].is_displayed()
+    for kernel, written in {"log": "log(hypot(x−2,0.5)²)", "cauchy": "1/(x−2−0.5·i)", "power": ")−0.5",
+                            "h0": "H₀(20·", "h1_over_r": "H₁"}.items():
         page.click(page[f"#kernel [value={kernel}]"])
-        assert written in page["#written"].text and len(page.figures()) == 3
+        assert written in page.written() and len(page.figures()) == 3
         assert page["#wavenumber"].is_displayed() == kernel.startswith("h")
 
 
@@ -204,7 +329,7 @@ def test_the_url_holds_the_state(page, server, tmp_path):
 
 def test_the_copy_buttons(page, server):
     page.open(server.url)
-    for name in ("curl", "python", "link"):
+    for name in ("command", "curl", "python", "link"):
         button = page[f"[data-copies={name}]"]
         button.click()
         wait_for(lambda: button.text == "Copied", "the copy")
@@ -268,6 +393,7 @@ def test_the_columns_of_a_table(page, server, tmp_path):
     page.submit(columns="t, U")
     assert "err" in page["#columns-error"].text
     page.submit(columns="t [s], V")
+    assert page.run_command(tmp_path) == page.value()
     page.screenshot("columns")
     assert abs(page.value() - 4) < 1e-13 and page["#integrand"].is_displayed()
     assert page.run_curl_line(tmp_path)["value"]["re"] == page.value().real
