@@ -19,7 +19,8 @@ module filon
 
     ! A status is a default integer, of whatever size the compiler's flags make that.
     integer, parameter, public :: FILON_OK = 0, FILON_BAD_ARGUMENT = 1, &
-        FILON_NOT_FINITE = 11, FILON_BAD_FORMULA = 25, FILON_BAD_PARAMETER = 26
+        FILON_NOT_FINITE = 11, FILON_BAD_FORMULA = 25, FILON_BAD_PARAMETER = 26, &
+        FILON_BAD_OVER = 30, FILON_BESIDE_OVER = 31
     integer(c_int), parameter, public :: FILON_KERNEL_LOG = 0, FILON_KERNEL_NONE = 1, &
         FILON_KERNEL_CAUCHY = 2, FILON_KERNEL_POWER = 3, FILON_KERNEL_H0 = 4, &
         FILON_KERNEL_H1_OVER_R = 5
@@ -52,6 +53,7 @@ module filon
         type(c_ptr) :: a_rest = c_null_ptr, b_rest = c_null_ptr
         integer(c_size_t) :: max_bytes = 0
         type(c_ptr) :: rigorous = c_null_ptr
+        integer(c_int) :: principal = 0
     end type
 
     type, bind(c) :: filon_batch
@@ -95,6 +97,8 @@ module filon
     !   real function `phase` is g, for exp(ik g(x)) in place of exp(ikx); or
     ! - a formula such as "exp(-c*x)", whose parameters are names=["c"], values=[2.5d0]. The
     !   logical `rigorous` then learns whether all of the error estimate is a derived bound.
+    !   over="x=0..1; y=0..x" names its variables and limits, in place of the problem's a and b, and
+    !   principal=.true. takes the principal value at its simple poles.
     interface filon_integrate
         module procedure integrate_real, integrate_complex, integrate_formula
     end interface
@@ -133,14 +137,19 @@ module filon
             type(filon_result), intent(out) :: result
             type(filon_fault), intent(out) :: fault
         end function
-        integer(c_int) function c_formula_create(text, parameters, count, formula, error) &
-            bind(c, name="filon_formula_create")
+        integer(c_int) function c_formula_create(text, over, parameters, count, formula, error) &
+            bind(c, name="filon_formula_create_over")
             import
             character(kind=c_char), intent(in) :: text(*)
+            type(c_ptr), value :: over
             type(filon_parameter), intent(in) :: parameters(*)
             integer(c_size_t), value :: count
             type(c_ptr), intent(out) :: formula
             type(filon_formula_error), intent(out) :: error
+        end function
+        integer(c_size_t) function c_formula_variables(formula) bind(c, name="filon_formula_variables")
+            import
+            type(c_ptr), value :: formula
         end function
         subroutine c_formula_free(formula) bind(c, name="filon_formula_free")
             import
@@ -321,8 +330,9 @@ contains
 
     ! ---- Formulas
 
-    subroutine compile(text, names, values, formula, status, message)
+    subroutine compile(text, over, names, values, formula, status, message)
         character(*), intent(in) :: text, names(:)
+        character(*), intent(in), optional :: over
         real(dp), intent(in), target :: values(:)
         type(c_ptr), intent(out) :: formula
         integer, intent(out) :: status
@@ -330,17 +340,26 @@ contains
         character(kind=c_char), target :: letters(len(names) + 1, size(names))
         type(filon_parameter) :: parameters(size(names))
         type(filon_formula_error), target :: error
+        character(kind=c_char), allocatable, target :: limits(:)
+        type(c_ptr) :: address
         character(20) :: column
         integer :: i
+        address = c_null_ptr
+        if (present(over)) then
+            allocate (limits(len_trim(over) + 1))
+            limits(:) = transfer(trim(over)//c_null_char, c_null_char, size(limits))
+            address = c_loc(limits)
+        end if
         do i = 1, size(names)
             letters(:len_trim(names(i)) + 1, i) = transfer(trim(names(i))//c_null_char, letters(:, i))
             parameters(i) = filon_parameter(c_loc(letters(1, i)), c_null_ptr, c_loc(values(i)), 1)
         end do
-        status = c_formula_create(trim(text)//c_null_char, parameters, size(names, kind=c_size_t), &
-                                  formula, error)
+        status = c_formula_create(trim(text)//c_null_char, address, parameters, &
+                                  size(names, kind=c_size_t), formula, error)
         if (.not. present(message)) return
         message = filon_status_message(status)
-        if (status == FILON_BAD_FORMULA) then
+        if (status == FILON_BAD_FORMULA .or. status == FILON_BAD_OVER) then
+            if (status == FILON_BAD_OVER) message = "over does not parse"
             write (column, "(i0)") error%column
             message = trim(message)//" at column "//trim(column)//": "//from_c(c_loc(error%message))
         else if (status == FILON_BAD_PARAMETER) then
@@ -349,7 +368,7 @@ contains
     end subroutine
 
     subroutine integrate_formula(f, problem, result, status, message, rtol, atol, max_evaluations, &
-                                 names, values, rigorous)
+                                 names, values, rigorous, over, principal)
         character(*), intent(in) :: f
         type(filon_problem), intent(in) :: problem
         type(filon_result), intent(out) :: result
@@ -359,6 +378,9 @@ contains
         integer, intent(in), optional :: max_evaluations
         character(*), intent(in), optional :: names(:)
         logical, intent(out), optional :: rigorous
+        character(*), intent(in), optional :: over
+        logical, intent(in), optional :: principal
+        integer(c_size_t), parameter :: evaluations_for(3) = [100000, 10000000, 1000000000]
         integer(c_signed_char), target :: flag
         type(filon_options) :: options
         type(c_ptr) :: formula
@@ -366,16 +388,19 @@ contains
         if (present(names) .neqv. present(values)) then
             call refuse("names and values must be given together", status, message)
         else if (.not. present(names)) then
-            call compile(f, [character ::], [real(dp) ::], formula, status, message)
+            call compile(f, over, [character ::], [real(dp) ::], formula, status, message)
         else if (size(names) /= size(values)) then
             call refuse("names and values must have the same size", status, message)
         else
-            call compile(f, names, values, formula, status, message)
+            call compile(f, over, names, values, formula, status, message)
         end if
         if (status /= FILON_OK) return
         flag = 0
         options = options_of(rtol, atol, max_evaluations)
         options%rigorous = c_loc(flag)
+        if (.not. present(max_evaluations)) &
+            options%max_evaluations = evaluations_for(min(c_formula_variables(formula), 3_c_size_t))
+        if (present(principal)) options%principal = merge(1_c_int, 0_c_int, principal)
         status = c_integrate_formula(sized(problem), formula, c_null_ptr, options, result, fault)
         if (present(rigorous)) rigorous = flag /= 0
         call c_formula_free(formula)

@@ -12,6 +12,10 @@ function [out, second] = filon(what, varargin)
 %       with neither alpha nor kernel have none.
 %   I = FILON('exp(-c*x)', 0, Inf, 'parameters', struct('c', [1 2 4]))
 %       A formula without N may have infinite ends.
+%   I = FILON('x*y', 'over', 'x=0..1; y=0..x')
+%       'over' names a formula's variables and limits in place of a and b, the outermost first. It may
+%       also be {{'x', 0, 1}, {'y', 0, 'x'}}, or a path such as {'z', 1, 1i, -1}. In one real variable,
+%       'principal', true takes the principal value at simple poles.
 %   I = FILON(@(x) 1/sqrt(x), 0, 1, 'k', 1e6, 'phase', @(x) x^2)
 %       Through the gateway, so may a handle. It may then be singular too, and have points, and a
 %       phase g for exp(ik g(x)). A handle always gets one x at a time.
@@ -75,6 +79,11 @@ if is_text(what) && any(strcmpi(what, {'integrate', 'weights', 'moments', 'nodes
     end
     return;
 end
+if ~mod(numel(given), 2) && any(strcmpi(given(1:2:end), 'over')) && is_text(given{1}) && ...
+        any(strcmpi(given{1}, [option_names(), {'url', 'token'}]))
+    [what, given] = deal('integrate', [{what}, given]);
+    return;
+end
 % An end may be a formula in the parameters, such as 'a', so a name alone does not make an option.
 has_ends = numel(given) >= 2 && ~mod(numel(given), 2) && ~isa(given{1}, 'function_handle');
 if has_ends && is_text(given{1}) && any(strcmpi(given{1}, [option_names(), {'url', 'token'}]))
@@ -103,7 +112,8 @@ end
 
 function names = option_names()
 names = [per_item(), {'N', 'kernel', 'exponent', 'ends', 'parameters', 'order', 'rtol', 'atol', ...
-                      'max_evaluations', 'points', 'phase', 'x', 'interpolation', 'columns'}];
+                      'max_evaluations', 'points', 'phase', 'x', 'interpolation', 'columns', ...
+                      'over', 'principal'}];
 end
 
 function opt = options(pairs)
@@ -129,6 +139,14 @@ for i = 1:2:numel(pairs)
         opt.fields.(name) = lower(strtrim(plain(name, value)));
     elseif strcmp(name, 'columns')
         opt.fields.columns = columns_from(plain(name, value));
+    elseif strcmp(name, 'over')
+        opt.fields.over = over_from(value);
+    elseif strcmp(name, 'principal')
+        if ~isequal(value, true) && ~isequal(value, false)
+            error('filon:usage', 'principal must be true or false');
+        elseif value
+            opt.fields.principal = 1;
+        end
     elseif strcmp(name, 'phase')
         opt.fields.phase = value;
     else
@@ -189,6 +207,31 @@ else
 end
 end
 
+function text = over_from(given)
+if ischar(given) || isa(given, 'string')
+    text = char(given);
+elseif ~iscell(given) || (~iscell(given{1}) && (numel(given) < 3 || isnumeric(given{1})))
+    error('filon:usage', 'over must be text such as ''x=0..1; y=0..x'', or cells such as {''x'', 0, 1}');
+elseif iscell(given{1})
+    text = strjoin(cellfun(@over_from, given(:).', 'UniformOutput', false), '; ');
+else
+    limits = cellfun(@limit_from, given(2:end), 'UniformOutput', false);
+    text = [char(given{1}) ' = ' strjoin(limits(:).', ' .. ')];
+end
+end
+
+function text = limit_from(given)
+if ischar(given) || isa(given, 'string')
+    text = char(given);
+elseif ~isnumeric(given) || ~isscalar(given) || isnan(given)
+    error('filon:usage', 'a limit in over is one number or formula; to sweep over it, name a parameter there');
+elseif isreal(given)
+    text = sprintf('%.17g', given);
+else
+    text = sprintf('%.17g%+.17g*1i', real(given), imag(given));
+end
+end
+
 function yes = names_file(f, opt)
 % A formula has a point before a last word only as in np.pi, and no file is likely to be named so.
 yes = (ischar(f) || isa(f, 'string')) && ...
@@ -228,7 +271,12 @@ function check_companions(f, opt)
 % x and interpolation go with samples, and phase with a handle.
 has_file = isfield(opt.fields, 'file');
 has_samples = has_file || ((isnumeric(f) || islogical(f)) && ~isempty(f));
-if isfield(opt.fields, 'columns') && ~has_file
+is_formula = (ischar(f) || isa(f, 'string')) && ~isfield(opt.fields, 'N');
+if any(isfield(opt.fields, {'over', 'principal'})) && ~is_formula
+    error('filon:usage', 'over and principal need f as a formula, without N');
+elseif isfield(opt.fields, 'over') && any(isfield(opt.fields, {'a', 'b', 'points'}))
+    error('filon:usage', 'over takes the place of a, b and points; give those as limits there');
+elseif isfield(opt.fields, 'columns') && ~has_file
     error('filon:usage', 'columns is for the name of a file; of a matrix T, pass T(:, 2) and ''x'', T(:, 1)');
 elseif isfield(opt.fields, 'x') && ~has_samples
     error('filon:usage', 'x says where samples were taken, and has no effect without them');

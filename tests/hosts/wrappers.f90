@@ -71,6 +71,11 @@ program wrappers
     call filon_integrate("exp(x)", plain, result, status, rigorous=bounded(1))
     call filon_integrate("1/x", plain, result, status, rigorous=bounded(2))
     if (.not. bounded(1) .or. bounded(2)) error stop "rigorous"
+    call filon_integrate("x*y*z", plain, result, status, over="x=0..c; y=0..x; z=0..y  ", names=["c"], &
+                         values=[2.0_dp])
+    call expect(result%value, (4, 0)/3.0_dp, 1e-12_dp, "three variables")
+    call filon_integrate("cos(z)/z", plain, result, status, over="z=1..i..-1..-i..1")
+    call expect(result%value, 2*pi*i, 1e-12_dp, "a path")
 
     call filon_weights(filon_problem(kernel=FILON_KERNEL_CAUCHY, alpha=0.5_dp), nodes, rows(2, :), status)
     call expect(sum(rows(2, :)*nodes), (2 - log(3.0_dp)/2)*(1, 0), 1e-14_dp, "weights")
@@ -78,6 +83,10 @@ program wrappers
     call expect(sum(weights(:, 1)*exp(nodes)), (exp(1 + i*k(3)) - 1)/(1 + i*k(3)), 1e-13_dp, "a batch")
 
     call filon_integrate("cos(4x)", plain, result, status, message)
+    call refused()
+    call filon_integrate("x", plain, result, status, message, over="x=0..y; y=0..1")
+    call refused()
+    call filon_integrate("x", plain, result, status, message, over="x=0..i", principal=.true.)
     call refused()
     call filon_integrate("c", plain, result, status, message, names=["c"], values=k)
     call refused()

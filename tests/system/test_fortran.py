@@ -32,7 +32,8 @@ def test_the_example(run, server):
 
 
 def test_the_wrappers_and_their_messages(run):
-    assert re.fullmatch(r".*column 6.*write 4\*x\n.*same size\n.*kernel must be set.*\n"
+    assert re.fullmatch(r".*column 6.*write 4\*x\nover does not parse at column 6.*outer.*\n"
+                        r".*do without principal\n.*same size\n.*kernel must be set.*\n"
                         r".*infinite at x = -.*\n.*a column for each.*\nwavenumber must be positive.*\n",
                         run(ROOT / "tests/hosts/wrappers.f90"))
 

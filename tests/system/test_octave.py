@@ -81,6 +81,27 @@ def test_which_estimates_are_rigorous(either):
     """)
 
 
+def test_over(either):
+    either("""
+        c = [1; 2];
+        for over = {'x=0..c; y=0..x', {{'x', 0, 'c'}, {'y', 0, 'x'}}}
+            assert(filon('r', 'over', over{1}, 'parameters', struct('c', {{1, '4/2'}}, 'r', 'x*y')), ...
+                   c.^4 / 8, 1e-11);
+        end
+        assert(filon('integrate', 'x*y*z', 'over', 'x=0..1; y=0..x; z=0..y'), 1 / 48, 1e-13);
+        assert(filon('cos(z)/z', 'over', {'z', 1, 1i, -1, -1i, 1}), 2i * pi, 1e-11);
+        assert(filon('exp(s)/s^2', 'over', {'s', complex(1, -Inf), complex(1, Inf)}), 2i * pi, 1e-11);
+        assert(filon('exp(-u)', 'k', 'x*pi', 'over', {'t', 0, Inf}, 'principal', true, ...
+                     'parameters', struct('x', c, 'u', 't')), 1 ./ (1 - 1i * pi * c), 1e-12);
+        fail("filon('x', 0, 1, 'over', 'x=0..1')", 'over takes the place');
+        fail("filon(@exp, 'over', 'x=0..1')", 'as a formula');
+        fail("filon('x', 'over', 'x=0..1; y=0..1', 'alpha', 0)", 'over');
+        fail("filon('x', 'over', 'x=0..i', 'principal', true)", 'principal');
+        fail("filon('x', 'over', 'x=0..y; y=0..1')", 'over is .* column 6');
+        fail("filon('sqrt(-1-y)', 'over', 'x=0..1; y=0..1')", 'NaN');
+    """)
+
+
 def test_kernels_parameters_and_lists(either):
     either("""
         c = [1; 2; 4]; k = [1; pi; 3];

@@ -151,6 +151,8 @@ void job_start(double ticket, const mxArray *fields)
     r->options.interrupt = is_closed;
     r->options.phase = number_in(fields, "has_phase", 0) != 0 ? ask_phase : NULL;
     j->formula = formula_in(fields);
+    if (j->formula && number_in(fields, "max_evaluations", 0) == 0)
+        r->options.max_evaluations = FILON_EVALUATIONS_FOR(filon_formula_variables(j->formula));
     j->results = allocate(r->batch.count, sizeof *j->results);
     r->options.rigorous = allocate(r->batch.count, 1);
     if (!launch(j))
@@ -187,6 +189,9 @@ static stage exchange(job *j, const double *pairs, size_t count)
 
 static mxArray *results_of(const job *j)
 {
+    if (j->status == FILON_NOT_FINITE && j->formula &&
+        (filon_formula_variables(j->formula) > 1 || filon_formula_has_path(j->formula)))
+        REFUSE("f is NaN or infinite on a part of what over covers, or a limit is");
     if (j->status == FILON_NOT_FINITE)
         mexErrMsgIdAndTxt(j->formula ? "filon:refused" : "filon:singular",
                           "f%s is NaN or infinite over a stretch, as at x = %.17g",

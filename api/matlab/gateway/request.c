@@ -120,6 +120,7 @@ request request_from(const mxArray *fields)
     r.options.atol = number_in(fields, "atol", r.options.atol);
     r.options.max_evaluations =
         (size_t)number_in(fields, "max_evaluations", (double)r.options.max_evaluations);
+    r.options.principal = number_in(fields, "principal", 0) != 0;
     r.options.points = numbers_in(fields, "points", &r.options.point_count);
     r.options.a_rest = rests_in(&r, "a_rest");
     r.options.b_rest = rests_in(&r, "b_rest");
@@ -145,7 +146,11 @@ filon_formula *formula_in(const mxArray *fields)
     }
     filon_formula *formula;
     filon_formula_error error;
-    filon_status status = filon_formula_create(text, parameters, (size_t)count, &formula, &error);
+    const char *over = member(fields, "over") ? text_of(member(fields, "over"), "over") : NULL;
+    filon_status status =
+        filon_formula_create_over(text, over, parameters, (size_t)count, &formula, &error);
+    if (status == FILON_BAD_OVER)
+        REFUSE("over is '%.60s', which fails at column %zu: %s", over, error.column, error.message);
     if (status != FILON_BAD_FORMULA && status != FILON_BAD_PARAMETER) {
         require(status, NULL, NULL);
         return formula;

@@ -27,7 +27,8 @@ request request_from(const mxArray *fields);
 const double *numbers_in(const mxArray *fields, const char *name, size_t *count);
 double number_in(const mxArray *fields, const char *name, double fallback);
 
-/* The member `f` with the member `parameters`, or NULL if there is none. The caller frees it. */
+/* The member `f` with the members `parameters` and `over`, or NULL if there is none. The caller
+ * frees it. */
 filon_formula *formula_in(const mxArray *fields);
 
 /* Refuses unless the status is FILON_OK. `r` and `fault` may be NULL. */

@@ -111,16 +111,18 @@ given = find(isfield(r, names));
 r.count = count_items(r, names(given(given <= 6)));
 written = r.parameters;
 labels = fieldnames(written).';
+written = with_variables(written, r);
 for name = labels
     if iscell(written.(name{1}))
         r.parameters.(name{1}) = numbers(name{1}, written.(name{1}), written, r.count, true);
     end
 end
+resolved = with_variables(r.parameters, r);
 uses_parameters = r.has_formula || isempty(labels);
 for i = given
     if ~isnumeric(r.(names{i}))
         uses_parameters = true;
-        [r.(names{i}), rest] = numbers(names{i}, r.(names{i}), r.parameters, r.count, i <= 6);
+        [r.(names{i}), rest] = numbers(names{i}, r.(names{i}), resolved, r.count, i <= 6);
         if r.has_formula && any(strcmp(names{i}, {'a', 'b'}))
             r.([names{i} '_rest']) = rest + zeros(1, r.count);
         end
@@ -133,10 +135,26 @@ if isfield(r, 'max_evaluations')
     if ~all(r.max_evaluations >= 10)
         refuse('max_evaluations must be at least 10');
     end
-    r.max_evaluations = min(r.max_evaluations, 1e7); % the daemon's limit
+    has_several = isfield(r, 'over') && numel(variables_of(r.over)) > 1;
+    r.max_evaluations = min(r.max_evaluations, 1e7 * 1e5 ^ has_several); % the daemon's limit
 end
-if r.count > 1
+if r.count > 1 || isfield(r, 'over')
     r.threads = processors();
+end
+end
+
+function names = variables_of(over)
+names = regexp([';' over], ';\s*([a-zA-Z]\w*)\s*=', 'tokens');
+names = [{}, names{:}];
+end
+
+function parameters = with_variables(parameters, r)
+% Beside over, parameters may use its variables. For a number, those stand for one of our own.
+if isfield(r, 'over')
+    for name = setdiff(variables_of(r.over), fieldnames(parameters).')
+        parameters.(name{1}) = '_variable';
+    end
+    parameters.filon_has_over = 1;
 end
 end
 
@@ -182,6 +200,9 @@ elseif ~isempty(regexpi(given, '^\s*[-+]?(inf|infinity|oo)\s*$', 'once'))
     [value, rest] = deal(Inf * (1 - 2 * any(given == '-')), 0);
 else
     request = struct('kernel', 'none', 'f', given, 'parameters', parameters, 'count', count);
+    if isfield(parameters, 'filon_has_over')
+        request.over = '_variable=0..1';
+    end
     try
         columns = filon_gateway('number', request);
     catch problem
