@@ -5,6 +5,7 @@ The Makefile alone knows how libfilon must be compiled, so this runs make and pa
 from __future__ import annotations
 
 import base64
+import contextlib
 import hashlib
 import io
 import os
@@ -29,7 +30,7 @@ PACKAGE = Path("api/python/filon")
 ENGINE = "_engine" + sysconfig.get_config_var("EXT_SUFFIX")
 
 SOURCES = ["pyproject.toml", "Makefile", "LICENSE", "README.md", PROJECT["readme"],
-           "api/python/filon/*", "api/python/embedded/*", "core/**/*", "server/service/*"]
+           "api/python/filon/**/*", "api/python/embedded/*", "core/**/*", "server/service/*"]
 
 CC, CXX = os.environ.get("CC", "cc"), os.environ.get("CXX", "g++")
 PKG_CONFIG = os.environ.get("PKG_CONFIG", "pkg-config")
@@ -69,12 +70,22 @@ def _check_machine() -> None:
                  f"On Fedora: sudo dnf install {fedora}\n{way_out}")
 
 
+def _announce(message: str) -> None:
+    """pip shows a backend's output only with -v, so this also goes straight to the terminal, if any."""
+    print(message, file=sys.stderr, flush=True)
+    if not sys.stderr.isatty():
+        with contextlib.suppress(OSError), open("/dev/tty", "w") as terminal:
+            terminal.write(f"\n  {message}\n")
+
+
 def _compile() -> bytes:
     """In a folder of its own, so that no object comes from other flags or another Python."""
     _check_machine()
+    cpus = len(os.sched_getaffinity(0))
+    _announce(f"Filon is compiling its engine on {cpus} CPU{'s' * (cpus > 1)}. That takes a minute or two.")
     with tempfile.TemporaryDirectory() as build:
         engine = Path(build, "python/_engine.so")
-        subprocess.run(["make", "-s", f"-j{len(os.sched_getaffinity(0))}", f"BUILD={build}",
+        subprocess.run(["make", "-s", f"-j{cpus}", f"BUILD={build}",
                         f"PYTHON={sys.executable}", str(engine)], check=True,
                        env={"CFLAGS": "-O3"} | dict(os.environ))
         return engine.read_bytes()
@@ -115,12 +126,13 @@ def _write_wheel(folder: str, files: dict[str, bytes]) -> str:
 
 
 def _files(pattern: str) -> list[Path]:
-    return sorted(path for path in Path().glob(pattern) if path.is_file() and path.suffix != ".so")
+    return sorted(path for path in Path().glob(pattern)
+                  if path.is_file() and path.suffix not in (".so", ".pyc"))
 
 
 def build_wheel(wheel_directory: str, config_settings: object = None,
                 metadata_directory: str | None = None) -> str:
-    files = {f"filon/{path.name}": path.read_bytes() for path in _files(f"{PACKAGE}/*")}
+    files = {str(path.relative_to(PACKAGE.parent)): path.read_bytes() for path in _files(f"{PACKAGE}/**/*")}
     return _write_wheel(wheel_directory, files | {f"filon/{ENGINE}": _compile()})
 
 
