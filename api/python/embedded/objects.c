@@ -95,7 +95,12 @@ static PyObject *list_of_member(const member *m)
 {
     PyObject *list = PyList_New((Py_ssize_t)m->length);
     for (size_t i = 0; list && i < m->length; i++) {
-        PyObject *entry = object_of_entry(m, i);
+        const char *const *words = m->data;
+        bool repeats = m->type == WORDS && i > 0 && words[i] == words[i - 1];
+        PyObject *entry =
+            repeats ? PyList_GET_ITEM(list, (Py_ssize_t)i - 1) : object_of_entry(m, i);
+        if (repeats)
+            Py_INCREF(entry);
         if (entry)
             PyList_SET_ITEM(list, (Py_ssize_t)i, entry);
         else
