@@ -9,6 +9,22 @@ class ToleranceWarning(UserWarning):
     """An integral is not known to be within its tolerance."""
 
 
+@dataclass(frozen=True)
+class Trace:
+    """Whether a callable became a formula, and if not, why."""
+
+    #: None if the callable was sampled. For an array whose elements have no formula in common, one for each.
+    formula: str | tuple[str, ...] | None = None
+    #: Those that the formula uses.
+    parameters: dict[str, Any] = field(default_factory=dict)
+    #: Why the callable, or some of its variables, had to be sampled.
+    reason: str = ""
+
+    @property
+    def traced(self) -> bool:
+        return self.formula is not None
+
+
 @dataclass(frozen=True, init=False)
 class Result:
     """Each field is a scalar, or an array in the broadcast shape of the arguments.
@@ -26,12 +42,15 @@ class Result:
     warnings: tuple[str, ...] = ()
     #: Whether all of the error estimate is a derived bound; None for a rule of fixed degree.
     rigorous: Any = field(default=None, compare=False)
+    #: What came of trace=True beside a callable, and otherwise None.
+    trace: Trace | None = field(default=None, compare=False)
 
     def __init__(self, value: Any, error_estimate: Any, status: Any = None, evaluations: int | None = None,
-                 warnings: tuple[str, ...] = (), rigorous: Any = None) -> None:
+                 warnings: tuple[str, ...] = (), rigorous: Any = None, trace: Trace | None = None) -> None:
         fields = self.__dict__  # three times as fast as a frozen class's own way
         fields["value"], fields["error_estimate"], fields["status"] = value, error_estimate, status
         fields["evaluations"], fields["warnings"], fields["rigorous"] = evaluations, warnings, rigorous
+        fields["trace"] = trace
 
     def __iter__(self) -> Iterator[Any]:
         return iter((self.value, self.error_estimate))
