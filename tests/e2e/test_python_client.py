@@ -53,6 +53,23 @@ def test_which_estimates_are_rigorous(either_loop):
         assert filon.integrate("1/x", [[1, 0, 2]], 3).rigorous.tolist() == [[True, False, True]]
 
 
+def test_over():
+    c = np.array([[1.0], [2.0]])
+    for over in ("x=0..c; y=0..x", [("x", 0, "c"), ["y", np.int64(0), "x"]], ["x=0..c", ("y", 0, "x")]):
+        assert_close(filon.integrate("x*y", over=over, parameters={"c": c}).value, c ** 4 / 8, 1e-11)
+    assert_close(filon.integrate("1/z", over=("z", 1, 1j, -1, 0.5 - 1e-3j, 1)).value, 2j * np.pi, 1e-11)
+    assert_close(filon.integrate("exp(s)/s^2", over=("s", complex(1, -np.inf), complex(1, np.inf))).value,
+                 2j * np.pi, 1e-11)
+    assert_close(filon.integrate("exp(-t)", over=("t", 0, np.inf), k=c, principal=True).value,
+                 1 / (1 - 1j * c), 1e-11)
+    with pytest.raises(filon.FilonError, match="beside over"):
+        filon.integrate("t", 0, 1, over="t=0..1")
+    for f, over, words in [(np.exp, "x=0..1", "dblquad"), ("x", ("x", 0, [1, 2]), "parameter"),
+                           ("x", (0, 1), "entries")]:
+        with pytest.raises(TypeError, match=words):
+            filon.integrate(f, over=over)
+
+
 def test_values_of_a_formula():
     x = np.linspace(0, 1, 50_000).reshape(2, -1)
     assert_close(filon.evaluate("exp(c*1i*x)", x, parameters={"c": 2}), np.exp(2j * x), 1e-15)

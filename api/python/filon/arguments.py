@@ -2,7 +2,7 @@
 from __future__ import annotations
 
 import os
-from typing import Any, Literal, Mapping, Optional, Sequence
+from typing import Any, Literal, Mapping, Optional, Sequence, Union
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,7 +12,8 @@ from .items import numbers
 Kernel = Optional[Literal["log", "none", "cauchy", "power", "h0", "h1_over_r"]]
 Order = Literal["descending", "ascending"]
 Interpolation = Optional[Literal["cubic", "linear"]]
-Parameters = Optional[Mapping[str, ArrayLike]]
+Parameters = Optional[Mapping[Any, ArrayLike]]
+Over = Union[None, str, Sequence[Any]]
 
 
 def degree(N: int) -> int:
@@ -45,6 +46,41 @@ def column_names(columns: str | Sequence[str | int], f: object) -> str:
         return columns
     return ",".join(f'"{name}"' if isinstance(name, str) and ("," in name or name.strip().isdigit())
                     else str(name) for name in columns)
+
+
+def _limit(value: Any) -> str:
+    if isinstance(value, str):
+        if ".." in value or ";" in value:
+            raise ValueError(f"over has the limit {value!r}, which is several")
+        return "-inf" if value == "-oo" else "inf" if value == "oo" else value
+    if np.ndim(value):
+        raise TypeError("a limit in over is one number or formula; to sweep over it, name a parameter there")
+    if np.isnan(complex(value)):
+        raise ValueError(f"over has the limit {value}; write a complex infinity as text, such as '1+i*inf'")
+    if not np.iscomplexobj(value):
+        return repr(float(value))
+    return f"{float(value.real)!r}{'-' if value.imag < 0 else '+'}i*{abs(float(value.imag))!r}"
+
+
+def text_of_over(over: str | Sequence[Any]) -> str:
+    """Lists would not go in a query."""
+    if isinstance(over, str):
+        return over
+    entries = [over] if len(over) and isinstance(over[0], str) and "=" not in over[0] else over
+    if not all(isinstance(entry, str) or (isinstance(entry, (list, tuple)) and entry) for entry in entries):
+        raise TypeError(f'over needs entries such as ("x", 0, 1), but is {over!r}')
+    return "; ".join(entry if isinstance(entry, str)
+                     else f"{entry[0]} = " + " .. ".join(map(_limit, entry[1:]))
+                     for entry in entries)
+
+
+def variables(over: Over, principal: bool, f: object) -> dict[str, Any]:
+    """The fields over and principal."""
+    if not isinstance(f, str):
+        raise TypeError(f"{'principal' if over is None else 'over'} needs f as a formula or a SymPy "
+                        "expression; for a callable, see trace=True, dblquad, tplquad and nquad")
+    fields: dict[str, Any] = {"principal": True} if principal else {}
+    return fields if over is None else fields | {"over": text_of_over(over)}
 
 
 def doubt_about_ends(f: Any, a: ArrayLike) -> str:

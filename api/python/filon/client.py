@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import gzip
 import os
+import sys
 import warnings
 from dataclasses import replace
 from pathlib import Path
@@ -16,11 +17,13 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import embedded, sampling
-from .arguments import (Interpolation, Kernel, Order, Parameters, column_names, degree, doubt_about_ends,
-                        for_all, is_masked, per_item, places)
+from .arguments import (Interpolation, Kernel, Order, Over, Parameters, column_names, degree,
+                        doubt_about_ends, for_all, is_masked, per_item, places, variables)
 from .connection import Connection, FilonError
 from .items import Items, Progress, Unstated, numbers
 from .result import Result, ToleranceWarning
+from .symbolic import holds_symbols, is_symbolic, of_symbols
+from .traced import of_trace
 
 Function = Callable[[Any], Any]
 Answer = dict[str, Any]
@@ -118,10 +121,12 @@ class Client:
                   parameters: Parameters = None, phase: Function | None = None,
                   N: int | None = None, order: Order | None = None, rtol: float | None = None,
                   atol: float | None = None, max_evaluations: int | None = None,
-                  points: ArrayLike | None = None, progress: Progress = None) -> Result:
+                  points: ArrayLike | None = None, progress: Progress = None, over: Over = None,
+                  principal: bool = False, trace: bool = False) -> Result:
         """The integral of f(x) K(x) |x - a|^p |x - b|^q exp(ikx) from a to b, where ends is (p, q).
 
-        f is a formula in x, a callable, samples along the last axis, or the Path of a table.
+        f is a formula in x, a SymPy expression or Integral, a callable, samples along the last axis,
+        or the Path of a table. trace=True makes a formula of a callable where that is possible.
         `columns` chooses a table's x and y, as in "wl,k" or ["wl", 3]: by name, or by number from 1.
 
         Without `x`, samples are values at the Chebyshev nodes that `nodes` gives, not at evenly
@@ -134,6 +139,10 @@ class Client:
         atol (0), and a ToleranceWarning says if that was not met. Its ends may then be singular or
         infinite, and `points` are where f is singular, jumps or peaks. Beside a callable, phase=g
         gives exp(ik g(x)).
+
+        Beside a formula, `over` names variables and their limits in place of a and b, the outermost
+        first: "x=0..1; y=0..x", or [("x", 0, 1), ("y", 0, "x")]. More limits, or complex ones, make a
+        path. principal=True takes the principal value at simple poles.
         """
         # The commonest call needs nothing broadcast or converted, which would take as long as its integral.
         if (callable(f) and not embedded.MISSING and a is not None and b is not None
@@ -141,16 +150,28 @@ class Client:
                 and x is None and interpolation is None and offset is None and exponent is None
                 and wavenumber is None and ends is None and parameters is None and phase is None
                 and N is None and max_evaluations is None and points is None and progress is None
-                and columns is None):
+                and columns is None and over is None and not principal and not trace and not is_symbolic(f)):
             plain = {"kernel": "none" if kernel is None and alpha is None else kernel, "alpha": alpha,
                      "k": k, "a": a, "b": b, "rtol": rtol, "atol": atol}
             return _heeded(_single(embedded.sweep("callback", plain, f, None)), "")
+        if (trace and callable(f)) or holds_symbols(f, a, b, over, alpha, k, parameters):
+            given = dict(a=a, b=b, x=x, interpolation=interpolation, columns=columns, alpha=alpha, k=k,
+                         kernel=kernel, offset=offset, exponent=exponent, wavenumber=wavenumber, ends=ends,
+                         parameters=parameters, phase=phase, N=N, order=order, rtol=rtol, atol=atol,
+                         max_evaluations=max_evaluations, points=points, progress=progress, over=over,
+                         principal=principal)
+            given = {name: value for name, value in given.items() if type(value) is not Unstated}
+            if holds_symbols(f, a, b, over, alpha, k, parameters):
+                return of_symbols(self.integrate, f, given, trace)
+            return of_trace(BESIDE, f, given)
         problem = per_item(parameters, alpha=alpha, k=k, a=a, b=b, offset=offset, wavenumber=wavenumber)
         fields = for_all("none" if kernel is None and alpha is None and callable(f) else kernel,
                          exponent=exponent, ends=ends, points=points, rtol=rtol, atol=atol,
                          max_evaluations=max_evaluations)
         if N is not None:
             fields["N"] = degree(N)
+        if over is not None or principal:
+            fields |= variables(over, principal, f)
         if phase is not None and not (callable(phase) and callable(f) and N is None):
             raise TypeError("phase is a callable, for a callable f without N; a formula can hold its "
                             'own, as in "exp(1e4i*x^2)"')
@@ -176,7 +197,7 @@ class Client:
                     raise ValueError("some points are masked; remove them from both x and the samples")
                 result = self._from_samples(np.asarray(f), problem, fields, progress)
             elif not embedded.MISSING:
-                result = _IN_PROCESS._from_callable(f, phase, problem, fields, progress)
+                result = BESIDE._from_callable(f, phase, problem, fields, progress)
             elif phase is None:
                 result = self._from_nodes(f, problem, fields, progress)
                 advice = f". A callable gets only a simple loop without {embedded.MISSING}"
@@ -280,9 +301,21 @@ class Client:
         return sampling.refine(f, nodes, rule, float(landmark), **goal)
 
 
-class _InProcess(Client):
+class _Beside(Client):
+    """For whatever comes of a callable: in process, unless there is no engine."""
+
     def _ask(self, operation: str, fields: dict[str, Any]) -> Answer:
-        return embedded.ask(operation, fields)
+        return super()._ask(operation, fields) if embedded.MISSING else embedded.ask(operation, fields)
+
+    ask = _ask
+
+    def of_function(self, f: Function, fields: dict[str, Any]) -> Result:
+        """To a tolerance, and without warnings."""
+        problem = {name: fields.get(name) for name in ("a", "b", "alpha", "k")}
+        rest = {name: value for name, value in fields.items() if name not in problem}
+        if embedded.MISSING:
+            return self._from_nodes(lambda x: f(np.array(x, float)), problem, rest, None)
+        return self._from_callable(f, None, problem, rest, None)
 
 
 class Nearest(Client):
@@ -299,7 +332,7 @@ class Nearest(Client):
         return embedded.ask(operation, fields)
 
 
-_IN_PROCESS = _InProcess()
+BESIDE = _Beside()
 
 
 def _single(answer: Answer) -> Result:
@@ -322,10 +355,18 @@ def _to_tolerance(ask: Callable[[str, dict[str, Any]], Answer], name: str, items
                   items.gather(answers, "rigorous", bool))
 
 
+def _users_level() -> int:
+    """The stacklevel at which a warning from the calling function points outside this package."""
+    level, frame = 1, sys._getframe(1)
+    while frame.f_back and frame.f_globals.get("__package__") == __package__:
+        level, frame = level + 1, frame.f_back
+    return level
+
+
 def _heeded(result: Result, advice: str) -> Result:
     """Issues the result's warnings."""
     for text in result.warnings:
-        warnings.warn(text, stacklevel=3)
+        warnings.warn(text, stacklevel=_users_level())
     if result.status is None or (isinstance(result.status, str) and result.status == "converged"):
         return result
     unmet = np.ravel(result.status) != "converged"
@@ -338,5 +379,5 @@ def _heeded(result: Result, advice: str) -> Result:
         statuses = " or ".join(sorted(set(np.ravel(result.status)[unmet])))
         warnings.warn(f"{unmet.sum()} of {unmet.size} integrals are {statuses}; the largest error "
                       f"estimate is {np.ravel(result.error_estimate)[unmet].max():.1e}{advice}",
-                      ToleranceWarning, stacklevel=3)
+                      ToleranceWarning, stacklevel=_users_level())
     return result

@@ -26,6 +26,10 @@ class BadGoal(FilonError, ValueError):
     """Beside a callable, release 1.0.0 made a bad tolerance or budget a ValueError."""
 
 
+class NotFinite(ValueError):
+    """A callable is NaN or infinite over a stretch."""
+
+
 def _quietly(work: Callable[[], T]) -> T:
     """Without NumPy's floating-point warnings. Before NumPy 2, errstate takes as long as an integral."""
     if _get_errors is None or _set_errors is None:
@@ -49,7 +53,8 @@ def ask(operation: str, fields: dict[str, Any]) -> dict[str, Any]:
 def sweep(operation: str, fields: dict[str, Any], f: Callable[[Any], Any],
           phase: Callable[[Any], Any] | None) -> dict[str, Any]:
     """The same for a callable, to a tolerance."""
-    amplitude, bend = Function(f), None if phase is None else Phase(phase, "phase")
+    amplitude = f if isinstance(f, Function) else Function(f)
+    bend = None if phase is None else Phase(phase, "phase")
     answer = _quietly(lambda: _engine.run(operation, fields, amplitude, bend))
     if isinstance(answer, dict):
         return answer
@@ -60,5 +65,5 @@ def sweep(operation: str, fields: dict[str, Any], f: Callable[[Any], Any],
     for function in (amplitude, bend):
         if function and x in function.raised:
             raise function.raised[x]
-    raise ValueError(f"{'f or phase' if bend else 'f'} is NaN or infinite over a stretch around "
-                     f"x = {x!r}; only isolated singularities can be integrated")
+    raise NotFinite(f"{'f or phase' if bend else 'f'} is NaN or infinite over a stretch around "
+                    f"x = {x!r}; only isolated singularities can be integrated")

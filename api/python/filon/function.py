@@ -41,7 +41,7 @@ def retrying(work: Callable[[], T]) -> T:
             continue
 
 
-def _plain(values: Any) -> Any:
+def unmasked(values: Any) -> Any:
     """What is masked has no value."""
     if not isinstance(values, np.ma.MaskedArray):
         return values
@@ -72,7 +72,7 @@ class Function:
         if self._takes_arrays or (self._takes_arrays is None and len(x) > 1):
             try:
                 values = self._f(x.copy())
-                values = values if type(values) is np.ndarray else np.asarray(_plain(values))
+                values = values if type(values) is np.ndarray else np.asarray(unmasked(values))
             except (OSError, MemoryError):
                 raise
             except Exception as error:
@@ -125,7 +125,7 @@ class Function:
                 continue
             if failure and copies == 1:  # so the array was not the cause
                 raise failure
-            values = values if type(values) is np.ndarray else np.asarray(_plain(values))
+            values = values if type(values) is np.ndarray else np.asarray(unmasked(values))
             return self._numbers(values.ravel()).item(0) if values.size == copies else None
         return None
 
@@ -161,7 +161,7 @@ class Function:
             except UNDEFINED as error:
                 self.raised[point] = error
                 value = np.nan
-            values.append(value if type(value) is float else _plain(value))
+            values.append(value if type(value) is float else unmasked(value))
         try:
             return self._numbers(np.array(values).reshape(len(x)))
         except ValueError:  # not all of one shape, or not of one number
