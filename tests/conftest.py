@@ -11,6 +11,7 @@ from installation import install
 
 def pytest_configure(config):
     config.addinivalue_line("markers", "library: needs an ordinary build of the library or daemon")
+    config.addinivalue_line("markers", "slow: left to make test-system")
 
 
 @pytest.fixture(scope="session")

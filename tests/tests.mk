@@ -45,11 +45,12 @@ test-unit: $(BUILD)/unit
 	    { cat $(BUILD)/unit.log; exit 1; }; done; echo "FILON_ISA=$$isa passes too"; done
 
 test-e2e: all python
-	$(PYTEST) tests/e2e
+	$(PYTEST) tests/e2e -m 'not slow'
 
 test-system:
 	@docker/need-packages build test plot deb system node
 	@$(SUBMAKE) all python $(NODE_TOOLS)
+	$(PYTEST) tests/e2e -m slow
 	$(PYTEST) -s tests/system
 
 sanitized = $(SUBMAKE) BUILD=$(BUILD)/$(1) CC=clang CXX=clang++ \
@@ -64,7 +65,7 @@ sanitize:
 .PHONY: test-sanitized
 test-sanitized: $(BUILD)/unit $(BUILD)/filon $(BUILD)/filond
 	$(BUILD)/unit
-	$(PYTEST) tests/e2e -m 'not library'
+	$(PYTEST) tests/e2e -m 'not library and not slow'
 
 comma := ,
 fuzz:

@@ -14,6 +14,7 @@ import math, filon
 value, error = filon.integrate(math.log, 0, 1)
 assert abs(value + 1) <= error < 1e-12
 assert abs(filon.integrate("besselj(0, x)", 0, "inf").value - 1) < 1e-12
+assert filon.quad(math.exp, 0, 1).trace.traced
 print(filon.__file__)
 """
 WITHOUT_ENGINE = """
@@ -22,6 +23,7 @@ with warnings.catch_warnings(record=True) as issued:
     filon.integrate(abs, max_evaluations=200)
 assert not filon.has_engine and "`pip install .`" in str(issued[0].message)
 assert abs(filon.integrate("besselj(0, x)", 0, "inf").value - 1) < 1e-12
+assert filon.quad(math.exp, 0, 1).trace.traced
 print(filon.__file__)
 """
 
@@ -55,8 +57,10 @@ def test_from_git(clone, home):
 def test_an_sdist_and_the_wheel_made_from_it(clone, home):
     """The test above has the optimised build, which takes much longer."""
     shell(f"{sys.executable} -m build --no-isolation --sdist --outdir dist {clone}", home)
-    shell("venv/bin/pip wheel --no-index --no-build-isolation --no-deps -w dist dist/filon-*.tar.gz", home,
-          CFLAGS="-O0")
+    wheel = "venv/bin/pip wheel --no-index --no-build-isolation --no-deps -w dist dist/filon-*.tar.gz"
+    on_a_terminal = f"import pty; pty.spawn(['sh', '-c', '{wheel}'])"
+    assert "Filon is compiling" in shell(f'{sys.executable} -c "{on_a_terminal}" </dev/null', home,
+                                         CFLAGS="-O0")
     shell(f"{sys.executable} -m wheel unpack dist/filon-*.whl -d unpacked", home)  # checks the hashes
     shell(f"{PIP} dist/filon-*.whl", home, PATH="/nowhere")
     use(WITH_ENGINE, home)
