@@ -12,6 +12,7 @@ from matplotlib.figure import Figure
 
 import everyday
 import python
+import quadpack
 import tables
 from trials import Trials, by_scipy
 
@@ -50,6 +51,7 @@ def main(build: str, *rows: str) -> None:
     if not rows:
         tables.print_table(["k = 1e5, to 1e-12", "SciPy's `quad` / filon"],
                            ((line[0], line[-1]) for line in python.ratios()))
+        quadpack.main()
         tables.print_table(["the daemon", "measured"], tables.daemon_lines(build))
         draw(trials, f"{build}/speed.png")
 
