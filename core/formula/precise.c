@@ -142,6 +142,9 @@ static long double error_of(const node *n, const ball *a, const ball *b, wide_co
     case DIVIDE:
         if (b->error > size_b / 4)
             return INFINITY;
+        if (is_double(a) && is_double(b) && is_double(&(ball){y.re, y.im, 0}) &&
+            y.re * b->re == a->re)
+            return WIDE_EPSILON < 0x1p-106L ? 0 : rounding; /* as in floor(floor(x)/3) */
         return 2 * (a->error + size * b->error) / size_b + rounding;
     default:
         if (n->code == CALL && n->function->sensitivity == BY_STEPS)
