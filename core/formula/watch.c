@@ -48,6 +48,9 @@ static void add_zeros(collection *c, node_id id, watch_kind kind, int steps)
         add_zeros(c, n.a, kind, steps - 1);
         if (n.code == MULTIPLY && n.b != n.a)
             add_zeros(c, n.b, kind, steps - 1);
+    } else if (is_call && n.function->real == tan) { /* which also changes sign at its poles */
+        add(c, filon_program_expand(c->program, "sin(u)", n.a, 0, 0), kind);
+        add(c, filon_program_expand(c->program, "cos(u)", n.a, 0, 0), kind);
     } else if (n.is_complex && filon_program_part(c->program, id, true) == NODE_ZERO) {
         add_zeros(c, filon_program_part(c->program, id, false), kind, steps);
     } else {
