@@ -1,5 +1,6 @@
 /* The order of evaluation, and the choice of precision. columns.h has the arithmetic in doubles. */
 #include "columns.h"
+#include "cost.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -58,10 +59,14 @@ filon_status filon_evaluator_choose(evaluator *e, const node_id *outputs, size_t
     filon_program_trace(e->program, last, needed);
 
     e->step_count = 0;
+    e->cost = e->wide_cost = 0;
+    charge(e->program->meter, 2 * (double)last);
     for (node_id id = 0; id <= last; id++)
         if (needed[id]) {
             e->step_of[id] = (node_id)e->step_count;
             e->steps[e->step_count++] = id;
+            e->cost += cost_in_doubles(&e->program->nodes[id]);
+            e->wide_cost += cost_in_wide(&e->program->nodes[id]);
         }
     e->width = width_for(e->step_count);
     e->origin.hi = NAN;
@@ -142,6 +147,7 @@ static void run_block(evaluator *e, size_t count, const twofold_real *offsets, b
 
 void filon_evaluate(evaluator *e, const abscissae *at, filon_complex *values, double *errors)
 {
+    charge(e->program->meter, e->cost * (double)(at->count + 2));
     draw_lines(e, at->origin);
     for (size_t first = 0; first < at->count; first += e->width) {
         size_t count = at->count - first < e->width ? at->count - first : e->width;
@@ -158,6 +164,7 @@ void filon_evaluate(evaluator *e, const abscissae *at, filon_complex *values, do
 
 void filon_evaluate_precisely(evaluator *e, twofold_real origin, wide offset)
 {
+    charge(e->program->meter, e->wide_cost);
     draw_lines(e, origin);
     for (size_t s = 0; s < e->step_count; s++) {
         const node *n = &e->program->nodes[e->steps[s]];

@@ -32,6 +32,7 @@ typedef struct {
     node_id *steps, *step_of; /* the needed nodes in order, and each node's place among them */
     size_t step_count, width; /* the points that go through at a time */
     double *columns;          /* for each step, `width` each of re, im and error */
+    double cost, wide_cost;   /* of one point */
     linear_node *lines;
     twofold_real origin; /* of the lines; NaN if they are not drawn */
     ball *balls;

@@ -13,6 +13,7 @@
 #ifndef FILON_PROGRAM_H
 #define FILON_PROGRAM_H
 
+#include "base/meter.h"
 #include "functions.h"
 
 #include <stdint.h>
@@ -65,6 +66,7 @@ typedef struct {
     /* Once this is set, new nodes come out as NODE_ZERO, so callers need check only at their end.
      */
     filon_status failure; /* FILON_NO_MEMORY, or FILON_BAD_FORMULA for too many nodes */
+    meter *meter;         /* that its evaluators charge, or NULL */
 } program;
 
 struct filon_formula {

@@ -23,6 +23,9 @@ static const double CLOSEST = 0x1p-92;
 /* A logarithmic cell longer than this is too vague a place to mark a near zero at. */
 static const double MARKED_LENGTH = 10;
 
+/* The work of judging one watched value on a cell. */
+static const double CELL_WORK = 300;
+
 /* The cells for all that does not oscillate, of which a feature takes about a hundred; and a bound
  * on the recursion, which halving from 1e300 down to 1e-250 stays within. */
 enum { MOST_CELLS = 40000, DEEPEST = 2000 };
@@ -36,6 +39,7 @@ typedef struct {
     double *errors;
     size_t zero_watches;
     size_t cells_left, effort_left, depth;
+    double spent_before; /* the part of the work allowed */
     filon_status status;
 } scanner;
 
@@ -165,13 +169,21 @@ static void give_up(scanner *s, const cell *c)
     note(s, filon_features_add_unsearched(s->found, x_of(c->origin, c->from), x_of(c->origin, to)));
 }
 
+/* Whether the scan has taken this part of the work that was left for it. */
+static bool has_taken(const scanner *s, double part)
+{
+    return has_spent(s->all.program->meter, s->spent_before + part * (1 - s->spent_before));
+}
+
 static void scan_around(scanner *s, const cell *c, twofold_real origin);
 
 static void scan_cell(scanner *s, twofold_real origin, twofold_real from, twofold_real to,
                       bool graded)
 {
     cell c = cell_between(origin, from, to, graded);
-    if (s->cells_left == 0 || s->depth > DEEPEST) {
+    charge(s->all.program->meter, CELL_WORK * (double)(s->list.count + 1));
+    s->effort_left = has_taken(s, SCAN_SHARE) ? 0 : s->effort_left;
+    if (s->cells_left == 0 || s->depth > DEEPEST || has_taken(s, 2 * SCAN_SHARE)) {
         give_up(s, &c);
         return;
     }
@@ -337,7 +349,8 @@ filon_status filon_scan(program *p, node_id root, const search *q, features *fou
                  .found = found,
                  .all.program = p,
                  .single.program = p,
-                 .cells_left = MOST_CELLS};
+                 .cells_left = MOST_CELLS,
+                 .spent_before = p->meter ? p->meter->spent / p->meter->allowed : 0};
     filon_status status = filon_watch_list(&s.list, p, root);
     pthread_cleanup_push(free_scanner, &s); /* `interrupt` may end the thread */
     if (status == FILON_BAD_FORMULA) {

@@ -8,6 +8,10 @@
 /* Nothing is searched, or sampled, nearer to 0 or farther from it than this. */
 static const double NEAREST_OFFSET = 1e-250, FARTHEST_OFFSET = 1e250;
 
+/* Oscillations are followed until they have taken this part of the work that is left, and the rest
+ * until twice that. */
+static const double SCAN_SHARE = 0.4;
+
 typedef struct {
     twofold_real low, high; /* either may be infinite */
     /* The cells that an oscillating inner value may take on each side, such as the sine in

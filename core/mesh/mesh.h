@@ -40,6 +40,7 @@ struct mesh {
     double landmark;     /* the kernel's singular point, where f may have a feature too; or NaN */
     bool tailored;       /* to the stationary points of some item */
 
+    meter *meter; /* NULL for a callback, whose cost is not known */
     size_t evaluations;
     size_t stored;   /* the panels' blocks, in BYTES_PER_TERM */
     size_t promised; /* evaluations that the step in progress still needs */
@@ -86,7 +87,7 @@ static inline bool can_afford(const mesh *m, size_t evaluations)
 {
     size_t most = m->options->max_evaluations;
     return m->evaluations + m->promised + evaluations <= most &&
-           m->stored / TERMS_PER_EVALUATION <= most;
+           m->stored / TERMS_PER_EVALUATION <= most && !has_spent(m->meter, 1);
 }
 
 /* Replaces the panels by new ones for the pieces between the `count` ascending points. */

@@ -3,9 +3,13 @@
 /* f must be finite this fraction of a region away from a point where it is not. */
 static const double ISOLATION = 1e-6;
 
+/* The work of keeping and analysing one term at one site. */
+static const double SITE_WORK = 40;
+
 static filon_status call(mesh *m, const sites *s, const form *chosen, term *terms)
 {
     m->evaluations += s->at.count;
+    charge(m->meter, SITE_WORK * (double)(s->at.count * (chosen->terms + 2)));
     return m->f->sample(m->f, s, chosen, terms);
 }
 

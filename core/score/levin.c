@@ -139,6 +139,7 @@ static filon_status collocate(const mesh *m, const stations *at, size_t last, co
         set_row(&a, g, i, (double)S[i * stride], at->values[i * stride]);
     filon_complex p[SIZE] = {{0, 0}}, coefficients[SIZE];
     solve(&a, p);
+    charge(m->meter, (double)(N * N * (N + 32)));
 
     /* An error in G, or in S times p, moves p by itself over S; where S is small, by its integral.
      */

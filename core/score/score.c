@@ -165,6 +165,11 @@ static void finish_job(const queue *q, const job *j, const filon_complex *moment
     credit(q->task, j->panel, j->own, out);
 }
 
+static double work_of_moment(const filon_problem *piece)
+{
+    return kernel_of(piece)->recurrence == NO_RECURRENCE ? 600 : 50;
+}
+
 static void flush(queue *q)
 {
     if (q->count == 0)
@@ -174,6 +179,7 @@ static void flush(queue *q)
     moment_sizes sizes[MAX_LANES];
     for (size_t i = 0; i < q->count; i++)
         pieces[i] = q->jobs[i].frame.piece;
+    charge(q->mesh->meter, (double)(q->count * N) * work_of_moment(pieces));
     filon_complex *moments = q->mesh->moments;
     filon_engine_of(pieces, q->count, N)
         ->moments(pieces, q->count, N, q->mesh->scratch, moments, sizes);
@@ -290,6 +296,7 @@ static void score_with_power(queue *q, panel *p, const series *s)
     while (top > LEAST_DEGREE &&
            size_of(s->coefficients[top]) <= DBL_EPSILON * s->spectrum.total / 2)
         top--;
+    charge(q->mesh->meter, 1000 * (double)top);
     filon_engine_of(piece, 1, top)->moments(piece, 1, top, q->mesh->scratch, moments, &sizes);
     double scale = pow(fabs(start_of_tail(r)), -r->power), more = (double)p->N / (double)top;
     for (size_t n = 0; n <= p->N; n++)

@@ -71,6 +71,7 @@ void filon_stations(const mesh *m, const task *t, const panel *p, const series *
     twofold_real frequency = filon_frequency(m, t, own), alpha = offset_of(r, t->alpha);
     double blur = own->rate_error + TWOFOLD_ROUNDING * fabs(frequency.hi);
     with_kernel &= t->has_point;
+    charge(m->meter, (double)p->N * (with_kernel && t->problem.wavenumber > 0 ? 600 : 150));
     out->count = p->N + 1;
     out->factor = filon_turn(twofold_product(frequency, r->origin));
     out->largest_kernel = with_kernel ? 0 : 1;
