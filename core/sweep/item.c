@@ -27,7 +27,7 @@ filon_status filon_worker_open(worker *w, const sweep *s, int (*interrupt)(void 
 {
     const filon_options *options = s->options;
     w->sweep = s;
-    w->formula_is_open = false;
+    w->formula_is_open = w->outgrown = false;
     w->callback = filon_callback_integrand(s->f, options->phase, s->context);
     w->mesh = (mesh){.f = s->f ? &w->callback.integrand : &w->formula.integrand,
                      .policy = s->f ? &filon_callback_policy : &filon_formula_policy,
@@ -35,6 +35,7 @@ filon_status filon_worker_open(worker *w, const sweep *s, int (*interrupt)(void 
                      .interrupt = interrupt,
                      .context = context,
                      .fault = fault,
+                     .meter = s->f ? NULL : &w->meter,
                      .bytes = filon_worker_bytes(options->point_count)};
     if (!scratch_open(&w->space, w->mesh.bytes))
         return FILON_NO_MEMORY;
@@ -68,13 +69,14 @@ static filon_status start_mesh(worker *w)
 {
     mesh *m = &w->mesh;
     const filon_options *options = m->options;
-    m->searched_fully = w->effort >= options->max_evaluations / 2;
     if (m->f->search) {
         search s = {m->ends[LOW], m->ends[HIGH], w->effort, m->interrupt, m->context};
         filon_status status = m->f->search(m->f, &s, &m->features);
         if (status)
             return status;
     }
+    m->searched_fully =
+        w->effort >= options->max_evaluations / 2 || has_spent(m->meter, SCAN_SHARE);
     size_t count = 0;
     for (size_t i = 0; i < options->point_count; i++) {
         double x = w->sweep->points[i],
@@ -99,22 +101,40 @@ static bool is_same(twofold_real x, twofold_real y)
     return x.hi == y.hi && x.lo == y.lo;
 }
 
+void filon_ends_of_item(const sweep *s, size_t index, twofold_real *ends, double *powers)
+{
+    filon_problem item = batch_item(s->problem, s->batch, index);
+    const double *rests[] = {s->options->a_rest, s->options->b_rest};
+    double limits[] = {item.a, item.b};
+    for (int end = LOW; end <= HIGH; end++) {
+        int own = item.a < item.b ? end : !end;
+        ends[end] = end_as_written(limits[own], s->formula ? rests[own] : NULL, index);
+        powers[end] = item.ends[own];
+    }
+}
+
 /* Moves the mesh to an item's interval. Returns whether it was there already. */
-static bool move_mesh(worker *w, const filon_problem *item, size_t index)
+static bool move_mesh(worker *w, size_t index)
 {
     mesh *m = &w->mesh;
-    const double *rests[] = {m->options->a_rest, m->options->b_rest};
-    double limits[] = {item->a, item->b};
+    twofold_real ends[2];
+    double powers[2];
+    filon_ends_of_item(w->sweep, index, ends, powers);
     bool same = m->panel_count > 0;
     for (int end = LOW; end <= HIGH; end++) {
-        int own = item->a < item->b ? end : !end;
-        twofold_real x =
-            end_as_written(limits[own], m->f->takes_doubles ? NULL : rests[own], index);
-        same &= is_same(x, m->ends[end]) && m->end_powers[end] == item->ends[own];
-        m->ends[end] = x;
-        m->end_powers[end] = item->ends[own];
+        same &= is_same(ends[end], m->ends[end]) && m->end_powers[end] == powers[end];
+        m->ends[end] = ends[end];
+        m->end_powers[end] = powers[end];
     }
     return same;
+}
+
+bool filon_keeps_real(const filon_problem *item)
+{
+    if (item->k != 0)
+        return false;
+    kernel_wave k = filon_kernel_at(item, twofold_of(2));
+    return k.amplitude.im == 0 && k.phase.hi == 0;
 }
 
 static task task_of(const mesh *m, filon_problem item)
@@ -124,10 +144,7 @@ static task task_of(const mesh *m, filon_problem item)
     t.problem.alpha = t.alpha.hi = t.has_point ? item.alpha : 0;
     for (int end = LOW; end <= HIGH; end++)
         t.alpha = t.has_point && item.alpha == m->ends[end].hi ? m->ends[end] : t.alpha;
-    if (m->f->is_real && item.k == 0) {
-        kernel_wave k = filon_kernel_at(&t.problem, twofold_of(2));
-        t.is_real = k.amplitude.im == 0 && k.phase.hi == 0;
-    }
+    t.is_real = m->f->is_real && filon_keeps_real(&t.problem);
     return t;
 }
 
@@ -137,8 +154,10 @@ static filon_status open_formula(worker *w, size_t index)
         filon_formula_integrand_close(&w->formula);
     filon_mesh_clear(&w->mesh);
     w->formula_is_open = true;
-    return filon_formula_integrand_open(&w->formula, w->sweep->formula, index, w->mesh.interrupt,
-                                        w->mesh.context);
+    filon_status status = filon_formula_integrand_open(&w->formula, w->sweep->formula, index,
+                                                       w->mesh.interrupt, w->mesh.context);
+    w->formula.program.meter = w->mesh.meter;
+    return status;
 }
 
 /* A mesh that has been graded toward the stationary points of other items only slows this one. */
@@ -154,7 +173,7 @@ static filon_status prepare_mesh(worker *w, const filon_problem *item, size_t in
     double landmark = filon_kernel_has_point(item) ? item->alpha : NAN;
     bool moved = landmark != m->landmark && !isnan(landmark);
     m->landmark = landmark;
-    *fresh = !move_mesh(w, item, index) || (m->tailored && m->panel_count > 2 * w->first_panels);
+    *fresh = !move_mesh(w, index) || (m->tailored && m->panel_count > 2 * w->first_panels);
     if (!*fresh)
         return moved && m->policy->follow_landmark ? m->policy->follow_landmark(m) : FILON_OK;
     m->evaluations = 0;

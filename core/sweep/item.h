@@ -21,6 +21,7 @@ typedef struct {
 typedef struct {
     const sweep *sweep;
     mesh mesh;
+    meter meter; /* of the present item */
     scratch space;
     double *inner_points;
     size_t effort;       /* of the latest search */
@@ -28,6 +29,7 @@ typedef struct {
     callback_integrand callback;
     formula_integrand formula;
     bool formula_is_open;
+    bool outgrown; /* a periodic formula has proved too much for a small mesh */
 } worker;
 
 /* It must be closed, whether or not this succeeds, and must not move. It asks `interrupt`,
@@ -37,6 +39,12 @@ filon_status filon_worker_open(worker *w, const sweep *s, int (*interrupt)(void 
 void filon_worker_close(worker *w);
 /* What it takes before it has any panels. */
 size_t filon_worker_bytes(size_t points);
+
+/* The lower and the higher end of an item's interval, as written, and the power at each. */
+void filon_ends_of_item(const sweep *s, size_t index, twofold_real *ends, double *powers);
+
+/* Whether the integral of a real f is real. */
+bool filon_keeps_real(const filon_problem *item);
 
 filon_status filon_integrate_item(worker *w, size_t index, filon_result *result);
 

@@ -2,12 +2,16 @@
 #include "visits.h"
 
 #include "bounded/bounded.h"
+#include "periodic/periodic.h"
 #include "pool.h"
 #include "rule/problem.h"
 
 #include <pthread.h>
 
 enum { RUNS_PER_THREAD = 8 }; /* of some tens of microseconds each */
+
+/* An item's work is bounded in proportion to its budget, and to the length of a long formula. */
+static const double WORK_PER_EVALUATION = 5000, DEFAULT_EVALUATIONS = 1e5, ORDINARY_NODES = 200;
 
 typedef struct {
     sweep sweep;
@@ -53,10 +57,19 @@ static size_t end_of_run(void *context, size_t first)
     return end;
 }
 
+/* A budget below the default limits the evaluations alone. */
+static double work_allowed(const sweep *s)
+{
+    double length = s->formula ? (double)s->formula->program.count / ORDINARY_NODES : 1;
+    return WORK_PER_EVALUATION * greater((double)s->options->max_evaluations, DEFAULT_EVALUATIONS) *
+           greater(length, 1);
+}
+
 static filon_status visit_item(const tour *t, worker *w, size_t item)
 {
     size_t spent = t->results[item].evaluations;
-    filon_status status = filon_integrate_item(w, item, &t->results[item]);
+    w->meter = (meter){0, work_allowed(&t->sweep)};
+    filon_status status = filon_integrate_by_any_means(w, item, &t->results[item]);
     t->results[item].evaluations += spent;
     return status;
 }

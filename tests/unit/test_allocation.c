@@ -139,6 +139,7 @@ START_TEST(every_failed_allocation_is_an_error_and_leaks_nothing)
         {"POST /v1/integrate?alpha=0", "x,y\n0,1\n1,2\n3,5\n", 0, 200},
         {"POST /v1/integrate", "f=cos(1e5*x^2)*j0(40*x)*abs(x^2-0.5)^-0.3&alpha=0.3&rtol=1e-4", 0,
          200},
+        {"POST /v1/integrate", "f=sign(sin(x))/x&a=0&b=inf&rtol=1e-4", 0, 200},
         {"POST /v1/integrate", "f=sin(p)/x&parameters.p=x^2&a=0&b=inf&rtol=1e-4", 0, 200},
         {"POST /v1/batch/integrate", "f=sin(c*x)*(x<1/3)&parameters.c=1e4,2e4&rtol=1e-4", 0, 200},
         {"POST /v1/batch/integrate",

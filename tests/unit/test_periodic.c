@@ -1,0 +1,108 @@
+/* Periodic functions of one phase. test_integrals.c has seeded families of them. */
+#include "outcome.h"
+
+static filon_result integrated(const char *text, double k, double a, double b, double rtol)
+{
+    filon_formula *f = parsed(text);
+    filon_problem problem = problem_on(NO_KERNEL, k, a, b);
+    filon_options options = options_at(rtol);
+    filon_result r;
+    EXPECT_OK(filon_integrate_formula(&problem, f, NULL, &options, &r, NULL));
+    filon_formula_free(f);
+    return r;
+}
+
+/* Of abs(sin(w x)) exp(-s x) from 0 to infinity. */
+static long double complex rectified(long double w, long double complex s)
+{
+    return w / (s * s + w * w) / ctanhl(acosl(-1) * s / (2 * w));
+}
+
+START_TEST(the_cost_does_not_grow_with_the_frequency)
+{
+    for (int decade = 1; decade <= 13; decade += 2) {
+        char text[64];
+        (void)snprintf(text, sizeof text, "abs(sin(1e%d*x))*exp(-x)", decade);
+        filon_result r = integrated(text, 0, INFINITY, 0, 1e-12);
+        long double complex exact = -rectified(pow(10, decade), 1);
+        EXPECT(has_met(r, exact, 1e-12) && r.value.im == 0 && r.evaluations < 3000, "%s: %s", text,
+               described(r, exact));
+    }
+}
+END_TEST
+
+/* The mean of the product is half the faint factor, and far below the rounding of its values. */
+START_TEST(a_faint_wave_at_resonance_is_seen)
+{
+    for (int decade = 8; decade <= 20; decade += 4) {
+        char text[64];
+        (void)snprintf(text, sizeof text, "exp(1e-%d*cos(1e9*x))*cos(1e9*x)", decade);
+        long double faint = pow(10, -decade);
+        long double exact = sinl(1e9L) / 1e9L + faint * (0.5L + sinl(2e9L) / 4e9L);
+        filon_result r = integrated(text, 0, 0, 1, 1e-10);
+        EXPECT(has_met(r, exact, 1e-10), "%s: %s", text, described(r, exact));
+    }
+}
+END_TEST
+
+/* Each of these is narrower than a period, and far from an end. */
+START_TEST(a_slow_factor_may_have_features)
+{
+    static const char *const PEAKS[] = {"exp(-(1e4*(x-500))^2)*1e4/sqrt(pi)",
+                                        "(abs(x-500)<2^-14)*2^13"};
+    const long double means[] = {expl(-0.25e-8L), sinl(0x1p-14L) / 0x1p-14L};
+    for (size_t i = 0; i < COUNT(PEAKS); i++) {
+        char text[96];
+        (void)snprintf(text, sizeof text, "abs(sin(x))*%s", PEAKS[i]);
+        long double exact = fabsl(sinl(500)) * means[i];
+        filon_result r = integrated(text, 0, 0, 1e4, 1e-10);
+        EXPECT(has_met(r, exact, 1e-10), "%s: %s", text, described(r, exact));
+    }
+}
+END_TEST
+
+START_TEST(divergence_is_not_averaged_away)
+{
+    static const char *const TEXTS[] = {
+        "sign(sin(x))",     "abs(sin(x))/x", "(sign(sin(x))+1e-9)/x", "mod(x,1)-0.5",
+        "x^-2/abs(sin(x))", "tan(x)/x^2",    "exp(cos(x))*cos(x)/x",  "1/(x+cos(x))"};
+    for (size_t i = 0; i < COUNT(TEXTS); i++) {
+        filon_result r = integrated(TEXTS[i], 0, 1, INFINITY, 1e-6);
+        EXPECT(r.convergence == FILON_NOT_CONVERGED, "%s: %s", TEXTS[i], described(r, 0));
+    }
+}
+END_TEST
+
+START_TEST(a_sweep_passes_through_resonances)
+{
+    const double k[] = {0, 3, 600, 600.01, -1200, 6e4};
+    filon_formula *f = parsed("abs(sin(300*x))*exp(-x/64)");
+    filon_problem problem = problem_on(NO_KERNEL, 0, 0, INFINITY);
+    filon_batch batch = FILON_BATCH(COUNT(k));
+    filon_options options = options_at(1e-8);
+    filon_result r[COUNT(k)];
+    batch.k = k;
+    EXPECT_OK(filon_sweep_formula(&problem, &batch, f, NULL, &options, r, NULL));
+    for (size_t i = 0; i < COUNT(k); i++) {
+        long double complex exact = rectified(300, 1 / 64.0L - k[i] * I);
+        EXPECT(has_met(r[i], exact, 1e-8), "k = %g: %s", k[i], described(r[i], exact));
+    }
+    filon_formula_free(f);
+}
+END_TEST
+
+/* Its two periods have no common one, and each value takes microseconds. */
+START_TEST(dear_values_end_the_work_before_the_evaluations_run_out)
+{
+    const char *text = "exp(besselj(2.5,x)*cos(pi*x)+airyai(-x))/(1+x^2)";
+    filon_result r = integrated(text, 0, 0, INFINITY, 1e-14);
+    filon_result again = integrated(text, 0, 0, INFINITY, 1e-14);
+    EXPECT(r.convergence == FILON_NOT_CONVERGED && r.evaluations < 80000 &&
+               r.evaluations == again.evaluations,
+           "%s", described(r, 0));
+}
+END_TEST
+
+SUITE(periodic, the_cost_does_not_grow_with_the_frequency, a_faint_wave_at_resonance_is_seen,
+      a_slow_factor_may_have_features, divergence_is_not_averaged_away,
+      a_sweep_passes_through_resonances, dear_values_end_the_work_before_the_evaluations_run_out)
