@@ -1,4 +1,4 @@
-"""Writes integrals.txt: seeded draws from integrals.families, with their closed forms by mpmath."""
+"""Writes integrals.txt: seeded draws from integrals.families and the periodic ones, with values by mpmath."""
 from dataclasses import replace
 from pathlib import Path
 from random import Random
@@ -9,7 +9,7 @@ import mpmath
 from families import FIELDS, Family, Integral, draw, read_families
 
 HERE = Path(__file__).parent
-DRAWS = {"divergent": 4, "waves": 3}  # from each family of these sections
+DRAWS = {"divergent": 4, "waves": 3, "periodic": 2}  # from each family of these sections
 OTHER_DRAWS = 8
 FREQUENCIES = (1e3, 1e5, 1e7, 1e9)
 
@@ -23,14 +23,18 @@ def draws_of(family: Family, seed: int) -> Iterator[Integral]:
 
 def line_of(t: Integral) -> str:
     value = mpmath.mpc(t.value or 0)
-    numbers = ["%.15g" % t.fields[name] for name in FIELDS]
-    assert [float(number) for number in numbers] == [t.fields[name] for name in FIELDS]
+    numbers = [repr(x) if float("%.15g" % x) != x else "%.15g" % x for x in map(t.fields.__getitem__, FIELDS)]
     return " ".join([t.family.section, t.f, t.a, t.b, t.kernel, *numbers,
                      mpmath.nstr(value.real, 21), mpmath.nstr(value.imag, 21)])
 
 
+def periodic_families() -> list[Family]:
+    return [replace(family, section="periodic") for family in read_families(HERE / "../battery/periodic.txt")]
+
+
 def main() -> None:
-    lines = [line_of(t) for family in read_families(HERE / "integrals.families") for t in draws_of(family, 1)]
+    families = [*read_families(HERE / "integrals.families"), *periodic_families()]
+    lines = [line_of(t) for family in families for t in draws_of(family, 1)]
     header = f"# From integrals.py: section f a b kernel {' '.join(FIELDS)} re im"
     (HERE / "integrals.txt").write_text("\n".join([header, *lines]) + "\n")
 

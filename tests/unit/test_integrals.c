@@ -128,6 +128,25 @@ START_TEST(waves_at_any_frequency)
 }
 END_TEST
 
+/* Some are far smaller than their parts, and so limited by rounding. */
+START_TEST(periodic_functions_of_one_phase)
+{
+    size_t count, limited = 0;
+    const integral *cases = read_section("periodic", &count);
+    uint64_t seed = 1;
+    for (const integral *t = cases; t < cases + count; t++) {
+        filon_options options = options_at(pow(10, uniform(&seed, -11, -4)));
+        filon_result r = honestly(t, AS_FORMULA, options);
+        limited += r.convergence == FILON_ROUNDOFF_LIMITED;
+        EXPECT(r.convergence != FILON_NOT_CONVERGED && r.evaluations < 30000, "line %zu, %s: %s",
+               t->line, t->text, described(r, t->exact));
+        options.max_evaluations = (size_t)uniform(&seed, 2000, 4000);
+        integrated(t, AS_FORMULA, options);
+    }
+    EXPECT(limited * 25 < count, "%zu of %zu are limited by rounding", limited, count);
+}
+END_TEST
+
 START_TEST(nothing_hides_between_the_samples)
 {
     expect_honest_section("features", AS_FORMULA);
@@ -299,9 +318,10 @@ START_TEST(any_budget_is_kept_with_an_honest_estimate)
 END_TEST
 
 SUITE(integrals, infinite_ranges_at_any_scale, infinite_ranges_of_callbacks,
-      tails_that_converge_by_oscillating, waves_at_any_frequency, nothing_hides_between_the_samples,
-      features_near_the_limits_of_doubles, a_power_takes_one_panel_at_any_frequency,
-      a_pole_beside_the_far_end_of_a_power, a_slow_power_at_a_pole_is_no_finite_part,
-      a_bump_in_the_logarithm_is_found_at_any_depth, bessel_functions_with_frequencies_far_apart,
-      every_kernel, evaluations_grow_like_the_logarithm_of_the_frequency,
-      divergent_integrals_never_converge, any_budget_is_kept_with_an_honest_estimate)
+      tails_that_converge_by_oscillating, waves_at_any_frequency, periodic_functions_of_one_phase,
+      nothing_hides_between_the_samples, features_near_the_limits_of_doubles,
+      a_power_takes_one_panel_at_any_frequency, a_pole_beside_the_far_end_of_a_power,
+      a_slow_power_at_a_pole_is_no_finite_part, a_bump_in_the_logarithm_is_found_at_any_depth,
+      bessel_functions_with_frequencies_far_apart, every_kernel,
+      evaluations_grow_like_the_logarithm_of_the_frequency, divergent_integrals_never_converge,
+      any_budget_is_kept_with_an_honest_estimate)
