@@ -69,6 +69,8 @@ def test_warnings_and_full_output(trace):
     assert info["neval"] > 0 and info["rigorous"] == info["trace"].traced == trace
     with pytest.warns(filon.IntegrationWarning, match="NaN"):
         assert math.isnan(quad(np.sqrt, -1, 1, trace=trace)[0])
+    with pytest.warns(filon.IntegrationWarning):
+        quad(lambda x: np.exp(x * x), 0, 100, trace=trace)
     with pytest.warns(filon.IntegrationWarning, match="Roundoff"):
         quad(math.sin, -1, 1, epsabs=0, trace=trace)
 

@@ -167,6 +167,30 @@ def test_a_rounded_constant_makes_no_pole():
             quad(f, 0, 1)
 
 
+@pytest.mark.parametrize("f, a, b, exact", [
+    (lambda x: np.sin(x) ** -0.5, np.pi, 0, -special.beta(0.25, 0.5)),
+    (lambda x: abs(math.cos(x)) ** -0.5, -np.pi / 2, 3 * np.pi / 2, 2 * special.beta(0.25, 0.5)),
+    *((lambda x, r=r: 1 / np.sqrt(r * r - x * x), -r, r, np.pi) for r in (0.1, 0.7, 1, math.e, 3e-10)),
+    *((lambda x, c=c: (math.cos(x) - math.cos(c)) ** -0.5, 0, c,
+       2 ** 0.5 * special.ellipk(math.sin(c / 2) ** 2))
+      for c in (0.01, 0.02, 0.3, 1, 2, np.pi / 4)),
+    (lambda x: (1 - x) ** -0.5, 0, 1 - 2.0 ** -52, 2 - 2.0 ** -25), (lambda x: x ** -2.0, 1e-4, 1, 9999)])
+def test_a_singular_point_within_rounding_of_a_limit(f, a, b, exact):
+    result = quad(f, a, b, epsabs=0, epsrel=1e-11)
+    assert result.trace.traced and abs(result[0] / exact - 1) < 1e-11
+
+
+def test_a_pole_within_rounding_of_a_limit():
+    with pytest.warns(filon.IntegrationWarning):
+        quad(math.tan, 0, math.pi / 2)
+
+
+def test_a_tiny_integral_gets_digits():
+    assert_close(1e30 * quad(lambda x: 1e-30 * np.exp(-x), 0, np.inf)[0], 1, 1e-9)
+    assert_close(1e30 * quad(lambda x: 1e-30 * np.exp(-x * np.ones(2)), 0, np.inf)[0], np.ones(2), 1e-8)
+    assert_close(1e30 * filon.dblquad(lambda y, x: 1e-30 * np.exp(-x - y), 0, np.inf, 0, np.inf)[0], 1, 1e-9)
+
+
 def test_long_loops():
     def newton(x):
         y = x

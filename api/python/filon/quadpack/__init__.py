@@ -2,6 +2,7 @@
 
     signatures.py  the five functions
     reports.py     what they return, and their warning
+    solve.py       the choice between a formula and samples, in one variable
     line.py        an integral in one variable: its weight and its tolerance
     integrands.py  a traced and a sampled integrand, of one value or of many
     nested.py      several variables

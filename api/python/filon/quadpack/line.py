@@ -1,21 +1,18 @@
-"""An integral in one variable: its weight, its tolerance, and the choice between tracing and sampling."""
+"""An integral in one variable: its limits, its weight and its tolerance."""
 from __future__ import annotations
 
 import math
-from typing import Any, Callable, NamedTuple, Sequence
+from typing import Any, Callable, NamedTuple
 
 import numpy as np
 
-from ..client import BESIDE, MOST_EVALUATIONS
-from ..connection import FilonError
-from ..result import Trace
-from ..tracing import Recording, Untraceable, record, spread
+from ..client import MOST_EVALUATIONS
+from ..tracing.check import modulus
 from ..tracing.tape import text_of_number
-from .constants import as_meant
-from .foreign import from_compiled
 from .integrands import CONVERGED, NOT_CONVERGED, ROUNDOFF_LIMITED, UNBOUNDED, Part, Piece, Sampled, Traced
 
 WEIGHTS = ("cos", "sin", "alg", "alg-loga", "alg-logb", "alg-log", "cauchy")
+USUAL_TOLERANCE = 1.49e-8
 #: The evaluations that are always allowed, and those that each of QUADPACK's `limit` subintervals stands for.
 USUAL_EVALUATIONS, EVALUATIONS_OF_SUBINTERVAL = 100_000, 200
 #: QUADPACK mostly does far better than it is asked, and programs count on that. So a single formula,
@@ -35,7 +32,7 @@ class Goal(NamedTuple):
 
     def allowed(self, value: Any) -> Any:
         if isinstance(value, complex):
-            return max(self.epsabs, self.epsrel * abs(value))
+            return max(self.epsabs, self.epsrel * modulus(value))
         return np.maximum(self.epsabs, self.epsrel * (self.norm or np.abs)(value))
 
     def is_met(self, part: Part) -> bool:
@@ -51,8 +48,11 @@ class Goal(NamedTuple):
         return Part(part.value, part.error, CONVERGED if self.is_met(part) else ROUNDOFF_LIMITED,
                     part.rigorous)
 
-    def fields(self, share: float, size: int = 1) -> dict[str, Any]:
-        absolute = self.epsabs / float(self.norm(np.ones(size))) if self.norm else self.epsabs
+    def fields(self, share: float, size: int = 1, scale: float = 1) -> dict[str, Any]:
+        """For `size` elements, whose integrals may be about `scale`. One that is far below epsabs, as in
+        SI units, still gets digits."""
+        absolute = min(self.epsabs, max(self.epsabs, USUAL_TOLERANCE) * scale)
+        absolute /= float(self.norm(np.ones(size))) if self.norm else 1
         return {"atol": share * absolute, "rtol": max(share * self.epsrel, min(self.epsrel, FINEST_AIM))}
 
 
@@ -145,9 +145,9 @@ class Line:
         values, errors, statuses, flags = zip(*parts)
         return Part(sum(values) * (1 if self.a <= self.b else -1), sum(errors), max(statuses), all(flags))
 
-    def _to_goal(self, f: Traced | Sampled, pieces: list[Piece], share: float) -> Part:
-        part = self._sum(f, pieces, self.goal.fields(share, math.prod(f.shape)))
-        if part.status == NOT_CONVERGED and share < 1 and np.all(part.error < UNBOUNDED):
+    def _to_goal(self, f: Traced | Sampled, pieces: list[Piece], share: float, scale: float = 1) -> Part:
+        part = self._sum(f, pieces, self.goal.fields(share, math.prod(f.shape), scale))
+        if part.status == NOT_CONVERGED and min(share, scale) < 1 and np.all(part.error < UNBOUNDED):
             part = self._sum(f, pieces, self.goal.fields(1, math.prod(f.shape)))
         # The pieces have cancelled, or a sampled f has shown only now how many values it has.
         if not self.goal.is_met(part) and (part.status == CONVERGED or (self.goal.norm and f.shape)) \
@@ -156,8 +156,13 @@ class Line:
             part = self._sum(f, pieces, closer.fields(0.5 / len(pieces), math.prod(f.shape)))
         return self.goal.judged(part)
 
-    def of_formula(self, f: Traced) -> Part:
-        return self._to_goal(f, self._pieces(True), 1 if f.shape else AIM)
+    def of_formula(self, f: Traced, limits: dict[str, Any] | None = None) -> Part:
+        """`limits` stand in for the lower, "a", or the higher, "b"."""
+        pieces = self._pieces(True)
+        if limits:
+            pieces = [piece._replace(fields=piece.fields | limits) for piece in pieces]
+        scale = f.recording.size * min(self.high - self.low, 1)
+        return self._to_goal(f, pieces, 1 if f.shape else AIM, scale)
 
     def of_samples(self, f: Sampled) -> Part:
         f.edges = [self.a, self.b, *self.points]
@@ -183,59 +188,3 @@ def _far_end(end: float, exponent: float) -> tuple[str, Callable[[Any], Any]]:
     distance = f"abs(x-{text_of_number(end)})"
     return (f"*{distance}^{text_of_number(exponent)}*log({distance})",
             lambda x: abs(x - end) ** exponent * np.log(abs(x - end)))
-
-
-class Solution(NamedTuple):
-    part: Part
-    is_complex: bool
-    evaluations: int
-    trace: Trace
-
-
-def python_function(f: Any, trace: bool) -> tuple[Callable[..., Any], str]:
-    """With the reason not to trace it, if there is one."""
-    if compiled := from_compiled(f):
-        return compiled, "it is compiled"
-    if not callable(f):
-        raise ValueError(f"the integrand must be callable, but is a {type(f).__name__}; "
-                         "filon.integrate takes formulas and data")
-    return f, "" if trace else "trace is False"
-
-
-def _second_opinion(line: Line, recording: Recording, f: Sampled, traced: Part) -> Part | None:
-    """From samples, if they bear out a formula whose own estimate is too wary: its bound on rounding
-    grows with each turn of a loop, and its constants may make a pole that nobody meant."""
-    try:
-        if traced.error >= UNBOUNDED:
-            traced = line.of_formula(Traced(recording, respell=as_meant))
-        if traced.status == NOT_CONVERGED:
-            return None
-        part = line.goal.judged(line.within(f, 5000 + 100 * len(line.points), 1e-12))
-    except (ArithmeticError, ValueError, FilonError):
-        return None
-    return part if part.status == CONVERGED and line.goal.is_met(
-        part._replace(error=part.error + abs(part.value - traced.value))) else None
-
-
-def solve(function: Any, args: Sequence[Any], line: Line, trace: bool, cache_size: float = 1e8) -> Solution:
-    f, reason = python_function(function, trace)
-    if not reason:
-        try:
-            points = [(x,) for x in spread(line.a, line.b)]
-            traced = Traced(record(BESIDE.ask, f, args, ["x"], points))
-            part = line.of_formula(traced)
-            if not traced.shape and (part.error >= UNBOUNDED or part.status == ROUNDOFF_LIMITED):
-                sampled = Sampled(f, args)
-                if whole := _second_opinion(line, traced.recording, sampled, part):
-                    return Solution(whole, sampled.is_complex, sampled.evaluations,
-                                    Trace(reason="rounding keeps its formula from the tolerance"))
-            return Solution(part, traced.is_complex, traced.evaluations, traced.recording.trace())
-        except Untraceable as why:
-            reason = str(why)
-        except FilonError as error:
-            reason = f"its formula is refused: {error}"
-    sampled = Sampled(f, args, cache_size)
-    if line.goal.norm and line.a == line.b:
-        sampled(np.array([line.a], float))  # for its shape
-    part = line.of_samples(sampled)
-    return Solution(part, sampled.is_complex, sampled.evaluations, Trace(reason=reason))

@@ -17,7 +17,8 @@ from ..result import Trace
 from ..tracing import Recording, Untraceable, record, spread
 from ..tracing.tape import text_of_number
 from .integrands import CONVERGED, NOT_CONVERGED, UNBOUNDED, Part, Piece, Sampled, Traced
-from .line import Goal, Line, Solution, goal_of, python_function
+from .line import USUAL_TOLERANCE, Goal, Line, goal_of
+from .solve import Solution, python_function
 
 Outer = tuple[float, ...]
 
@@ -51,7 +52,7 @@ class Level:
         if unknown := options.keys() - _OPTIONS - _IGNORED:
             raise TypeError(
                 f"opts has {min(unknown)!r}, but takes only {', '.join(sorted(_OPTIONS | _IGNORED))}")
-        goal = goal_of(options.pop("epsabs", 1.49e-8), options.pop("epsrel", 1.49e-8))
+        goal = goal_of(options.pop("epsabs", USUAL_TOLERANCE), options.pop("epsrel", USUAL_TOLERANCE))
         return Line(a, b, Goal(goal.epsabs / scale, goal.epsrel),
                     **{name: value for name, value in options.items() if name in _OPTIONS})
 
@@ -179,13 +180,14 @@ class Nest:
     def _of_region(self, f: Traced, line: Line, outer: Outer) -> Part:
         depth = len(self._written)
         over: list[Any] = [[self._names[depth], line.a, line.b]]
-        goal = line.goal
+        goal, scale = line.goal, f.recording.size * min(line.high - line.low, 1)
         for inner in reversed(range(depth)):
             over.append([self._names[inner], *self._written[inner][0]])
             outer = (spread(line.a, line.b)[0], *outer)
             line = self._levels[inner].line(outer)
             goal = Goal(min(goal.epsabs, line.goal.epsabs), min(goal.epsrel, line.goal.epsrel))
-        part = f.integrate(Piece({"over": text_of_over(over)} | goal.fields(AIM)))
+            scale *= min(line.high - line.low, 1)
+        part = f.integrate(Piece({"over": text_of_over(over)} | goal.fields(AIM, scale=scale)))
         if part.status == NOT_CONVERGED and np.all(part.error < UNBOUNDED):
             part = f.integrate(Piece({"over": text_of_over(over)} | goal.fields(1)))
         return goal.judged(part)
@@ -225,7 +227,7 @@ class Nest:
         if level.calls % AUDIT != 1:
             return lean
         part = line.of_samples(f)
-        if not np.all(abs(part.value - lean.value) <= np.minimum(part.error, line.goal.allowed(part.value))
+        if not np.all(np.abs(part.value - lean.value) <= np.minimum(part.error, line.goal.allowed(part.value))
                       + lean.error):
             level.may_be_lean = False
             raise _Missed

@@ -10,7 +10,7 @@ import numpy as np
 
 from ..result import ToleranceWarning, Trace
 from .integrands import ROUNDOFF_LIMITED, STATUSES, UNBOUNDED
-from .line import Solution
+from .solve import Solution
 
 
 class IntegrationWarning(ToleranceWarning):

@@ -7,11 +7,10 @@ from typing import Any, Callable
 import numpy as np
 
 from ..tracing import spread
-from .line import Goal, Line, goal_of, solve
+from .line import USUAL_TOLERANCE as EPS, Goal, Line, goal_of
 from .nested import Level, Nest, levels_of
 from .reports import Info, Outcome, info_of, message_of, outcome, plain, real_pair
-
-EPS = 1.49e-8
+from .solve import solve
 
 _NORMS: dict[Any, Callable[[Any], float]] = {
     "max": lambda array: float(np.max(np.abs(array))),

@@ -23,6 +23,11 @@ MARGIN = 32
 TINY = 1e-290
 
 
+def modulus(z: complex) -> float:
+    """abs of a complex NaN raises OverflowError if some earlier call has left errno set."""
+    return math.hypot(z.real, z.imag)
+
+
 def spread(a: float, b: float, turn: int = 0) -> list[float]:
     """Points between a and b. Each `turn` gives them in another order."""
     a, b = min(a, b), max(a, b)
@@ -51,7 +56,7 @@ def rounding_of(tape: Tape, term: Term, point: Sequence[float], index: tuple[int
 
     try:
         exact = value()
-        return MARGIN * max(abs(value(disturb) - exact) for _ in range(REPLAYS))
+        return MARGIN * max(modulus(value(disturb) - exact) for _ in range(REPLAYS))
     except (ArithmeticError, ValueError):
         return 0
 

@@ -12,6 +12,7 @@ import numpy as np
 from ..connection import FilonError
 from ..result import Trace
 from . import check
+from .check import modulus
 from .standins import Copier
 from .tape import Tape, Untraceable
 from .terms import COMPLEX, REAL, Term, items_of, stacked, term_of
@@ -31,6 +32,8 @@ class Recording:
         self._tape, self._term = tape, term
         self.shape, self.is_complex = term.shape, term.kind == COMPLEX
         self.texts = [term.text] if term.items is None else [item.text for item in term.items.flat]
+        #: The largest finite value where it was checked.
+        self.size = 0.0
 
     def parameters_of(self, *texts: str) -> dict[str, Any]:
         """Formulas, and arrays that broadcast to the shape."""
@@ -50,8 +53,14 @@ class Recording:
             formula = self._evaluate(ask, text, index, names, [point for point, _ in cases])
             for (point, value), ours in zip(cases, formula):
                 theirs = complex(value[index] if index else value)
-                if not abs(theirs - ours) <= check.CLOSE * abs(ours) < math.inf:
+                size = modulus(theirs)
+                self.size = size if self.size < size < math.inf else self.size
+                if not modulus(theirs - ours) <= check.CLOSE * size < math.inf:
                     self._excuse(point, index, theirs, ours)
+
+    def values_at(self, ask: Ask, x: Sequence[float]) -> list[complex]:
+        """Of a single formula in x."""
+        return self._evaluate(ask, self.texts[0], (), ["x"], [(each,) for each in x])
 
     def _value(self, call: Callable[..., Any], point: Sequence[float]) -> Any:
         try:
@@ -95,7 +104,7 @@ class Recording:
         """Raises Untraceable unless rounding explains the difference."""
         if not (cmath.isfinite(theirs) or cmath.isfinite(ours)):
             return
-        excess = abs(theirs - ours) - check.CLOSE * min(abs(theirs), abs(ours)) - check.TINY
+        excess = modulus(theirs - ours) - check.CLOSE * min(modulus(theirs), modulus(ours)) - check.TINY
         if not (excess <= 0 or excess <= check.rounding_of(self._tape, self._term, point, index) < math.inf):
             shown = [value if value.imag else value.real for value in (theirs, ours)]
             raise Untraceable(f"at {_where(point)} it gives {shown[0]!r}, but its formula gives {shown[1]!r}")
