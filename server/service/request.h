@@ -9,7 +9,7 @@
 
 enum { MAX_ITEMS = 1000000, MAX_EVALUATIONS = 10000000, MAX_POINTS = 10000, MAX_SAMPLES = 8388608 };
 /* The same limit on evaluations with several variables. */
-#define MAX_NESTED_EVALUATIONS ((size_t)(SIZE_MAX > 1e12 ? 1e12 : 4e9))
+#define MAX_NESTED_EVALUATIONS ((size_t)(SIZE_MAX > UINT32_MAX ? 1e12 : 4e9))
 
 /* Sets of fields are unions of these. */
 enum {

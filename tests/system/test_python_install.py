@@ -18,7 +18,7 @@ assert filon.quad(math.exp, 0, 1).trace.traced
 print(filon.__file__)
 """
 WITHOUT_ENGINE = """
-import warnings, filon
+import math, warnings, filon
 with warnings.catch_warnings(record=True) as issued:
     filon.integrate(abs, max_evaluations=200)
 assert not filon.has_engine and "`pip install .`" in str(issued[0].message)
