@@ -2,21 +2,31 @@
  *
  *     f;p;q;r;choices
  *
- * of which the later parts may be missing. p, q and r are parameters, beside a list c. Each byte of
- * `choices` picks one field of the problem. Beyond not crashing or leaking: an error has a column
- * inside its text, a value does not depend on its place in the vector, and an integral is finite
- * and keeps its budget. */
+ * of which the later parts may be missing, and then perhaps a second line for `over`. p, q and r
+ * are parameters, beside a list c. Each byte of `choices` picks one field of the problem. Beyond
+ * not crashing or leaking: an error has a column inside its text, a value does not depend on its
+ * place in the vector, and an integral is finite and keeps its budget. In a sweep over c, a limit
+ * or alpha, an item agrees within the estimates with the same item at another tolerance, and with
+ * its single call. */
 #include "filon.h"
 
 #include <math.h>
 #include <stdbool.h>
 #include <stdint.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #define COUNT(array) (sizeof(array) / sizeof *(array))
 
-enum { ITEMS = 2 };
+/* The longer sweep fills more than one vector of the widest lanes. */
+enum { ITEMS = 2, SWEPT = 11 };
+
+typedef struct {
+    const char *text, *over;
+    filon_parameter parameters[4]; /* the first is c */
+    size_t count;
+} source;
 
 static void require(bool condition)
 {
@@ -30,28 +40,36 @@ static bool same(double a, double b)
 }
 
 /* Leaves *text at the choices, or NULL. */
-static filon_formula *parse(char **text)
+static source split(char **text)
 {
-    static const char *const NAMES[] = {"p", "q", "r"};
-    static const double LIST[ITEMS] = {0.3, -2e4};
-    filon_parameter parameters[1 + COUNT(NAMES)] = {{"c", NULL, LIST, ITEMS}};
-    const char *own = strsep(text, ";");
-    size_t count = 1;
-    for (; *text && count < COUNT(parameters); count++)
-        parameters[count] = (filon_parameter){NAMES[count - 1], strsep(text, ";"), NULL, 0};
-    for (size_t i = 1; i < count; i++)
-        if (!*parameters[i].formula)
-            parameters[i].formula = "1";
+    static const char *const NAMES[] = {"c", "p", "q", "r"};
+    char *over = *text;
+    strsep(&over, "\n");
+    source s = {strsep(text, ";"), over, .count = 1};
+    for (; *text && s.count < COUNT(NAMES); s.count++) {
+        const char *formula = strsep(text, ";");
+        s.parameters[s.count] =
+            (filon_parameter){NAMES[s.count], *formula ? formula : "1", NULL, 0};
+    }
+    return s;
+}
 
+static filon_formula *parse(source s, const double *c, size_t items)
+{
+    s.parameters[0] = (filon_parameter){"c", NULL, c, items};
     filon_formula_error error;
     filon_formula *f;
-    filon_status status = filon_formula_create(own, parameters, count, &f, &error);
+    filon_status status =
+        filon_formula_create_over(s.text, s.over, s.parameters, s.count, &f, &error);
     require((status == FILON_OK) == (f != NULL));
     if (status) {
-        require(error.parameter != 1 && error.parameter <= count && *error.message);
-        const char *at_fault = error.parameter ? parameters[error.parameter - 1].formula : own;
+        require(error.parameter != 1 && error.parameter <= s.count && *error.message);
+        const char *at_fault = error.parameter ? s.parameters[error.parameter - 1].formula
+                               : status == FILON_BAD_OVER ? s.over
+                                                          : s.text;
         require(at_fault && error.column <= strlen(at_fault) + 1);
-        require(error.parameter || (error.column >= 1 && strstr(error.message, "expected")));
+        require(error.parameter || status == FILON_BAD_OVER ||
+                (error.column >= 1 && strstr(error.message, "expected")));
     }
     return f;
 }
@@ -105,40 +123,152 @@ static filon_problem choose_problem(const char **choices)
     return problem;
 }
 
-static void integrate(const filon_formula *f, const char *choices)
+static void check_result(const filon_result *r, const filon_options *options)
+{
+    double size = hypot(r->value.re, r->value.im);
+    require(isfinite(r->value.re) && isfinite(r->value.im));
+    require(isfinite(r->error_estimate) && r->error_estimate >= 0);
+    require(r->evaluations <= options->max_evaluations);
+    require(r->convergence != FILON_CONVERGED || r->error_estimate <= 1.001 * options->rtol * size);
+}
+
+typedef struct {
+    bool is_valid;
+    filon_result results[SWEPT];
+    unsigned char rigorous[SWEPT];
+} outcome;
+
+static outcome sweep(const source *s, const filon_problem *problem, const filon_batch *batch,
+                     const filon_formula *f, filon_options options)
+{
+    outcome o;
+    memset(o.rigorous, 0xFF, sizeof o.rigorous);
+    options.rigorous = o.rigorous;
+    filon_status checked = filon_sweep_check(problem, batch, NULL, NULL);
+    filon_status status = filon_sweep_formula(problem, batch, f, NULL, &options, o.results, NULL);
+    bool is_of_f = status == FILON_NOT_FINITE || status == FILON_OVERFLOW;
+    /* The limits in `over` take the place of those that were checked. */
+    require(s->over ? status != FILON_BAD_ARGUMENT && status != FILON_STOPPED &&
+                          status != FILON_NO_MEMORY
+                    : status == checked || (!checked && is_of_f));
+    o.is_valid = !status;
+    for (size_t i = 0; o.is_valid && i < batch->count; i++) {
+        check_result(o.results + i, &options);
+        require(o.rigorous[i] <= 1);
+    }
+    return o;
+}
+
+static void integrate(const source *s, const filon_formula *f, const filon_problem *problem,
+                      const char **choices)
 {
     static const size_t BUDGET[] = {400, FILON_MIN_EVALUATIONS, 37, 120, 1500};
     static const double RTOL[] = {1e-8, 1e-3, 0, 10};
-    filon_problem problem = choose_problem(&choices);
     filon_options options = FILON_OPTIONS;
-    options.max_evaluations = CHOOSE(&choices, BUDGET);
-    options.rtol = CHOOSE(&choices, RTOL);
+    options.max_evaluations = CHOOSE(choices, BUDGET);
+    options.rtol = CHOOSE(choices, RTOL);
     filon_batch batch = FILON_BATCH(ITEMS);
-    const double k[ITEMS] = {problem.k, CHOOSE(&choices, RTOL) - problem.k};
-    batch.k = k;
+    const double k[ITEMS] = {problem->k, CHOOSE(choices, RTOL) - problem->k};
+    batch.k = s->over ? NULL : k;
+    options.principal = (int)choose(choices, 2);
+    (void)sweep(s, problem, &batch, f, options);
+}
 
-    filon_result results[ITEMS];
-    filon_status checked = filon_sweep_check(&problem, &batch, NULL, NULL);
-    filon_status status = filon_sweep_formula(&problem, &batch, f, NULL, &options, results, NULL);
-    require(status == checked ||
-            (!checked && (status == FILON_NOT_FINITE || status == FILON_OVERFLOW)));
-    for (const filon_result *r = results; !status && r < results + ITEMS; r++) {
-        double size = hypot(r->value.re, r->value.im);
-        require(isfinite(r->value.re) && isfinite(r->value.im));
-        require(isfinite(r->error_estimate) && r->error_estimate >= 0);
-        require(r->evaluations <= options.max_evaluations);
-        require(r->convergence != FILON_CONVERGED ||
-                r->error_estimate <= 1.001 * options.rtol * size);
-    }
+static void describe(const outcome *o, size_t i)
+{
+    const filon_result *r = o->results + i;
+    (void)fprintf(stderr, "%.17g%+.17gi, estimate %.3g, convergence %d, rigorous %d\n", r->value.re,
+                  r->value.im, r->error_estimate, r->convergence, o->rigorous[i]);
+}
+
+static bool is_trusted(const outcome *o, size_t i)
+{
+    return o->is_valid && (o->rigorous[i] || o->results[i].convergence == FILON_CONVERGED);
+}
+
+static void require_agreement(const outcome *one, size_t i, const outcome *other, size_t j,
+                              double c)
+{
+    const filon_result *a = one->results + i, *b = other->results + j;
+    if (!is_trusted(one, i) || !is_trusted(other, j) ||
+        hypot(a->value.re - b->value.re, a->value.im - b->value.im) <=
+            a->error_estimate + b->error_estimate)
+        return;
+    (void)fprintf(stderr, "Two results differ, at c = %.17g:\n", c);
+    describe(one, i);
+    describe(other, j);
+    abort();
+}
+
+/* Out of order. One item may lie far from its neighbours. */
+static void choose_list(const char **choices, double list[SWEPT])
+{
+    static const double RANGES[][2] = {{0.5, 5},  {1, 1 + 1e-9}, {-1, 1},
+                                       {10, 300}, {0, 1e-8},     {-1e6, -1}};
+    static const double STRAY[] = {1, -1, 0, 1e3, 1e-12};
+    const double *range = CHOOSE(choices, RANGES);
+    for (size_t i = 0; i < SWEPT; i++)
+        list[i] = range[0] + (range[1] - range[0]) * (double)(4 * i % SWEPT) / (SWEPT - 1);
+    list[SWEPT / 2] *= CHOOSE(choices, STRAY);
+}
+
+/* The list is c, and may also be a limit or alpha. */
+static filon_batch batch_of(size_t field, const double *list, size_t count)
+{
+    filon_batch batch = FILON_BATCH(count);
+    const double **fields[] = {NULL, &batch.b, &batch.a, &batch.alpha};
+    if (fields[field])
+        *fields[field] = list;
+    return batch;
+}
+
+static outcome sweep_over(const source *s, const filon_problem *problem, size_t field,
+                          const double *list, size_t count, double rtol)
+{
+    filon_options options = FILON_OPTIONS;
+    options.max_evaluations = s->over ? 5000 : 1500;
+    options.rtol = rtol;
+    filon_batch batch = batch_of(field, list, count);
+    filon_formula *f = parse(*s, list, count);
+    outcome o = f ? sweep(s, problem, &batch, f, options) : (outcome){.is_valid = false};
+    filon_formula_free(f);
+    return o;
+}
+
+static void compare(const source *s, const filon_problem *problem, const char **choices)
+{
+    static const double RTOL[][2] = {{1e-4, 1e-11}, {1e-9, 1e-14}, {0.3, 1e-7}, {1e-12, 1e-2}};
+    double list[SWEPT];
+    choose_list(choices, list);
+    size_t field = choose(choices, 4), item = choose(choices, SWEPT);
+    const double *rtol = CHOOSE(choices, RTOL);
+
+    outcome all = sweep_over(s, problem, field, list, SWEPT, rtol[0]);
+    if (!all.is_valid)
+        return;
+    outcome single = sweep_over(s, problem, field, list + item, 1, rtol[1]);
+    require_agreement(&all, item, &single, 0, list[item]);
+    if (!memchr(all.rigorous, 1, SWEPT))
+        return;
+    outcome again = sweep_over(s, problem, field, list, SWEPT, rtol[1]);
+    for (size_t i = 0; i < SWEPT; i++)
+        require_agreement(&all, i, &again, i, list[i]);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
+    static const double LIST[ITEMS] = {0.3, -2e4};
     char *text = strndup((const char *)data, size), *rest = text;
-    filon_formula *f = parse(&rest);
+    source s = split(&rest);
+    filon_formula *f = parse(s, LIST, ITEMS);
     if (f) {
-        evaluate(f);
-        integrate(f, rest ? rest : "");
+        const char *choices = rest ? rest : "";
+        filon_problem problem = choose_problem(&choices);
+        bool is_on_line = filon_formula_variables(f) == 1 && !filon_formula_has_path(f);
+        if (is_on_line)
+            evaluate(f);
+        integrate(&s, f, &problem, &choices);
+        compare(&s, &problem, &choices);
     }
     filon_formula_free(f);
     free(text);
