@@ -12,9 +12,18 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 NUMBER = r"-?\d+(?:\.\d+)?(?:e[-+]?\d+)?"
 
 
-def blocks(language):
-    return [block for page in PAGES for block in
+def blocks(language, pages=PAGES):
+    return [block for page in pages for block in
             re.findall(rf"^```{language}\n(.*?)^```", page.read_text(), re.MULTILINE | re.DOTALL)]
+
+
+def run_python(pages, folder, **variables):
+    """Each page runs on its own, as a reader would copy it, and writes its files in the folder."""
+    for page in pages:
+        (folder / page.name).write_text("\n".join(blocks("pycon", [page])))
+    path = os.pathsep.join(map(os.path.abspath, sys.path))
+    subprocess.run([sys.executable, "-m", "doctest", *(page.name for page in pages)], check=True,
+                   cwd=folder, env=os.environ | {"PYTHONPATH": path} | variables)
 
 
 def assert_same_output(got, shown):
@@ -38,9 +47,18 @@ def test_console_examples(server):
 
 def test_python_examples(server, tmp_path):
     assert blocks("pycon")
-    (tmp_path / "examples.txt").write_text("\n".join(blocks("pycon")))
-    subprocess.run([sys.executable, "-m", "doctest", tmp_path / "examples.txt"], check=True,
-                   env=os.environ | {"FILON_URL": server.url})
+    run_python(PAGES, tmp_path, FILON_URL=server.url)
+
+
+@pytest.mark.library
+def test_the_recipes_run_without_a_daemon(tmp_path):
+    """Their commands read the file that their Python writes, and must meet their tolerances."""
+    recipes = [ROOT / "docs/recipes.md"]
+    run_python(recipes, tmp_path)
+    path = os.pathsep.join([os.path.abspath(os.path.dirname(FILOND)), os.environ["PATH"]])
+    assert blocks("sh", recipes)
+    for command in blocks("sh", recipes):
+        subprocess.run(["sh", "-ec", command], check=True, cwd=tmp_path, env=os.environ | {"PATH": path})
 
 
 @pytest.mark.library
@@ -66,7 +84,19 @@ def test_the_exported_symbols_are_the_committed_ones():
     assert sorted(declared) == committed
 
 
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
+
+
 def test_links_lead_somewhere():
     for page in PAGES:
-        for target in re.findall(r"\]\(([^)#:]+)[)#]", page.read_text()):
-            assert (page.parent / target).exists(), f"{page.name}: {target}"
+        for target, anchor in re.findall(r"\]\(([^)#:]*)(?:#([^)]+))?\)", page.read_text()):
+            path = page.parent / target if target else page
+            assert path.exists(), f"{page.name}: {target}"
+            assert not anchor or anchor in anchors(path), f"{page.name}: {target}#{anchor}"
+
+
+def test_the_readme_leads_to_every_page():
+    readme, *pages = PAGES
+    assert [page.name for page in pages if f"](docs/{page.name})" not in readme.read_text()] == []
