@@ -175,6 +175,7 @@ def test_a_missed_tolerance(line, output, advice):
     ("'c*x' 0 1 c=1 c=2", "repeated"), ("x 0 inf --N 8", "without N"), ("x 0 1 --columns 1,2", "no file"),
     ("'x*y' x=0..1", "y=0..1"), ("x 0 1 x=0..1", "over"), ("'x*y' x=0..1 y=0..1 --k 2", "write that factor"),
     ("x x=0..", "column"), ("'exp(-t)' 0 inf", "t=0.."), ("1/x -1 2 --principal=maybe", "true or false"),
+    ("--principal 'x*y' x=0..1 y=0..1", "principal needs one real variable"),
     ("missing.csv", "No such file"), ("/dev/null", "empty"), ("./", "directory"),
     ("spectrum.csv --columns wl,n", "note"), ("spectrum.csv --columns wl,k alpha=1.5", "--alpha"),
     ("spectrum.csv 0 1 --columns wl,k", "not extrapolated"), ("x 0 1 --kernel '\x1b[2J'", "?[2J")])

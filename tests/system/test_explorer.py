@@ -248,7 +248,7 @@ def test_a_double_integral_and_its_region(page, server, tmp_path):
     page.screenshot("double")
     assert abs(page.value() - 2 / 3) < 1e-12 and page.written() == "∫10∫x0c·x·y^2dydx,wherec=10"
     assert not any(page[f"#{name}"].is_displayed() for name in ("a", "k", "kernel", "alpha"))
-    assert page.run_command() == page.value()
+    assert page.run_command() == page.value() == page.run_python(tmp_path, server.url)
     cells = page.map()
     assert cells[..., 3].mean() == pytest.approx(0.5, abs=0.02) and cells[5, 5, 3] == 0
     assert cells[5, -1, 0] > cells[5, -1, 2] and cells[-1, -1, 0] < cells[-1, -1, 2]  # red is high
