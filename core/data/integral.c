@@ -5,8 +5,9 @@
  * cubic times the envelope is a short Chebyshev series, and an engine has its moments. Nearly all
  * stretches leave the engine a plain wave, and those go through its lanes together.
  *
- * The estimate is the sum over the stretches of doubt times exposure. It counts on no cancellation
- * between them, since there is none when the wave has a whole number of periods in a step. */
+ * The estimate is the sum over the stretches of doubt (doubt.c) times exposure, which is the
+ * kernel's size on at most 4/k of the stretch. It counts on no cancellation between them, since
+ * there is none when the wave has a whole number of periods in a step. */
 #include "envelope.h"
 
 typedef struct {
