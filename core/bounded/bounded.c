@@ -64,7 +64,7 @@ static bool open_solver(chunk *c, fixed_values *v, layout *l)
         longest = b->of_x.count > longest ? b->of_x.count : longest;
     }
     size_t rows = v->rows + v->engine->width;
-    enclosure *enclosures = arena_take(v->memory, 2 * steps * sizeof *enclosures);
+    enclosure *enclosures = arena_take(v->memory, ENCLOSER_ARRAYS * steps * sizeof *enclosures);
     double *totals = arena_take(v->memory, 4 * rows * sizeof *totals);
     if (!enclosures || !totals)
         return false;
@@ -77,7 +77,7 @@ static bool open_solver(chunk *c, fixed_values *v, layout *l)
                            .interrupt = s->interrupt,
                            .context = s->context,
                            .failure = failure};
-    g->planner.bounder.encloser = (encloser){.off_axis = enclosures, .on_axis = enclosures + steps};
+    g->planner.bounder.encloser = encloser_in(enclosures, steps);
     g->totals = (sums){totals, c->body.is_complex ? totals + rows : NULL, totals + 2 * rows,
                        totals + 3 * rows};
     return filon_summer_open(&g->summer, v, longest, (step_id)steps - 1);

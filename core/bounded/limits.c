@@ -243,12 +243,12 @@ static bool open_walk(walk *w, const item_id *items)
     size_t steps = (size_t)s->body->root + 1;
     w->fixed =
         (fixed_values){&s->integrand->tape, s->memory, filon_lane_engine(), items, .rows = 1};
-    enclosure *enclosures = arena_take(s->memory, 2 * steps * sizeof *enclosures);
+    enclosure *enclosures = arena_take(s->memory, ENCLOSER_ARRAYS * steps * sizeof *enclosures);
     if (!enclosures ||
         !filon_side_make(&w->side, s->body, (anchor){.place = STEP_ZERO}, STEP_ONE, &w->fixed) ||
         !filon_summer_open(&w->summer, &w->fixed, s->body->of_x.count, s->body->root))
         return false;
-    w->encloser = (encloser){.off_axis = enclosures, .on_axis = enclosures + steps};
+    w->encloser = encloser_in(enclosures, steps);
     filon_side_bind(&w->side, &w->fixed, (row_range){0, 1}, &w->encloser);
     static atomic_bool has_cosines;
     run_once(&has_cosines, tabulate);

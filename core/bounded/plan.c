@@ -19,6 +19,8 @@ static const double PEEL = 4;
 static const double STEEP = 6;
 /* u stays within this factor of 1, so that its powers are seldom out of range. */
 static const double FURTHEST = 1e200;
+/* A side that takes more enclosures than this may be one whose sums they overstate. */
+enum { PLAIN_BOXES = 128 };
 enum { NODES_PER_BOX = 40, BOXES_PER_INTERRUPT = 64, MOST_PARTS = 32, SEARCH_STEPS = 16 };
 
 typedef struct {
@@ -26,7 +28,7 @@ typedef struct {
     const brief *brief;
     plan *plan;
     double tolerance;
-    size_t shares, asked;
+    size_t shares, asked, entered; /* the last two in boxes */
     const side *side;
     interval length;
     double node_cost;
@@ -38,6 +40,8 @@ static bool enter(draft *d, const side *s)
     enclosure length = filon_fixed_hull(p->fixed, s->length, d->brief->rows);
     filon_side_bind(s, p->fixed, d->brief->rows, &p->bounder.encloser);
     p->bounder.root = s->body->root;
+    p->bounder.encloser.is_centred = false;
+    d->entered = p->bounder.boxes;
     d->side = s;
     d->length = length.factor.size;
     d->node_cost = (double)d->brief->rows.count * s->own_share / NODES_PER_BOX;
@@ -59,6 +63,8 @@ static bool may_go_on(draft *d)
         d->asked = p->bounder.boxes;
         p->failure = p->interrupt(p->context) ? FILON_STOPPED : p->failure;
     }
+    p->bounder.encloser.is_centred =
+        d->side->body->has_mixed_sum && p->bounder.boxes > d->entered + PLAIN_BOXES;
     return !p->failure && p->bounder.boxes <= d->brief->max_boxes &&
            d->plan->nodes <= d->brief->max_nodes;
 }

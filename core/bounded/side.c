@@ -36,6 +36,8 @@ bool filon_body_make(body *b, const tape *t, step_id root, arena *memory)
         push(is_fixed(s) ? &b->operands : &b->of_x, id);
         if (s->operation == OP_LINE)
             push(&b->lines, id);
+        b->has_mixed_sum |= (s->operation == OP_ADD || s->operation == OP_SUBTRACT) &&
+                            !is_fixed(&t->steps[s->a]) && !is_fixed(&t->steps[s->b]);
         b->has_wave |= !is_fixed(s) && (s->is_complex ? s->operation == OP_EXP
                                                       : filon_function_turns(s->operation));
     }
@@ -114,7 +116,7 @@ bool filon_side_make(side *s, const body *b, anchor from, step_id length, fixed_
 
 static void bind_step(encloser *e, step_id id, enclosure value)
 {
-    e->off_axis[id] = e->on_axis[id] = value;
+    e->off_axis[id] = e->on_axis[id] = e->centres[id] = value;
 }
 
 void filon_side_bind(const side *s, const fixed_values *v, row_range rows, encloser *e)

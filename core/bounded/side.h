@@ -18,6 +18,7 @@ typedef struct {
     step_list lines;    /* those of them that are lines */
     step_list operands; /* the fixed steps that they use, but for the lines' starts and rates */
     bool is_complex, has_wave;
+    bool has_mixed_sum; /* of two terms that both depend on x */
 } body;
 
 typedef struct {

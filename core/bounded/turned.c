@@ -38,11 +38,12 @@ static double find_corner(const side *tail, const harmonic_sum *sum, const step_
             filon_tape_append(t, (step){OP_ADD, all, sum->terms[i].amplitude, .is_complex = true});
     body amplitudes;
     side beyond;
-    enclosure *enclosures = arena_take(v->memory, 2 * ((size_t)all + 1) * sizeof *enclosures);
+    enclosure *enclosures =
+        arena_take(v->memory, ENCLOSER_ARRAYS * ((size_t)all + 1) * sizeof *enclosures);
     if (!enclosures || !filon_body_make(&amplitudes, t, all, v->memory) ||
         !filon_side_make(&beyond, &amplitudes, tail->anchor, tail->length, v))
         return 0;
-    encloser e = {.off_axis = enclosures, .on_axis = enclosures + all + 1};
+    encloser e = encloser_in(enclosures, (size_t)all + 1);
     row_range rows = {0, v->rows};
     filon_side_bind(&beyond, v, rows, &e);
     double fastest = 0;

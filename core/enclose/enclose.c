@@ -3,6 +3,7 @@
 #include "enclose.h"
 
 #include "functions.h"
+#include "slopes.h"
 
 typedef struct {
     encloser *encloser;
@@ -13,10 +14,15 @@ typedef struct {
     double turn;
 } pass;
 
+static const enclosure *run(pass p);
+
 static const enclosure *on_axis(pass *p, step_id id)
 {
-    if (!p->is_on_axis && !p->has_axis)
-        filon_enclose_on_axis(p->encloser, p->span);
+    if (p->is_on_axis)
+        return &p->values[id];
+    if (!p->has_axis) /* by the plain form, which leaves the slopes of this pass as they are */
+        run((pass){p->encloser, p->span, filon_axis_of(p->span), p->encloser->on_axis,
+                   .is_on_axis = true});
     p->has_axis = true;
     return &p->encloser->on_axis[id];
 }
@@ -233,6 +239,26 @@ static const enclosure *run(pass p)
     return p.values;
 }
 
+static const enclosure *run_centred(pass p)
+{
+    encloser *e = p.encloser;
+    if (!e->is_centred || p.domain.kind != PLAIN)
+        return run(p);
+    double middle = p.span->axis.lo / 2 + p.span->axis.hi / 2;
+    span point = {{PLAIN, real_box(exactly(middle))}, .axis = exactly(middle)};
+    run((pass){e, &point, point.domain, e->centres, .is_on_axis = true});
+    box offsets = filon_box_plus(&p.domain.where, -middle);
+    for (const step_id *id = e->list; id < e->list + e->count; id++) {
+        const step *s = &e->steps[*id];
+        p.values[*id] = enclose_step(&p, s);
+        e->slopes[*id] = filon_slope_of(e->steps, *id, p.values, e->slopes);
+        if (!is_fixed(&e->steps[s->a]) && !is_fixed(&e->steps[s->b]))
+            filon_narrow(&p.values[*id], &e->centres[*id], &e->slopes[*id], &offsets);
+    }
+    e->turn = p.turn;
+    return p.values;
+}
+
 domain filon_axis_of(const span *s)
 {
     region_kind kind = s->domain.kind;
@@ -242,10 +268,10 @@ domain filon_axis_of(const span *s)
 
 const enclosure *filon_enclose_on_axis(encloser *e, const span *s)
 {
-    return run((pass){e, s, filon_axis_of(s), e->on_axis, .is_on_axis = true});
+    return run_centred((pass){e, s, filon_axis_of(s), e->on_axis, .is_on_axis = true});
 }
 
 const enclosure *filon_enclose(encloser *e, const span *s)
 {
-    return run((pass){e, s, s->domain, e->off_axis, .is_on_axis = false});
+    return run_centred((pass){e, s, s->domain, e->off_axis, .is_on_axis = false});
 }

@@ -6,6 +6,7 @@
  *     interval.h, box.c   sets of real and of complex numbers
  *     scaled.c            boxes times powers of the distance from a singular point
  *     functions.c         the analytic functions of a real step; special.h has the rest
+ *     slopes.c            narrows sums whose terms cancel
  *     enclose.c           a tape's steps, with their branches and jumps */
 #ifndef FILON_ENCLOSE_H
 #define FILON_ENCLOSE_H
@@ -30,9 +31,24 @@ typedef struct {
     /* Each has an entry for every step. The caller sets the fixed ones that the list uses, in both,
      * to plain boxes that hold their values for all items. */
     enclosure *off_axis, *on_axis;
+    /* With `is_centred`, sums on a PLAIN domain also take the mean-value form, at about four times
+     * the cost. The caller then sets the fixed steps in `centres` too. */
+    bool is_centred;
+    enclosure *centres, *slopes;
     /* Left by each call: how many radians the fastest wave turns through, along the real parts. */
     double turn;
 } encloser;
+
+enum { ENCLOSER_ARRAYS = 4 };
+
+/* `space` has that many arrays of `steps`. */
+static inline encloser encloser_in(enclosure *space, size_t steps)
+{
+    return (encloser){.off_axis = space,
+                      .on_axis = space + steps,
+                      .centres = space + 2 * steps,
+                      .slopes = space + 3 * steps};
+}
 
 /* Both return the array that they have filled. */
 const enclosure *filon_enclose(encloser *e, const span *s);

@@ -75,8 +75,8 @@ static inline bool open_taped(taped *t, const filon_formula *f, double from)
                                STEP_ONE, &t->fixed) &&
                filon_summer_open(&t->summer, &t->fixed, t->body.of_x.count, root),
            "no memory");
-    t->encloser.off_axis = arena_take(&t->memory, (root + 1) * sizeof(enclosure));
-    t->encloser.on_axis = arena_take(&t->memory, (root + 1) * sizeof(enclosure));
+    t->encloser = encloser_in(
+        arena_take(&t->memory, ENCLOSER_ARRAYS * (root + (size_t)1) * sizeof(enclosure)), root + 1);
     filon_side_bind(&t->side, &t->fixed, (row_range){0, f->items}, &t->encloser);
     return true;
 }

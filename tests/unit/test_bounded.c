@@ -54,6 +54,8 @@ START_TEST(analytic_formulas_are_rigorous_however_narrow)
         {"sqrt(x+0i)", -4, -1, 14 * I / 3.0L},
         {"asin(x)+acosh(2+x)*0+atanh(x)", 0, 0.5,
          PI / 12 + sqrtl(0.75) - 1 + atanhl(0.5) / 2 + logl(0.75) / 2},
+        {"1/(x^2-x+0.25+2^-40)", 0, 1, 0x1p21 * atanl(0x1p19)},
+        {"exp(-2^36*(x^2-0.75*x+9/64))", 0, 1, root / 0x1p18},
         {"abs(x+i)^-2", 0, 1, PI / 4},
     };
     expect_rigorous(cases, COUNT(cases));

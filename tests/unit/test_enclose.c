@@ -94,7 +94,9 @@ static size_t check(const char *text, uint64_t *seed, const span *s, bool on_axi
     taped t;
     size_t checked = 0;
     enclosure e = refused(TOO_WIDE), there;
-    if (open_taped(&t, f, 0))
+    bool has_tape = open_taped(&t, f, 0);
+    t.encloser.is_centred = pick(seed, 2);
+    if (has_tape)
         e = (on_axis ? filon_enclose_on_axis : filon_enclose)(&t.encloser, s)[t.body.root];
     for (int j = 0; j < POINTS && !e.verdict; j++) {
         double complex w = point_of(seed, s, on_axis, &e, &there);
