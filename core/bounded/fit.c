@@ -99,7 +99,8 @@ outline filon_outline(bounder *b, const gauss_panel *p)
     span s = span_of(p, NULL);
     b->boxes++;
     enclosure f = in_parameter(p, &filon_enclose_on_axis(&b->encloser, &s)[b->root]);
-    outline o = {{0, INFINITY}, b->encloser.turn, 0, !f.verdict && f.growth.hi < 0};
+    outline o = {
+        {0, INFINITY}, b->encloser.turn, 0, !f.verdict && f.growth.hi < 0, b->encloser.has_break};
     if (p->map == POWER_MAP) { /* the integral of w^p from 0 to 1 is 1/(p + 1) */
         f = filon_scaled_algebraic(&f);
         o.rate = f.verdict ? 0 : is_zero_everywhere(&f) ? 1 : round_down(f.power.lo + 1);

@@ -32,6 +32,7 @@ typedef struct {
      * distance that is left, and does so ever faster. */
     double rate;
     bool is_exponential;
+    bool has_break; /* a jump or a kink may lie there */
 } outline;
 
 outline filon_outline(bounder *b, const gauss_panel *p);

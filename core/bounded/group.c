@@ -24,7 +24,7 @@ enum {
     MOST_EVALUATIONS = 11000,
     MOST_BOXES = 6000,
     BOXES_PER_ITEM = 16,
-    SMALLEST_GROUP = 4,
+    SMALLEST_GROUP = 8,
     MOST_ROUNDS = 4
 };
 
@@ -60,7 +60,7 @@ static row_range part_of(row_range rows, size_t part, size_t parts)
 
 static void split(group_solver *g, row_range rows, size_t parts)
 {
-    parts = rows.count < 2 * SMALLEST_GROUP ? rows.count : parts;
+    parts = rows.count < SMALLEST_GROUP ? rows.count : parts;
     for (size_t i = 0; i < parts && rows.count > 1; i++)
         filon_solve_rows(g, part_of(rows, i, parts));
 }
@@ -187,7 +187,7 @@ static void solve(group_solver *g, attempt a)
         return;
     }
     double work = g->plan.item_cost * (double)rows.count / (double)(g->plan.boxes + 8);
-    double parts = lesser(work / WORK_PER_PLAN, (double)rows.count / (2 * SMALLEST_GROUP));
+    double parts = lesser(work / WORK_PER_PLAN, (double)rows.count / (SMALLEST_GROUP));
     if (a.round == 0 && parts >= 2) {
         split(g, rows, (size_t)parts);
         return;
@@ -212,13 +212,13 @@ static size_t parts_by_length(const group_solver *g, row_range rows)
 {
     double ratio = 1;
     for (const segment *s = g->layout->segments; s < g->layout->segments + g->layout->count; s++)
-        if (g->layout->count > 1 && rows.count >= 4 * SMALLEST_GROUP &&
+        if (g->layout->count > 1 && rows.count >= (size_t)2 * SMALLEST_GROUP &&
             varies(g->fixed, s->near.length)) {
             interval length = filon_fixed_hull(g->fixed, s->near.length, rows).factor.size;
             ratio = greater(length.hi / length.lo, ratio);
         }
     return (size_t)lesser(ceil(log(ratio) / log(LIKE_LENGTHS)),
-                          (double)rows.count / (2 * SMALLEST_GROUP));
+                          (double)rows.count / (SMALLEST_GROUP));
 }
 
 void filon_solve_rows(group_solver *g, row_range rows)
@@ -239,7 +239,8 @@ void filon_solve_rows(group_solver *g, row_range rows)
     for (size_t i = 0; i < g->layout->count; i++)
         is_bounded &= g->layout->segments[i].kind != UNBOUNDED;
     a.turn = has_wave && is_bounded ? filon_plan_turn(p, &a.brief) : 0;
-    size_t last = rows.first + rows.count - 1, needed = 2 * SURVEY_SAMPLES * g->layout->count;
+    size_t last = rows.first + rows.count - 1,
+           needed = (size_t)2 * SURVEY_SAMPLES * g->layout->count;
     if (a.turn > a.brief.max_turn || evaluations_left(g, (row_range){rows.first, 1}) < needed ||
         evaluations_left(g, (row_range){last, 1}) < needed) {
         split(g, rows, 2);

@@ -17,6 +17,8 @@ static const double QUIET_TURN = 16;
 static const double PEEL = 4;
 /* A tail that falls faster than this power is cut off, and not mapped. */
 static const double STEEP = 6;
+/* Closing in on a jump or a kink that is at no anchor ends here. The mesh finds its root sooner. */
+static const double NARROWEST_BREAK = 0x1p-7;
 /* u stays within this factor of 1, so that its powers are seldom out of range. */
 static const double FURTHEST = 1e200;
 /* A side that takes more enclosures than this may be one whose sums they overstate. */
@@ -133,7 +135,8 @@ static bool cover(draft *d, gauss_panel panel)
     if (o.mass.hi <= allowance(d))
         return accept(d, panel, (fit){.error = o.mass.hi});
     double width = panel.to - panel.from, from = panel.from, to = panel.to;
-    if (!(width > 64 * DBL_EPSILON * greater(fabs(from), fabs(to))))
+    if (!(width >
+          (o.has_break ? NARROWEST_BREAK : 64 * DBL_EPSILON) * greater(fabs(from), fabs(to))))
         return false;
     double wanted = f.verdict ? 0 : (f.nodes - BASE_NODES) / (MOST_NODES - BASE_NODES - 2);
     wanted = o.turn > TURN_PER_PANEL
@@ -191,10 +194,12 @@ static bool cover_in_logarithm(draft *d, double u, int toward, outline o)
         return false;
     count_error(d, o.mass.hi);
     double depth = greater(toward * log(u / cut), 0) + 1e-3;
-    for (double near = 0, far = 2; near < depth; near = far, far *= 5) { // NOLINT(cert-flp30-c)
+    for (double near = 0; near < depth;) {
+        double far = greater(5 * near, 2);
         far = 1.5 * far > depth ? depth : far;
         if (!cover(d, (gauss_panel){d->side, LOG_MAP, -far, -near, .unit = u, .exponent = toward}))
             return false;
+        near = far;
     }
     return true;
 }
@@ -262,7 +267,7 @@ static bool cover_unbounded(draft *d, double reach)
 /* Here the length cancels: the integrand is the numerator over length times u. */
 static bool cover_pole(draft *d)
 {
-    for (double u = 1; may_go_on(d) && u > 1 / FURTHEST; u /= PEEL) { // NOLINT(cert-flp30-c)
+    for (double u = 1; may_go_on(d) && u > 1 / FURTHEST; u /= PEEL) { // NOLINT(*FloatLoopCounter)
         gauss_panel centre = between(d, -u, u);
         fit f = filon_fit_pole(&d->planner->bounder, &centre, d->planner->numerator,
                                greater(allowance(d) * d->length.hi, DBL_MIN), d->node_cost);

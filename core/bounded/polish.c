@@ -3,16 +3,36 @@
 #include "group.h"
 #include "precise.h"
 
-/* An anchor with all its digits. That of a line is its root, and the formula's own evaluation takes
- * a line to be 0 there. */
-static bool place_of(const group_solver *g, anchor a, size_t row, twofold_real *place)
+/* The root, with all its digits, of the formula's lines that have one within `error` of x. */
+static bool root_near(const program *p, double x, double error, twofold_real *root)
+{
+    bool is_found = false;
+    for (const node *n = p->nodes; n < p->nodes + p->count; n++) {
+        twofold_real own =
+            n->shape == LINEAR ? twofold_from_wide(-n->value.re / n->slope.re) : twofold_of(NAN);
+        if (!(fabs(own.hi - x) <= 2 * error))
+            continue;
+        if (is_found && fabs(twofold_difference(own, *root).hi) > 0x1p-102 * fabs(x))
+            return false;
+        *root = own;
+        is_found = true;
+    }
+    return is_found;
+}
+
+/* An anchor with all its digits. The formula's own evaluation takes a line to be 0 at such a root.
+ */
+static bool place_of(const group_solver *g, const program *p, anchor a, size_t row,
+                     twofold_real *place)
 {
     const fixed_values *v = g->fixed;
     const step *s = &v->tape->steps[a.place];
     *place = (twofold_real){value_in(v, a.place, row),
                             s->operation == OP_CONSTANT ? s->constant.rest : 0};
-    if (a.line != STEP_ZERO || place->lo != 0 || error_in(v, a.place, row) == 0)
+    if (place->lo != 0 || error_in(v, a.place, row) == 0)
         return true;
+    if (a.line != STEP_ZERO)
+        return root_near(p, place->hi, error_in(v, a.place, row), place);
     const filon_options *o = g->sweep->options;
     const double *rests = a.place == g->integrand->limits[0] ? o->a_rest : o->b_rest;
     place->lo = rests ? rests[g->first + v->items[row]] : 0;
@@ -32,22 +52,13 @@ static bool add_precisely(const group_solver *g, evaluator *e, const gauss_panel
 {
     const segment *s = segment_of(g->layout, p->side);
     twofold_real origin, other = {0, 0};
-    if (!place_of(g, p->side->anchor, row, &origin) ||
+    if (!place_of(g, e->program, p->side->anchor, row, &origin) ||
         (s->kind == FINITE &&
-         !place_of(g, (p->side == &s->near ? s->far : s->near).anchor, row, &other)))
+         !place_of(g, e->program, (p->side == &s->near ? s->far : s->near).anchor, row, &other)))
         return false;
     wide length = s->kind == FINITE ? wide_of(other) - wide_of(origin)
                                     : value_in(g->fixed, p->side->length, row);
     filon_sum_precisely(e, p, origin, length, sum);
-    return true;
-}
-
-/* A root that is no double stands in for the true one only if every panel agrees on it. */
-static bool has_exact_anchors(const group_solver *g, size_t row)
-{
-    for (const segment *s = g->layout->segments; s < g->layout->segments + g->layout->count; s++)
-        if (s->near.anchor.line != STEP_ZERO && error_in(g->fixed, s->near.anchor.place, row) > 0)
-            return false;
     return true;
 }
 
@@ -56,7 +67,7 @@ static bool polish(group_solver *g, evaluator *e, size_t row, double goal)
     const plan *all = &g->plan;
     sums t = g->totals;
     precise_sum sum = {0};
-    double mass = 0, allowed = has_exact_anchors(g, row) ? goal / 2 / (double)all->count : -1;
+    double mass = 0, allowed = goal / 2 / (double)all->count;
     for (const gauss_panel *p = all->panels; p < all->panels + all->count; p++) {
         t.re[row] = t.error[row] = t.mass[row] = 0;
         if (t.im)

@@ -10,7 +10,7 @@ typedef struct {
     const span *span;
     domain domain;
     enclosure *values;
-    bool is_on_axis, has_axis;
+    bool is_on_axis, has_axis, has_break;
     double turn;
 } pass;
 
@@ -66,6 +66,7 @@ static enclosure stepped(pass *p, const step *s)
         double sign = sign_on_axis(p, s->a);
         y = isnan(sign) ? y : exactly(greater(sign, y.lo));
     }
+    p->has_break |= y.lo < y.hi && !a->verdict;
     return y.lo == y.hi || (p->is_on_axis && !a->verdict) ? plain(real_box(y)) : refused(TOO_WIDE);
 }
 
@@ -73,6 +74,7 @@ static enclosure absolute(pass *p, step_id id)
 {
     enclosure y = p->values[id];
     if (p->is_on_axis) {
+        p->has_break |= !y.verdict && y.factor.re.lo < 0 && y.factor.re.hi > 0;
         y.factor = real_box(y.factor.size);
         return y;
     }
@@ -106,8 +108,11 @@ static bool angle_of(pass *p, const step *s, interval *angle)
         return sign_on_axis(p, s->a) > 0;
     const enclosure *a = on_axis(p, s->a);
     interval im = a->factor.im;
-    if (a->verdict || (s->avoids_cut && has_zero(im) && !(a->factor.re.lo > 0)))
+    if (a->verdict)
         return false;
+    if (s->avoids_cut && has_zero(im) && !(a->factor.re.lo > 0))
+        return p->domain.kind ==
+               SLIVER; /* nothing lies beyond, and a size is the same on any branch */
     cut_side side = im.lo >= 0 ? FROM_ABOVE : im.hi < 0 ? FROM_BELOW : FROM_NEITHER;
     if (!filon_box_angle(z, side, angle) && p->is_on_axis)
         *angle = within(round_up(M_PI));
@@ -135,11 +140,26 @@ static enclosure whole_power(const enclosure *a, interval exponent)
     return y;
 }
 
+/* The logarithm of a line that is 1 at w = 0 vanishes there. */
+static bool is_log_near_one(const pass *p, const step *s)
+{
+    const step *l = &p->encloser->steps[s->a];
+    const enclosure *start = &p->values[l->a];
+    return s->operation == OP_LOG && !s->is_complex && l->operation == OP_LINE &&
+           p->domain.kind != PLAIN && p->span->exponent > 0 && start->factor.re.lo == 1 &&
+           start->factor.re.hi == 1;
+}
+
 static enclosure branching(pass *p, const step *s)
 {
     const enclosure *a = &p->values[s->a], *b = &p->values[s->b];
     if (a->verdict || b->verdict)
         return a->verdict ? *a : *b;
+    if (is_log_near_one(p, s)) {
+        enclosure zero = plain(real_box(exactly(0))),
+                  rise = line(p, &zero, &p->values[p->encloser->steps[s->a].b]);
+        return filon_enclose_function(&p->domain, OP_LOG1P, &rise, exactly(0));
+    }
     interval angle, exponent = s->operation == OP_POWER ? b->factor.re : exactly(0.5);
     if (exponent.lo == exponent.hi && exponent.lo == floor(exponent.lo))
         return whole_power(a, exponent);
@@ -183,7 +203,9 @@ static enclosure function_of(pass *p, const step *s)
         note_turn(p, a, s->is_complex);
     if (s->operation == OP_EXP)
         return filon_scaled_exp(&p->domain, a);
-    return filon_enclose_function(&p->domain, s->operation, a, order->factor.re);
+    enclosure y = filon_enclose_function(&p->domain, s->operation, a, order->factor.re);
+    y.climb = 0;
+    return y;
 }
 
 static enclosure enclose_step(pass *p, const step *s)
@@ -236,6 +258,7 @@ static const enclosure *run(pass p)
     for (size_t i = 0; i < e->count; i++)
         p.values[e->list[i]] = enclose_step(&p, &e->steps[e->list[i]]);
     e->turn = p.turn;
+    e->has_break = p.has_break;
     return p.values;
 }
 
@@ -256,6 +279,7 @@ static const enclosure *run_centred(pass p)
             filon_narrow(&p.values[*id], &e->centres[*id], &e->slopes[*id], &offsets);
     }
     e->turn = p.turn;
+    e->has_break = p.has_break;
     return p.values;
 }
 

@@ -37,6 +37,7 @@ typedef struct {
     enclosure *centres, *slopes;
     /* Left by each call: how many radians the fastest wave turns through, along the real parts. */
     double turn;
+    bool has_break; /* a jump or a kink may lie there */
 } encloser;
 
 enum { ENCLOSER_ARRAYS = 4 };

@@ -111,7 +111,9 @@ static enclosure algebraic_sum(const domain *d, const enclosure *a, const enclos
     enclosure other = with_power(d, &b->factor, power_sum(b->power, negated(common)));
     if (leading.verdict || other.verdict)
         return refusal_of(&leading, &other);
-    return (enclosure){filon_box_sum(&leading.factor, &other.factor), .power = common};
+    return (enclosure){filon_box_sum(&leading.factor, &other.factor), .power = common,
+                       .climb =
+                           common.lo == a->power.lo && common.hi == a->power.hi ? a->climb : 0};
 }
 
 /* The faster growth is taken out, if one is surely the faster. */
@@ -152,6 +154,7 @@ enclosure filon_scaled_product(const enclosure *a, const enclosure *b)
         return refusal_of(a, b);
     enclosure y = {filon_box_product(&a->factor, &b->factor),
                    .power = power_sum(a->power, b->power)};
+    y.climb = a->power.hi <= 0 && b->power.hi <= 0 ? a->climb + b->climb : 0;
     if (!is_nil(a->growth) || !is_nil(b->growth)) {
         y.order = order_of(a, b);
         y.growth = interval_sum(growth_at(a, y.order), growth_at(b, y.order));
@@ -164,7 +167,7 @@ enclosure filon_scaled_square(const enclosure *a)
     if (a->verdict)
         return *a;
     return (enclosure){filon_box_square(&a->factor), power_sum(a->power, a->power),
-                       power_sum(a->growth, a->growth), .order = a->order};
+                       power_sum(a->growth, a->growth), .order = a->order, .climb = 2 * a->climb};
 }
 
 enclosure filon_scaled_inverse(const enclosure *a)
@@ -186,7 +189,12 @@ enclosure filon_scaled_exp(const domain *d, const enclosure *a)
         box turn = is_real_box(&z.factor) ? real_box(exactly(1)) : ring(exactly(1));
         return (enclosure){turn, .growth = g, .order = -z.power.hi};
     }
+    double fall = z.factor.re.hi < 0 ? -z.factor.re.hi * z.climb * (1 - 64 * DBL_EPSILON) : 0;
     z = filon_scaled_plain(d, &z);
+    if (fall > 0 && !z.verdict) {
+        box y = filon_box_exp(&z.factor);
+        return (enclosure){toward_zero(&y), .power = exactly(lesser(fall, 1e100))};
+    }
     return z.verdict ? z : plain(filon_box_exp(&z.factor));
 }
 
@@ -216,7 +224,8 @@ static enclosure log_on_sliver(const box *z, interval power)
     bool same_sign = power.lo >= 0 ? z->re.hi < 0 : power.hi <= 0 && z->re.lo > 0;
     if (same_sign) {
         double steepest = round_up(most_of(power) / least_of(z->re));
-        return (enclosure){filon_box(z->re, hull(z->im, exactly(0))), .power = {-steepest, 0}};
+        return (enclosure){filon_box(z->re, hull(z->im, exactly(0))), .power = {-steepest, 0},
+                           .climb = least_of(power) / most_of(z->re)};
     }
     /* Or else, -log w is at most w^(-1/8) times 8/e. */
     interval re = interval_sum(hull(z->re, exactly(0)), interval_product(power, (interval){-3, 0}));

@@ -36,6 +36,7 @@ typedef struct {
     box factor;
     interval power, growth;
     double order;
+    double climb;    /* if not 0, w^p is at least 1 - climb log w, as it is for a logarithm */
     verdict verdict; /* unless ENCLOSED, the other fields mean nothing */
 } enclosure;
 

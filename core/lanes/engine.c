@@ -98,8 +98,11 @@ static void (*const FUNCTIONS[STEP_OPERATIONS])(column a, column y, size_t vecto
     [OP_ASINH] = run_asinh,       [OP_ABS] = run_abs,     [OP_SIGN] = run_sign,
     [OP_POSITIVE] = run_positive, [OP_FLOOR] = run_floor};
 
-static void run_complex(const step *s, column a, column b, column c, column y, size_t vectors)
+/* No enclosure has seen a fixed step, whose imaginary part may only have rounded to 0. */
+static void run_complex(const step *steps, const step *s, column a, column b, column c, column y,
+                        size_t vectors)
 {
+    bool avoids_cut = s->avoids_cut || (is_fixed(s) && steps[s->a].is_complex);
     switch (s->operation) {
     case OP_NEGATE:
         EACH(put_complex, complex_negate(ZA));
@@ -118,11 +121,11 @@ static void run_complex(const step *s, column a, column b, column c, column y, s
     case OP_WHERE:
         EACH(put_complex, complex_where(A, ZB, ZC));
     case OP_SQRT:
-        EACH(put_complex, complex_root(ZA, s->avoids_cut));
+        EACH(put_complex, complex_root(ZA, avoids_cut));
     case OP_EXP:
         EACH(put_complex, complex_exponential(ZA));
     case OP_LOG:
-        EACH(put_complex, complex_logarithm(ZA, s->avoids_cut));
+        EACH(put_complex, complex_logarithm(ZA, avoids_cut));
     default:
         EACH(put_complex, ((complex_cell){ZA.re, -ZA.im, ZA.error}));
     }
@@ -136,7 +139,7 @@ INLINE void run_step(const step *steps, const step *s, const column *columns, si
         EACH(put_cell, line(A, B, C));
     }
     if (s->is_complex)
-        run_complex(s, a, b, c, y, vectors);
+        run_complex(steps, s, a, b, c, y, vectors);
     else if (FUNCTIONS[op])
         FUNCTIONS[op](a, y, vectors);
     else if (SPECIAL[op])

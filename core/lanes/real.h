@@ -83,7 +83,7 @@ INLINE cell divide_closely(cell a, cell b)
 INLINE cell divide_by_saturating(cell a, cell b)
 {
     cell y = divide(a, b);
-    mask is_vast = (magnitude(b.value) > 4 * SATURATED_STEP) & (b.error == b.error) &
+    mask is_vast = (magnitude(b.value) > 4 * SATURATED_STEP) & (b.error >= 0) &
                    ((b.error < magnitude(b.value) / 2) | (magnitude(b.value) > DBL_MAX));
     if (!any(is_vast))
         return y;

@@ -5,12 +5,15 @@
 #include <stdlib.h>
 
 /* Powers up to this, whole or half, are products and one root. */
-enum { LARGEST_PRODUCT = 64 };
+enum { LARGEST_PRODUCT = 64, LARGEST_SUM = 8 };
 
 static step_id constant_of(tape *t, const ball *z)
 {
     twofold_real re = twofold_from_wide(z->re), im = twofold_from_wide(z->im);
     long double size = ball_size(z);
+    if (im.hi == 0 && !is_zero(z->im)) /* it says on which side of a cut the number is */
+        return filon_tape_constant(t, re.hi, z->im < 0 ? -DBL_MIN : DBL_MIN,
+                                   1.01 * ((double)z->error + fabs(re.lo)) + DBL_MIN);
     if (im.hi == 0 && re.lo != 0 && z->error <= 0.005 * fabs(re.lo) && size > 1e-290)
         return filon_tape_twofold(t, re);
     double lost = (size > 0 && size < 1e-290) || (z->error > 0 && z->error < DBL_MIN) ? DBL_MIN : 0;
@@ -215,7 +218,24 @@ static step_id call(tape *t, const node *n, step_id argument, step_id order)
         t, (step){OP_OTHER, argument, order, .is_complex = n->is_complex, .node = n});
 }
 
-static step_id lower_node(tape *t, const node *n, const step_id *step_of)
+/* 1 - u^n as (1 - u)(1 + u + ... + u^(n-1)), which shows the zero at u = 1. Else STEP_ZERO. */
+static step_id one_less_power(tape *t, const node *nodes, const node *n, const step_id *step_of)
+{
+    const node *power = &nodes[n->b];
+    if (n->code != SUBTRACT || n->a != NODE_ONE || power->code != POWER)
+        return STEP_ZERO;
+    step_id u = step_of[power->a], sum = STEP_ONE;
+    const step *exponent = &t->steps[step_of[power->b]];
+    double degree = is_exact_constant(exponent) ? exponent->constant.re : 0;
+    if (t->steps[u].operation != OP_LINE || degree != floor(degree) || degree < 3 ||
+        degree > LARGEST_SUM)
+        return STEP_ZERO;
+    for (int terms = 1; terms < degree; terms++)
+        sum = SUM(STEP_ONE, PRODUCT(u, sum));
+    return PRODUCT(DIFFERENCE(STEP_ONE, u), sum);
+}
+
+static step_id lower_node(tape *t, const node *nodes, const node *n, const step_id *step_of)
 {
     static const operation ARITHMETIC[] = {[NEGATE] = OP_NEGATE,
                                            [ADD] = OP_ADD,
@@ -235,7 +255,8 @@ static step_id lower_node(tape *t, const node *n, const step_id *step_of)
             t, (step){OP_WHERE, a, b, c,
                       .is_complex = t->steps[b].is_complex || t->steps[c].is_complex});
     default:
-        return filon_tape_add(t, ARITHMETIC[n->code], a, b);
+        c = one_less_power(t, nodes, n, step_of);
+        return c != STEP_ZERO ? c : filon_tape_add(t, ARITHMETIC[n->code], a, b);
     }
 }
 
@@ -271,7 +292,7 @@ void filon_tape_lower(tape *t, const filon_formula *f, size_t first, size_t coun
             step_of[id] = filon_tape_input(t, f->lists + n->input * f->items + first, count);
         else if (needed[id])
             step_of[id] =
-                is_constant_node(n) ? constant_of(t, &n->value) : lower_node(t, n, step_of);
+                is_constant_node(n) ? constant_of(t, &n->value) : lower_node(t, nodes, n, step_of);
     }
     for (size_t i = 0; i < root_count; i++)
         steps[i] = step_of[roots[i]];

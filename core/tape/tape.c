@@ -217,7 +217,7 @@ static step_id negated_constant(tape *t, step s)
  * STEP_ZERO if the operation is none of these. */
 static step_id without_cancelling(tape *t, operation op, step_id a, step_id b)
 {
-    if (op != OP_LOG && op != OP_SUBTRACT)
+    if (op != OP_LOG && op != OP_SUBTRACT && (op != OP_ADD || (a != STEP_ONE && b != STEP_ONE)))
         return STEP_ZERO;
     const step other = t->steps[a == STEP_ONE ? b : a];
     if (other.is_complex)

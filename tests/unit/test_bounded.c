@@ -78,6 +78,12 @@ START_TEST(singular_points_and_tails_are_rigorous)
         {"exp(-1e12*x)", 0, INFINITY, 1 / 1e12L},
         {"1/(1+x^2)", -INFINITY, 0, PI / 2},
         {"(1+x)^-1.25", 0, INFINITY, 4},
+        {"log(1+x)/x", 0, 1, PI * PI / 12},
+        {"log(x)/(x-1)", 0, 1, PI * PI / 6},
+        {"1/sqrt(1-x^4)", 0, 1, tgammal(0.25) * root / 4 / tgammal(0.75)},
+        {"exp(-log(x/4)^2)", 0, INFINITY, 4 * root * expl(0.25)},
+        {"sin(x)*(1+x^2)^-1.5*x", -INFINITY, INFINITY,
+         2 * 0.42102443824070833333562737921260903614L},
         {"exp(-x-1/x)/sqrt(x)", 0, INFINITY, root * expl(-2)},
         {"exp(-x)*cos(5*x)", 0, INFINITY, 1 / 26.0L},
         {"cos(3*x)/(1+x^2)", -INFINITY, INFINITY, PI * expl(-3)},
@@ -89,6 +95,34 @@ START_TEST(singular_points_and_tails_are_rigorous)
         {"cos(x)*x^-0.75", 0, INFINITY, tgammal(0.25) * cosl(PI / 8)},
     };
     expect_rigorous(cases, COUNT(cases));
+}
+END_TEST
+
+START_TEST(more_precision_keeps_a_root_that_is_no_double)
+{
+    bool rigorous;
+    long double exact = (powl(1, 0.125) + powl(2, 0.125)) * 8 / 3;
+    filon_result r = bounded("abs(3*x-3000001)^-0.875", problem_on(NO_KERNEL, 0, 1e6, 1e6 + 1),
+                             1e-12, &rigorous);
+    EXPECT(has_met(r, exact, 1e-12), "rigorous %d, %s", rigorous, described(r, exact));
+}
+END_TEST
+
+START_TEST(a_part_that_rounds_to_zero_keeps_its_side_of_a_cut)
+{
+    static const char *const TEXTS[] = {"2*x*sqrt(-1+i*(tanh(c)-1))", "2*x*sqrt(-1-i*exp(-30*c))",
+                                        "2*x*sqrt(-1-1e-200i*1e-200+0*c)"};
+    filon_problem problem = problem_on(NO_KERNEL, 0, 0, 1);
+    filon_batch batch = FILON_BATCH(2);
+    for (size_t i = 0; i < COUNT(TEXTS); i++) {
+        filon_formula *f;
+        filon_result r[2];
+        EXPECT_OK(filon_formula_create(
+            TEXTS[i], &(filon_parameter){"c", NULL, (double[]){30, 31}, 2}, 1, &f, NULL));
+        EXPECT_OK(filon_sweep_formula(&problem, &batch, f, NULL, NULL, r, NULL));
+        EXPECT(r[0].value.im < 0 && r[1].value.im < 0, "%s: %s", TEXTS[i], described(r[0], -I));
+        filon_formula_free(f);
+    }
 }
 END_TEST
 
@@ -266,6 +300,7 @@ START_TEST(each_item_of_a_shuffled_sweep_is_right_on_any_threads)
 END_TEST
 
 SUITE(bounded, analytic_formulas_are_rigorous_however_narrow,
-      singular_points_and_tails_are_rigorous, what_diverges_has_no_bound,
+      singular_points_and_tails_are_rigorous, more_precision_keeps_a_root_that_is_no_double,
+      a_part_that_rounds_to_zero_keeps_its_side_of_a_cut, what_diverges_has_no_bound,
       an_integral_that_cancels_is_bounded_by_its_rounding, principal_values_are_rigorous,
       a_callback_is_never_rigorous, each_item_of_a_shuffled_sweep_is_right_on_any_threads)

@@ -104,6 +104,7 @@ static size_t check(const char *text, uint64_t *seed, const span *s, bool on_axi
         double item = c[pick(seed, 2)];
         double complex y = value_at(text, item, z);
         if (there.verdict || !(cabs(y) < 1e300) || z == 0 ||
+            (y == 0 && cabs(z) > 1e4) /* the reference has underflowed */ ||
             (!is_inside(&there.factor, y) && crosses_cut(text, item, z)))
             continue;
         EXPECT(is_inside(&there.factor, y),
