@@ -194,3 +194,26 @@ bool filon_factor_waves(on_pieces *p, outer_waves *sum)
     split(&(splitter){p, nodes, 0}, p->formula->root, 0, sum);
     return !is_plain(sum) && !nodes->failure;
 }
+
+bool filon_window_waves(on_pieces *p, outer_waves *sum)
+{
+    program *nodes = &p->formula->program;
+    size_t level = FILON_MAX_VARIABLES;
+    double fastest = 0;
+    for (size_t i = 0; i < sum->count * FILON_MAX_VARIABLES; i++) {
+        double k = fabs(sum->terms[i / FILON_MAX_VARIABLES].k[i % FILON_MAX_VARIABLES]);
+        if (k > 0 && fastest > 0 && level != i % FILON_MAX_VARIABLES)
+            return false;
+        level = k > 0 ? i % FILON_MAX_VARIABLES : level;
+        fastest = fmax(k, fastest);
+    }
+    if (fastest == 0 || sum->count == MOST_OUTER_WAVES)
+        return false;
+    node_id fall = filon_program_expand(nodes, "-(u*v/8)^4", p->nodes[level],
+                                        program_number(nodes, fastest), 0);
+    for (outer_wave *term = sum->terms; term < sum->terms + sum->count; term++)
+        term->amplitude = filon_program_expand(nodes, "-expm1(u)*v", fall, term->amplitude, 0);
+    sum->terms[sum->count++] = (outer_wave){
+        .amplitude = filon_program_expand(nodes, "exp(u)*v", fall, p->formula->root, 0)};
+    return !nodes->failure;
+}

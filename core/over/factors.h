@@ -21,4 +21,9 @@ typedef struct {
 /* Adds nodes to the formula. False if it has no fast wave of that kind. */
 bool filon_factor_waves(on_pieces *p, outer_waves *sum);
 
+/* Terms can be singular at 0 where their sum is not, as in sin(kx)/x. This fades them out there,
+ * and adds the root under the opposite window as one more. False unless the waves are all in one
+ * variable. */
+bool filon_window_waves(on_pieces *p, outer_waves *sum);
+
 #endif

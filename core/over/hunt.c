@@ -1,10 +1,14 @@
 /* Best first: the box with the lowest bound is halved next, and of equals the smallest. */
 #include "hunt.h"
 
+#include "enclose/slopes.h"
+
 #include <stdlib.h>
 
 /* Enough to halve each variable down to the doubles, several times over. */
 enum { HALVINGS_PER_VARIABLE = 250, HEAP_ROOM = HALVINGS_PER_VARIABLE * FILON_MAX_VARIABLES + 2 };
+
+static const double VAST = 1e12;
 
 struct cell {
     interval ranges[FILON_MAX_VARIABLES];
@@ -78,16 +82,18 @@ bool filon_hunter_open(hunter *h, const landscape *l, size_t level, const double
                        interval range)
 {
     size_t count = l->tape.count;
-    *h = (hunter){
-        l, level,
-        .heap = malloc(HEAP_ROOM * sizeof(cell) + count * (sizeof(enclosure) + sizeof(step_id)))};
+    *h = (hunter){l, level,
+                  .heap = malloc(HEAP_ROOM * sizeof(cell) +
+                                 count * (2 * sizeof(enclosure) + sizeof(step_id)))};
     if (!h->heap)
         return false;
     enclosure *steps = (enclosure *)(h->heap + HEAP_ROOM);
-    h->list = (step_id *)(steps + count);
-    h->encloser = (encloser){l->tape.steps, h->list, .on_axis = steps};
-    for (size_t id = 0; id < count; id++)
+    h->list = (step_id *)(steps + 2 * count);
+    h->encloser = (encloser){l->tape.steps, h->list, .on_axis = steps, .slopes = steps + count};
+    for (size_t id = 0; id < count; id++) {
         steps[id] = given_step(&l->tape.steps[id]);
+        steps[count + id] = refused(TOO_WIDE);
+    }
     for (size_t i = 0; i < l->variables; i++) {
         h->ranges[i] = i < level ? exactly(outer[i]) : i == level ? range : WHOLE_LINE;
         steps[l->inputs[i]] = plain(real_box(h->ranges[i]));
@@ -110,10 +116,51 @@ void filon_hunter_aim(hunter *h, step_id id, measure m, double sign)
     list_steps(h, id);
 }
 
+/* How far the step can be from its value at the middle of the box that was last enclosed: each
+ * variable's slope times its distance. */
+static enclosure rise_on(hunter *h, const interval *ranges, interval *middle)
+{
+    const landscape *l = h->landscape;
+    enclosure *slopes = h->encloser.slopes, rise = plain(real_box(exactly(0)));
+    for (size_t level = h->level; level < l->variables && !rise.verdict; level++) {
+        middle[level] = ranges[level];
+        if (!(l->levels[h->step] & 1U << level) || ranges[level].lo == ranges[level].hi)
+            continue;
+        middle[level] = exactly(ranges[level].lo / 2 + ranges[level].hi / 2);
+        if (!isfinite(middle[level].lo))
+            return refused(TOO_WIDE);
+        for (size_t other = 0; other < l->variables; other++)
+            slopes[l->inputs[other]] = plain(real_box(exactly(other == level)));
+        for (const step_id *id = h->list; id < h->list + h->encloser.count; id++)
+            slopes[*id] = filon_slope_of(l->tape.steps, *id, h->encloser.on_axis, slopes);
+        const enclosure *slope = &slopes[h->step];
+        box mean = filon_box(slope->factor.re, slope->factor.im);
+        enclosure part = {
+            filon_box_scaled(&mean, interval_difference(ranges[level], middle[level])),
+            .verdict = slope->verdict};
+        rise = filon_scaled_sum(&(domain){.kind = PLAIN}, &rise, &part);
+    }
+    return rise;
+}
+
+/* By the mean-value form too, if its sums may cancel. */
+static enclosure value_on(hunter *h, const interval *ranges)
+{
+    enclosure value = h->encloser.on_axis[h->step];
+    interval middle[FILON_MAX_VARIABLES];
+    if (!h->landscape->is_mixed[h->step] || value.verdict)
+        return value;
+    enclosure rise = rise_on(h, ranges, middle);
+    box one = real_box(exactly(1));
+    if (!rise.verdict && !is_zero_everywhere(&rise))
+        filon_narrow(&value, &enclose(h, middle)[h->step], &rise, &one);
+    return value;
+}
+
 /* Empty if the box is outside the region. */
 static interval score_on(hunter *h, const interval *ranges)
 {
-    const enclosure *steps = enclose(h, ranges), *e = &steps[h->step];
+    const enclosure *steps = enclose(h, ranges);
     for (size_t level = h->level + 1; level < h->landscape->variables; level++) {
         interval inside = h->searched & 1U << level
                               ? meet(ranges[level], reach_of(h->landscape, steps, level))
@@ -121,9 +168,8 @@ static interval score_on(hunter *h, const interval *ranges)
         if (inside.lo > inside.hi)
             return (interval){INFINITY, INFINITY};
     }
-    interval value = e->verdict              ? WHOLE_LINE
-                     : h->measure == BY_SIZE ? e->factor.size
-                                             : e->factor.re;
+    enclosure e = value_on(h, ranges);
+    interval value = e.verdict ? WHOLE_LINE : h->measure == BY_SIZE ? e.factor.size : e.factor.re;
     value.lo = h->measure == BY_SIZE ? greater(value.lo, 0) : value.lo;
     return h->sign > 0 ? value : negated(value);
 }
@@ -143,7 +189,12 @@ static double middle_of(interval x, double scale)
 static double middle_in(const hunter *h, const cell *c, size_t level)
 {
     double size = most_of(h->ranges[level]);
-    return middle_of(c->ranges[level], isinf(size) ? 1 : size);
+    interval x = c->ranges[level];
+    /* On a vast range the first cuts are near 0, as they are on an unbounded one. */
+    double low = least_of(x), next = low < 2 ? low + 1 : low * low;
+    if (size >= VAST && (x.lo >= 0 || x.hi <= 0) && next < most_of(x) / 64)
+        return x.lo < 0 ? -next : next;
+    return middle_of(x, size >= VAST ? 1 : size);
 }
 
 static bool precedes(const cell *a, const cell *b)

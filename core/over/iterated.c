@@ -1,6 +1,5 @@
 /* The integrand is split into terms, each with its own wave in the outer variables, if it has a
- * fast one. Should a term diverge where the sum need not, as in sin(kx)/x, the whole is sampled
- * instead. */
+ * fast one. Should that fail, it is tried again under a window, and then the whole is sampled. */
 #include "iterated.h"
 
 #include "factors.h"
@@ -37,31 +36,36 @@ static filon_status integrate_term(void *context, size_t term, size_t first, siz
     return status ? status : filon_integrate_level(&outermost, result, all->fault);
 }
 
-static filon_status add_terms(integration *all, filon_result *result)
+/* Returns whether the result is final. Of those that are not, the best is kept. */
+static bool try_terms(integration *all, bool is_last, filon_result *best, filon_status *status)
 {
     filon_options options = *all->whole->options;
-    node_id root = all->pieces.formula->root;
-    size_t spent = 0;
-    if (filon_factor_waves(&all->pieces, &all->waves)) {
-        options.max_evaluations -= options.max_evaluations / 2;
-        filon_status status =
-            filon_add_parts(integrate_term, all, all->waves.count, 1, &options, result);
-        if (!status && !all->pieces.formula->program.nodes[root].is_complex)
-            result->value.im = 0;
-        if (status ? status != FILON_NOT_FINITE : result->convergence != FILON_NOT_CONVERGED)
-            return status;
-        spent = status ? 0 : result->evaluations;
-        options.max_evaluations = all->whole->options->max_evaluations - spent;
-    }
+    filon_result r = {.evaluations = 0};
+    options.max_evaluations = (options.max_evaluations - best->evaluations) / (is_last ? 1 : 2);
+    *status = filon_add_parts(integrate_term, all, all->waves.count, 1, &options, &r);
+    if (*status)
+        return *status != FILON_NOT_FINITE;
+    const filon_formula *f = all->pieces.formula;
+    r.value.im = f->program.nodes[f->root].is_complex ? r.value.im : 0;
+    r.evaluations += best->evaluations;
+    if (r.convergence != FILON_NOT_CONVERGED || r.error_estimate <= best->error_estimate)
+        *best = r;
+    best->evaluations = r.evaluations;
+    return r.convergence != FILON_NOT_CONVERGED;
+}
+
+static filon_status add_terms(integration *all, filon_result *result)
+{
+    filon_status status = FILON_OK;
+    *result = (filon_result){.error_estimate = DBL_MAX, .convergence = FILON_NOT_CONVERGED};
+    if (filon_factor_waves(&all->pieces, &all->waves) &&
+        (try_terms(all, false, result, &status) ||
+         (filon_window_waves(&all->pieces, &all->waves) && try_terms(all, false, result, &status))))
+        return status;
     if (all->pieces.formula->program.failure)
         return FILON_NO_MEMORY;
-    all->waves = (outer_waves){{{.amplitude = root}}, 1};
-    filon_result split = spent ? *result : (filon_result){.error_estimate = DBL_MAX};
-    filon_status status = integrate_term(all, 0, 0, 1, &options, result);
-    if (!status && split.error_estimate < result->error_estimate)
-        *result = (filon_result){split.value, split.error_estimate, result->evaluations,
-                                 split.convergence};
-    result->evaluations += spent;
+    all->waves = (outer_waves){{{.amplitude = all->pieces.formula->root}}, 1};
+    try_terms(all, true, result, &status);
     return status;
 }
 

@@ -12,11 +12,16 @@ static const double WIDE = 1.0 / 32;
  * hollow. */
 static const double PEAK_DEPTH = 4, HOLLOW_RATIO = 4;
 /* The first samples of a shadow, and the boxes that one critical value may take. */
-enum { FIRST_CUTS = 4, MOST_BOXES = 200000, MOST_PEAKS = 8 };
+enum { FIRST_CUTS = 4, MOST_BOXES = 200000 };
+/* An unbounded range is searched this many times as far out as its finite end, or as 1. Further
+ * out, a score that only levels off would pass for an edge or a peak. */
+static const double HORIZON = 1e12;
 
 typedef struct {
     hunter hunter;
-    interval range;
+    interval range; /* finite */
+    bool is_unbounded;
+    bool is_overlap; /* its peak is often a factor's, which is known better */
     double threshold;
     landmarks *found;
 } search;
@@ -26,6 +31,8 @@ static void add_landmark(search *s, double x)
     landmarks *l = s->found;
     double near = 4 * DBL_EPSILON * fabs(x);
     size_t at = 0;
+    if (s->is_unbounded && fabs(x) > most_of(s->range) / 1000)
+        return;
     while (at < l->count && l->points[at] < x - near)
         at++;
     if (l->count == MOST_LANDMARKS || !(x - near > s->range.lo && x + near < s->range.hi) ||
@@ -56,8 +63,10 @@ static double edge_between(search *s, double inside, double outside)
 {
     while (true) {
         double low = lesser(inside, outside), high = greater(inside, outside);
+        double near = lesser(fabs(low), fabs(high)) + 1, far = greater(fabs(low), fabs(high));
+        bool is_vast = s->is_unbounded && far > 64 * near;
         double x = low < 0 && high > 0 ? 0
-                   : isinf(outside)    ? inside + copysign(1 + inside * inside, outside)
+                   : is_vast           ? copysign(sqrt(near * far), low + high)
                                        : low / 2 + high / 2;
         if (!(x > low && x < high) || high - low < 1e-30 * lesser(s->range.hi - s->range.lo, 1) ||
             s->hunter.boxes > MOST_BOXES)
@@ -94,30 +103,47 @@ static void find_edges(search *s, double threshold)
 {
     double from = s->range.lo, width = s->range.hi - from;
     s->threshold = threshold;
-    bool has_from = isfinite(from) && covers(s, from);
-    for (int i = isinf(width) ? FIRST_CUTS : 1; i <= FIRST_CUTS; i++) {
+    bool has_from = covers(s, from);
+    for (int i = s->is_unbounded ? FIRST_CUTS : 1; i <= FIRST_CUTS; i++) {
         double to = i < FIRST_CUTS ? s->range.lo + width * (i - 0.07) / FIRST_CUTS : s->range.hi;
-        bool has_to = isfinite(to) && covers(s, to);
+        bool has_to = covers(s, to);
         trace_edges(s, from, has_from, to, has_to);
         from = to, has_from = has_to;
     }
 }
 
-/* x is in the shadow. Others like it are sought on each side, once it is known to be narrow. */
-static void find_centres(search *s, interval range, double x, int *left)
+static bool reaches(search *s, double x, double distance)
 {
-    double width = s->range.hi - s->range.lo,
-           reach = WIDE * (isinf(width) ? greater(fabs(x), 1) : width);
-    bool is_wide = (x - reach > s->range.lo && covers(s, x - reach)) ||
-                   (x + reach < s->range.hi && covers(s, x + reach));
-    if (!is_wide || (isinf(width) && fabs(x) > 1))
+    return (x - distance > s->range.lo && covers(s, x - distance)) ||
+           (x + distance < s->range.hi && covers(s, x + distance));
+}
+
+static bool has_landmark_within(const search *s, double x, double distance)
+{
+    for (size_t i = 0; i < s->found->count; i++)
+        if (fabs(s->found->points[i] - x) <= distance)
+            return true;
+    return false;
+}
+
+/* x is in the shadow. Others like it are sought on each side, once it is known to be narrow. */
+static void find_centres(search *s, interval range, double x)
+{
+    double scale = s->is_unbounded ? greater(fabs(x), 1) : s->range.hi - s->range.lo,
+           reach = WIDE * scale;
+    if (reaches(s, x, reach)) {
+        if (s->is_unbounded && fabs(x) > 1 && !has_landmark_within(s, x, reach))
+            add_landmark(s, x);
+        return;
+    }
+    while (reach > 1e-10 * scale && !reaches(s, x, reach / 16))
+        reach /= 16;
+    if (!s->is_overlap || !has_landmark_within(s, x, reach / 16))
         add_landmark(s, x);
-    const interval sides[] = {{range.lo, x - reach}, {x + reach, range.hi}};
-    for (int side = 0; side < 2 && !is_wide; side++)
-        if (*left > 0 && meets(s, sides[side], &x)) {
-            --*left;
-            find_centres(s, sides[side], x, left);
-        }
+    const interval sides[] = {{range.lo, x - 4 * reach}, {x + 4 * reach, range.hi}};
+    for (int side = 0; side < 2; side++)
+        if (s->found->count < MOST_LANDMARKS && meets(s, sides[side], &x))
+            find_centres(s, sides[side], x);
 }
 
 static find best_of(search *s, step_id id, measure m, double sign, hunt_goal goal)
@@ -130,7 +156,7 @@ static void find_peaks(search *s, find top, double threshold)
 {
     s->threshold = threshold;
     if (isfinite(top.score))
-        find_centres(s, s->range, top.x, &(int){MOST_PEAKS});
+        find_centres(s, s->range, top.x);
 }
 
 /* A real value that takes both signs has a border between them. Any other has a hollow. */
@@ -154,6 +180,7 @@ static void find_for(search *s, critical_value v)
 {
     find f;
     s->hunter.boxes = 0;
+    s->is_overlap = v.kind == AT_OVERLAP;
     switch (v.kind) {
     case AT_ZERO:
         find_zeros(s, v.step);
@@ -172,6 +199,11 @@ static void find_for(search *s, critical_value v)
         f = best_of(s, v.step, BY_SIZE, -1, (hunt_goal){-INFINITY, INFINITY, 1 + 1e-12, 0});
         find_peaks(s, f, f.score * (1 - 1e-6));
         break;
+    case AT_OVERLAP:
+        f = best_of(s, v.step, BY_SIZE, -1, (hunt_goal){-INFINITY, -1e-290, 4, 0});
+        if (f.score < 0)
+            find_peaks(s, f, f.score / 64);
+        break;
     default:
         for (int sign = -1; sign <= 1; sign += 2) {
             f = best_of(s, v.step, BY_REAL_PART, sign, (hunt_goal){-INFINITY, INFINITY, 1, 1e-12});
@@ -181,15 +213,28 @@ static void find_for(search *s, critical_value v)
     }
 }
 
+/* By the variable itself, or by the limits of one inside it. */
+static bool moves_with(const landscape *l, step_id id, size_t level)
+{
+    unsigned all = 0;
+    for (size_t inner = level; inner < l->variables; inner++)
+        all |= l->levels[id] & 1U << inner ? l->ancestors[inner] : 0;
+    return all & 1U << level;
+}
+
 filon_status filon_find_landmarks(const landscape *l, size_t level, const double *outer,
                                   const double limits[2], landmarks *found)
 {
     search s = {.range = {lesser(limits[0], limits[1]), greater(limits[0], limits[1])},
                 .found = found};
+    double horizon = HORIZON * greater(1, greater(isinf(limits[0]) ? 0 : fabs(limits[0]),
+                                                  isinf(limits[1]) ? 0 : fabs(limits[1])));
+    s.is_unbounded = isinf(most_of(s.range));
+    s.range = meet(s.range, within(lesser(horizon, FILON_MAX_COORDINATE)));
     found->count = 0;
     bool is_open = l->count == 0 || filon_hunter_open(&s.hunter, l, level, outer, s.range);
     for (const critical_value *v = l->values; v < l->values + l->count && is_open; v++)
-        if (l->levels[v->step] & 1U << level)
+        if (moves_with(l, v->step, level))
             find_for(&s, *v);
     filon_hunter_close(&s.hunter);
     return is_open ? FILON_OK : FILON_NO_MEMORY;

@@ -10,11 +10,13 @@
 
 /* How an inner value can make f rough or narrow. */
 typedef enum {
-    AT_ZERO, /* where it is 0, or nearest to that: a denominator, or under a root or a step */
-    AT_TOP,  /* where its real part is largest: an exponent */
-    AT_CORE, /* where it is within 1 of 0: under tanh, atan and the like */
-    AT_RIM,  /* where its size is largest: under a high power */
-    AT_STEPS /* at its highest and its lowest whole number: under floor */
+    AT_ZERO,    /* where it is 0, or nearest to that: a denominator, or under a root or a step */
+    AT_TOP,     /* where its real part is largest: an exponent */
+    AT_CORE,    /* where it is within 1 of 0: under tanh, atan and the like */
+    AT_RIM,     /* where its size is largest: under a high power */
+    AT_OVERLAP, /* where its size is largest: a product of factors, each of which is small in places
+                 */
+    AT_STEPS    /* at its highest and its lowest whole number: under floor */
 } sensitivity_kind;
 
 typedef struct {
@@ -30,6 +32,9 @@ typedef struct {
     step_id limits[FILON_MAX_VARIABLES][2];
     bool is_infinite[FILON_MAX_VARIABLES][2];
     uint8_t *levels; /* for each step, a bit for each variable that it depends on */
+    bool *is_mixed;  /* for each step: it has a sum whose terms share a variable */
+    /* For each variable, a bit for itself and for each that its limits lead back to. */
+    uint8_t ancestors[FILON_MAX_VARIABLES];
     critical_value *values;
     size_t count, room;
 } landscape;
@@ -38,7 +43,7 @@ typedef struct {
 filon_status filon_landscape_open(landscape *l, const on_pieces *p);
 void filon_landscape_close(landscape *l);
 
-enum { MOST_LANDMARKS = 64 };
+enum { MOST_LANDMARKS = 256 };
 
 typedef struct {
     double points[MOST_LANDMARKS]; /* ascending */

@@ -33,13 +33,13 @@ typedef struct {
     double rtol, atol; /* for the inner integrals; atol is for the whole range */
     double mass;       /* what the samples so far show of the integral of the size */
     size_t evaluations;
-    bool has_unbounded, is_starved;
     node_error *errors;
     size_t count, room;
-    filon_status failure;
     filon_options options; /* the mesh's, whose budget follows the cost of the rows */
+    policy sampling;
     worker worker;
-    bool is_open;
+    filon_status failure;
+    bool is_open, has_unbounded, is_starved;
 } sampler;
 
 static double inner_atol(const sampler *s, size_t count, const double *x)
@@ -169,9 +169,9 @@ static filon_status run_mesh(sampler *s, const landmarks *found, filon_result *r
     s->count = 0;
     status = filon_worker_open(&s->worker, &outer, t->interrupt ? t->interrupt : never, t->context,
                                fault);
-    policy sampling = filon_callback_policy;
-    sampling.search_blank = NULL; /* the landmarks say where else to look */
-    s->worker.mesh.policy = &sampling;
+    s->sampling = filon_callback_policy;
+    s->sampling.search_blank = NULL; /* the landmarks say where else to look */
+    s->worker.mesh.policy = &s->sampling;
     if (!status)
         status = filon_integrate_item(&s->worker, 0, result);
     status = s->failure ? s->failure : status;
@@ -228,6 +228,8 @@ filon_status filon_integrate_level(const level_task *t, filon_result *result, fi
     s.rtol = t->rtol == 0 && t->atol > 0 ? QUIET : s.rtol;
     pthread_cleanup_push(close_sampler, &s);
     status = refine(&s, &found, result, fault);
+    if (found.count == MOST_LANDMARKS) /* so there may be more */
+        *result = (filon_result){result->value, DBL_MAX, .convergence = FILON_NOT_CONVERGED};
     result->evaluations = s.evaluations;
     pthread_cleanup_pop(true);
     return status;

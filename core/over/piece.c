@@ -91,7 +91,7 @@ filon_status filon_on_pieces(const over *o, piece_order order, on_pieces *out, n
                              filon_formula_error *error)
 {
     size_t room = o->count + ADDED * o->variables;
-    plan p = {malloc(room * (sizeof *p.all + sizeof(node_id))), .count = 0};
+    plan p = {calloc(room, sizeof *p.all + sizeof(node_id)), .count = 0};
     *out = (on_pieces){.variables = o->variables};
     if (!p.all)
         return FILON_NO_MEMORY;

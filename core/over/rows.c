@@ -30,12 +30,16 @@ static filon_formula view_of(const level_task *t, size_t count, const double *x,
 
 filon_status filon_find_limits(level_task *t)
 {
-    double lists[FILON_MAX_VARIABLES], rest;
+    double lists[FILON_MAX_VARIABLES], rests[2];
     filon_formula view = view_of(t, 1, &(double){0}, lists);
     filon_status status = FILON_OK;
     for (int end = 0; end < 2 && !status; end++)
         status = filon_limit_values(&view, t->nest->pieces->limits[t->level][end], 1,
-                                    &t->limits[end], &rest);
+                                    &t->limits[end], &rests[end]);
+    /* They are rounded inward, since the next limits may have no value beyond them. */
+    for (int end = 0; end < 2 && !status; end++)
+        if (rests[end] != 0 && (rests[end] > 0) == (t->limits[!end] > t->limits[end]))
+            t->limits[end] = nextafter(t->limits[end], t->limits[!end]);
     return status;
 }
 
@@ -85,7 +89,7 @@ static filon_status sweep_or_split(level_task t, size_t count, const double *x, 
     filon_status status = sweep_rows(&t, count, x, space, rows);
     if (!is_local(status))
         return status;
-    if (count == 1) {
+    if (count <= 1) {
         *rows = NO_VALUE;
         return FILON_OK;
     }

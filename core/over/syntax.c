@@ -220,6 +220,9 @@ static bool read_entry(reader *r, extent e)
     *out = (entry){.first_limit = o->count, .pieces = r->pieces};
     if (!read_name(r, (extent){e.start, equals < e.end ? equals : e.start}, out))
         return false;
+    size_t second = find(r->text, (extent){equals + 1, e.end}, "=");
+    if (second < e.end && !strchr("<>!=", r->text[second - 1]) && r->text[second + 1] != '=')
+        return fail(r, second, "expected a ; between two variables, as in x=0..1; y=0..1");
     limit from = {0}, to;
     for (size_t at = equals + 1, count = 0, end = 0; end < e.end;
          at = end + 2, count++, from = to) {

@@ -120,6 +120,9 @@ START_TEST(double_integrals_need_no_help)
             {"1/sqrt(p^2-x^2-y^2)", "x=-p..p; y=-sqrt(p^2-x^2)..sqrt(p^2-x^2)", 2 * PI * p},
             {"exp(-x^2-y^2+p*x*y)", "x=-inf..inf; y=-inf..inf", 2 * PI / sqrtl(4 - p * p)},
             {"exp(-y)", "x=0..inf; y=x..inf", 1},
+            {"exp(-x-y)*abs(x-y)", "x=0..inf; y=0..inf", 1},
+            {"exp(-x^2-y^2)*(x^2+y^2>p)", "x=-inf..inf; y=-inf..inf", PI * expl(-p)},
+            {"sin(w*x)/x*y", "x=0..inf; y=0..1", PI / 4},
             {"cos(w*x)*sin(w*y+1)", SQUARE, sinl(w) * (cosl(1) - cosl(w + 1)) / w / w},
             {"sin(w*x)*exp(-x*y)", "x=0..inf; y=1..2", atanl(2 / w) - atanl(1 / w)},
             {"exp(r*z)/z", "r=0..1; z=1..i..-1..-i..1", 2 * PI * I}};
@@ -135,12 +138,18 @@ START_TEST(nothing_hides_in_a_square)
     for (int trial = 0; trial < 3; trial++) {
         double v[] = {uniform(&seed, 0.1, 0.9), uniform(&seed, 0.1, 0.9),
                       pow(10, uniform(&seed, 2.5, 5))};
-        const known cases[] = {{"1+w^2*exp(-w^2*((x-p)^2+(y-q)^2))", SQUARE, 1 + PI},
-                               {"1+w^2*exp(-w^2*((x+y-p-q)^2+(x-y-p+q)^2))", SQUARE, 1 + PI / 2},
-                               {"1+w^2*(hypot(x-p,y-q)<1/w)", SQUARE, 1 + PI},
-                               {"(x<y)+w^2*max(0,1-w*(abs(x-p)+abs(y-q)))", SQUARE, 0.5 + 2 / 3.0L},
-                               {"x+w^2*sech(w^2*((x-p)^2+(y-q)^2))", SQUARE, 0.5 + PI * PI / 2},
-                               {"1+w^2/(1+(w*(x-p))^2+(w*(y-q))^2)^6", SQUARE, 1 + PI / 5}};
+        const known cases[] = {
+            {"1+w^2*exp(-w^2*((x-p)^2+(y-q)^2))", SQUARE, 1 + PI},
+            {"1+w^2*exp(-w^2*((x+y-p-q)^2+(x-y-p+q)^2))", SQUARE, 1 + PI / 2},
+            {"1+w^2*(hypot(x-p,y-q)<1/w)", SQUARE, 1 + PI},
+            {"(x<y)+w^2*max(0,1-w*(abs(x-p)+abs(y-q)))", SQUARE, 0.5 + 2 / 3.0L},
+            {"1+w^2*10^(-w^2*((x-p)^2+(y-q)^2))", SQUARE, 1 + PI / logl(10)},
+            {"1+w^2*exp(-(w*(y-x-q+p))^2)*exp(-(w*(x+y-p-q))^2)", SQUARE, 1 + PI / 2},
+            {"w^2*(y>q)*(y-q<x-p+1/w)*(y-q<p-x+1/w)", SQUARE, 1},
+            {"1+1e6*exp(-1e6*(x^2-2*p*x+p^2+y^2-2*q*y+q^2))", SQUARE, 1 + PI},
+            {"w^2*(y>p)*(y<p+1/w)", "x=0..1; y=x..x+1/w", 1},
+            {"x+w^2*sech(w^2*((x-p)^2+(y-q)^2))", SQUARE, 0.5 + PI * PI / 2},
+            {"1+w^2/(1+(w*(x-p))^2+(w*(y-q))^2)^6", SQUARE, 1 + PI / 5}};
         expect_all(cases, COUNT(cases), v, 1e-7);
     }
 }
@@ -151,6 +160,7 @@ START_TEST(triple_integrals_converge_alike_on_any_threads)
     const known cases[] = {
         {"x*y*z", "x=0..1; y=0..x; z=0..y", 1 / 48.0L},
         {"1/sqrt(x^2+y^2+z^2)", "x=0..1; y=0..1; z=0..1", 1.5 * logl(2 + sqrtl(3)) - PI / 4},
+        {"1", "x=0..1; y=0..sqrt(1-x^2); z=0..sqrt(1-x^2-y^2)", PI / 6},
         {"exp(-x-y-z)", "x=0..inf; y=0..inf; z=0..inf", 1}};
     for (const known *c = cases; c < cases + COUNT(cases); c++) {
         filon_options options = options_at(1e-6);
@@ -264,6 +274,7 @@ START_TEST(a_bad_over_is_refused_at_its_column)
                  {"x=0", "two or more", 4},
                  {"x=0...5", "three", 4},
                  {"x=0..", "ends", 6},
+                 {"x=0..1, y=0..1", "a ; between", 10},
                  {"x=0..1; x=0..1", "once", 9},
                  {"c=0..1", "parameter", 1},
                  {"x=0..inf..1", "first and the last", 6},
