@@ -173,6 +173,13 @@ def test_a_traced_region_hides_nothing():
     assert not result.trace.reason
 
 
+def test_the_volume_of_a_ball():
+    def top(x, y=0):
+        return np.sqrt(1 - x * x - y * y)
+    value, error = tplquad(lambda z, y, x: 1, -1, 1, lambda x: -top(x), top, lambda x, y: -top(x, y), top)
+    assert abs(value - 4 * math.pi / 3) <= error + 1e-15 < 1.49e-8
+
+
 def test_limits_that_cannot_be_traced():
     result = dblquad(lambda y, x: 1 + math.exp(-(1e4 * (y - 0.3)) ** 2), 0, 1, 0,
                      lambda x: 1 if x < 0.5 else 2)
