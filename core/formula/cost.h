@@ -8,7 +8,9 @@ static inline double cost_in_doubles(const node *n)
 {
     if (n->shape != CURVED || (n->code != CALL && n->code != POWER))
         return n->is_complex ? 8 : 4;
-    return n->code == CALL && is_special(n->function) ? 1200 : n->has_complex_operand ? 100 : 40;
+    if (n->code == CALL && (is_special(n->function) || n->function->real == tgamma))
+        return 1200;
+    return n->has_complex_operand ? 100 : 40;
 }
 
 static inline double cost_in_wide(const node *n)
@@ -22,7 +24,10 @@ static inline double cost_in_wide(const node *n)
     const function *f = n->function;
     if (is_special(f) || ((f->traits & TURNS) && f->waves[0].where))
         return 6000;
-    return f->traits & (BREAKS | REAL_VALUED) ? 300 : n->has_complex_operand ? 3000 : 1200;
+    if (f->traits & (BREAKS | REAL_VALUED))
+        return 300;
+    double trials = f->sensitivity == BY_TRIAL ? 2 : 1;
+    return trials * (f->real == tgamma ? 8000 : n->has_complex_operand ? 3000 : 1200);
 }
 
 #endif
