@@ -9,7 +9,9 @@
 enum { DEGREE = 32, NODES = DEGREE + 1, MOST_PANELS = 16 };
 
 /* The interpolation may err by this part of the tolerance, within these bounds. */
-static const double SHARE = 1e-4, FINEST = 16 * DBL_EPSILON, COARSEST = 1e-11;
+static const double SHARE = 1e-5, FINEST = 16 * DBL_EPSILON, COARSEST = 1e-12;
+/* Off resonance such an error is smooth, and only the ramps let some of it through. */
+static const double OFF_RESONANCE = 0.125;
 /* Nodes at an end lie this far inside, and breaks this near are the same. */
 static const double INSIDE = 0x1p-70;
 /* A harmonic that is under this part of P at every test point is taken for 0. */
@@ -28,6 +30,11 @@ static wide node_at(const partition *g, size_t i, size_t j)
 {
     wide half = (g->cuts[i + 1] - g->cuts[i]) / 2;
     return g->cuts[i] + half + (half - INSIDE) * g->cosines[j];
+}
+
+static double share_of(const partition *g, size_t i)
+{
+    return (double)((g->cuts[i + 1] - g->cuts[i]) / (2 * WIDE_PI));
 }
 
 static filon_status cut_at(partition *g, size_t i, wide t)
@@ -100,6 +107,15 @@ static double tail_of(const partition *g, const filon_complex *values)
     return tail;
 }
 
+/* As sample_panel, on the whole period. */
+static double sample_period(partition *g, filon_complex *values)
+{
+    double size = 0;
+    for (size_t i = 0; i < g->count; i++)
+        size += sample_panel(g, i, values + i * NODES) * share_of(g, i);
+    return size;
+}
+
 static node_id at_test_point(partition *g, size_t k)
 {
     periodic_work *w = g->work;
@@ -117,13 +133,13 @@ static filon_status refine_for(partition *g, const node_id *root)
         status = follow_features(g, &w->features);
     if (!status)
         status = filon_evaluator_choose(&w->evaluator, root, 1);
-    for (size_t i = 0; i < g->count && !status;) {
-        filon_complex values[NODES];
-        double size = sample_panel(g, i, values);
-        if (tail_of(g, values) > g->accuracy / 2 * size + 1e3 * DBL_MIN)
-            status = halve(g, i);
-        else
-            i++;
+    for (size_t count = 0; count < g->count && !status;) {
+        filon_complex values[MOST_PANELS * NODES];
+        double allowed = g->accuracy / 2 * sample_period(g, values) + 1e3 * DBL_MIN;
+        count = g->count;
+        for (size_t i = count; i-- > 0 && !status;)
+            if (tail_of(g, values + i * NODES) * share_of(g, i) * (double)count > allowed)
+                status = halve(g, i);
     }
     return status;
 }
@@ -153,10 +169,7 @@ static filon_status find_showing(partition *g, const filon_complex *weights, boo
         node_id root = at_test_point(g, k);
         if (filon_evaluator_choose(&w->evaluator, &root, 1))
             return FILON_NO_MEMORY;
-        double size = 0;
-        for (size_t i = 0; i < g->count; i++)
-            size += sample_panel(g, i, values + i * NODES) *
-                    (double)((g->cuts[i + 1] - g->cuts[i]) / (2 * WIDE_PI));
+        double size = sample_period(g, values);
         w->evaluator.outputs = NULL;
         for (size_t h = 0; h < w->harmonic_count; h++) {
             double complex sum = 0;
@@ -178,10 +191,11 @@ static void sum_copies(partition *g, const filon_complex *weights, const bool *s
         size_t i = j / NODES;
         node_id t = wide_number(p, node_at(g, i, j % NODES));
         node_id copy = filon_substitute(p, g->periodic, w->parts.t, t, NODE_X);
-        double share = (double)((g->cuts[i + 1] - g->cuts[i]) / (2 * WIDE_PI)) / NODES;
+        double share = share_of(g, i) / NODES;
         for (size_t h = 0; h < w->harmonic_count; h++) {
             filon_complex z = weights[h * nodes + j];
             ball weight = {z.re, z.im, g->accuracy * share};
+            weight.error *= w->harmonics[h].resonant ? 1 : OFF_RESONANCE;
             if (shows[h])
                 add_product(p, &c->of[h], copy, filon_program_constant(p, weight, true));
         }

@@ -21,6 +21,7 @@ static filon_status slopes_at(periodic_work *w, node_id id, const double *x, fil
 
 static bool keep(periodic_work *w, double order, bool resonant)
 {
+    order = w->is_real ? fabs(order) : order;
     harmonic *h = w->harmonics, *end = h + w->harmonic_count;
     while (h < end && h->order < order)
         h++;
@@ -96,7 +97,7 @@ filon_status filon_choose_orders(periodic_work *w)
     filon_status status = filon_waves_start(&waves, program_of(w), filon_slow_sample(w, SOME_T));
     if (!status)
         status = split_all(&waves);
-    w->slow_waves = waves.term_count;
+    w->slow_waves = (w->is_real ? 2 : 1) * waves.term_count;
     for (size_t i = 0; i < w->zone_count && !status; i++)
         status = keep_for_zone(w, &waves, &w->zones[i]);
     filon_waves_free(&waves);

@@ -77,8 +77,8 @@ static node_id windowed(periodic_work *w, const zone *z, node_id sum)
 static node_id wave_of(periodic_work *w, double order)
 {
     program *p = program_of(w);
-    return order == 0 ? NODE_ONE
-                      : written(p, "exp(i*(u*v))", program_number(p, order), w->parts.phase);
+    const char *text = w->is_real ? "2*exp(i*(u*v))" : "exp(i*(u*v))";
+    return order == 0 ? NODE_ONE : written(p, text, program_number(p, order), w->parts.phase);
 }
 
 static filon_status add_harmonics(total *t, const zone *z)
@@ -92,6 +92,7 @@ static filon_status add_harmonics(total *t, const zone *z)
                 add_product(program_of(w), &sum, wave_of(w, h->order), h->amplitude);
                 terms += w->slow_waves;
             }
+        sum = w->is_real ? written(program_of(w), "real(u)", sum, 0) : sum;
         status = add_piece(t, windowed(w, z, sum), z->ends[LOW], z->ends[HIGH]);
     }
     return status;
@@ -115,7 +116,7 @@ static node_id left_out(periodic_work *w)
     node_id waves = NODE_ZERO, out = NODE_ZERO;
     const harmonic *h = w->harmonics;
     for (size_t i = 0, count = 0; i < w->harmonic_count; i++) {
-        if (i == 0 || h[i - 1].order < h[i].order - 1)
+        if (i == 0 ? !w->is_real || h->order > 0 : h[i - 1].order < h[i].order - 1)
             add_product(p, &waves, wave_of(w, h[i].order - 1), unlike_others(p, count++));
         if (i + 1 == w->harmonic_count || h[i + 1].order > h[i].order + 1)
             add_product(p, &waves, wave_of(w, h[i].order + 1), unlike_others(p, count++));
@@ -125,14 +126,15 @@ static node_id left_out(periodic_work *w)
 }
 
 /* Counts as error what was left out, and the coefficients that were taken for 0. Where one of those
- * would make the integral diverge, it is 0. */
+ * would make the integral diverge, it is 0. The rounding in a gauge is no part of the result. */
 static filon_status add_doubts(total *t, const zone *z)
 {
     periodic_work *w = t->work;
     double atol = greater(tolerance_of(t) / 32, t->error / 4) / (double)w->zone_count;
     filon_result r;
     filon_status status = integrate(t, windowed(w, z, left_out(w)), z->ends, 0.1, atol, &r);
-    t->error += LEFT_OUT * size_of(r.value) + r.error_estimate;
+    t->error += LEFT_OUT * size_of(r.value);
+    t->error += r.convergence == FILON_ROUNDOFF_LIMITED ? 0 : r.error_estimate;
     t->leak += LEFT_OUT * greater(size_of(r.value) - r.error_estimate, 0);
     t->failed |= r.convergence == FILON_NOT_CONVERGED;
 
@@ -193,6 +195,10 @@ static filon_status solve(periodic_work *w, filon_result *best)
     const filon_options *o = w->sweep->options;
     total goal = {w, FIRST_SHARE * o->rtol, FIRST_SHARE * o->atol, 0, 0, 0, 0, false};
     filon_status status = plan(w, false);
+    if (status == UNSUITED && w->parts.has_overtone) {
+        status = filon_separate(program_of(w), &w->form, true, &w->parts);
+        status = status ? status : plan(w, false);
+    }
     for (bool cautious = false, tight = false; !status;) {
         total t = goal;
         if ((status = add_up(&t)))
@@ -237,10 +243,11 @@ static filon_status start(periodic_work *w, size_t index)
     if (status)
         return status;
     p->meter = &w->meter;
+    w->is_real = !p->nodes[f->root].is_complex && filon_keeps_real(&w->problem);
     w->f = weighted(w, f->root, powers);
     status = filon_find_phase(p, &w->evaluator, w->f, w->ends[LOW].hi, w->ends[HIGH].hi, LEAST_TURN,
                               &w->form);
-    return status ? status : filon_separate(p, &w->form, &w->parts);
+    return status ? status : filon_separate(p, &w->form, false, &w->parts);
 }
 
 static void free_work(void *argument)
@@ -276,10 +283,8 @@ static filon_status integrate_by_harmonics(worker *owner, size_t index, size_t b
     if (!status)
         status = solve(w, result);
     double sign = w->problem.a < w->problem.b ? 1 : -1;
-    bool is_real =
-        !s->formula->program.nodes[s->formula->root].is_complex && filon_keeps_real(&w->problem);
     result->value.re = sign * result->value.re + 0.0;
-    result->value.im = is_real ? 0 : sign * result->value.im + 0.0;
+    result->value.im = w->is_real ? 0 : sign * result->value.im + 0.0;
     result->evaluations = w->evaluations;
     owner->meter.allowed -=
         lesser(w->meter.spent, w->meter.allowed); /* for a mesh that starts anew */

@@ -102,8 +102,8 @@ static node_id angle_of(program *p, node_id id)
 typedef struct {
     program *program;
     evaluator *evaluator;
-    double spots[SPOTS];
-    /* For each node. Only buried waves have a turn, and only if there is no faster one inside. */
+    double least_turn, spots[SPOTS];
+    /* For each node. Only buried waves have a turn, and only if there is no fast one inside. */
     double *turns, *inner_turns;
     node_id fastest;
 } turning;
@@ -132,8 +132,9 @@ static filon_status measure_turns(turning *t, node_id root)
     for (node_id id = NODE_X + 1; id <= root; id++) {
         const node *n = &p->nodes[id];
         inner[id] = fmax(inner[n->a], fmax(inner[n->b], inner[n->c]));
-        if (buried[id] && inner[id] == 0)
-            inner[id] = t->turns[id] = turn_of(t, angle_of(p, id));
+        if (buried[id] && inner[id] < t->least_turn)
+            t->turns[id] = turn_of(t, angle_of(p, id));
+        inner[id] = fmax(inner[id], t->turns[id]);
         t->fastest = t->turns[id] > t->turns[t->fastest] ? id : t->fastest;
     }
     free(buried);
@@ -190,7 +191,7 @@ static filon_status rewrite(turning *t, periodic_form *form)
 filon_status filon_find_phase(program *p, evaluator *e, node_id root, double low, double high,
                               double least_turn, periodic_form *form)
 {
-    turning t = {.program = p, .evaluator = e};
+    turning t = {.program = p, .evaluator = e, .least_turn = least_turn};
     filon_place_spots(low, high, t.spots);
     *form = (periodic_form){.root = root, .valid = NODE_ONE};
     filon_status status = measure_turns(&t, root);

@@ -5,13 +5,15 @@
 #include <stdlib.h>
 
 enum { LARGEST_POWER = 6 }; /* of a sum that is multiplied out */
-enum { DEEPEST_SUM = 10 };  /* that is searched for t */
+enum { HIGHEST_OVERTONE = 4096 };
+enum { DEEPEST_SUM = 10 }; /* that is searched for t */
 
 typedef struct {
     program *program;
     node_id t, rate, core; /* the phase is rate times core */
     int parts;             /* of the fastest wave's frequency, that make the common one */
     int finer;             /* above 1 if a wave has called for this many times as many */
+    bool with_overtones, has_overtone;
 } separator;
 
 static bool is_fixed(const separator *s, node_id id)
@@ -195,9 +197,13 @@ static int multiple_of(separator *s, node_id rate, bool buried)
     ball ratio = s->program->nodes[operate(s, DIVIDE, rate, s->rate)].value;
     for (int q = 1; q == 1 || (buried && q * s->parts <= LARGEST_MULTIPLE); q++) {
         wide times = q * ratio.re, whole = WIDE(round)(times);
-        if (!(wide_size(whole) <= LARGEST_MULTIPLE) ||
+        if (!(wide_size(whole) <= (q == 1 ? HIGHEST_OVERTONE : LARGEST_MULTIPLE)) ||
             wide_size(times - whole) > 2 * q * ratio.error)
             continue;
+        if (wide_size(whole) > LARGEST_MULTIPLE && !s->with_overtones) {
+            s->has_overtone = true;
+            return 0;
+        }
         s->finer = q > s->finer ? q : s->finer;
         return (int)whole;
     }
@@ -352,10 +358,12 @@ static void separate_all(separator *s, node_id root, const bool *buried, product
     }
 }
 
-filon_status filon_separate(program *p, const periodic_form *form, separation *out)
+filon_status filon_separate(program *p, const periodic_form *form, bool with_overtones,
+                            separation *out)
 {
     node_id t = filon_program_add(p, POWER, NODE_X, filon_program_input(p, UINT32_MAX, 0.5));
-    separator s = {p, t, .core = form->angle.core, .parts = 1, .finer = 1};
+    separator s = {p,          t,          .core = form->angle.core,
+                   .parts = 1, .finer = 1, .with_overtones = with_overtones};
     products *sums = calloc(form->root + 1, sizeof *sums + sizeof(bool));
     bool *buried = sums ? filon_find_buried(p, form->root) : NULL;
     if (!buried) {
@@ -368,7 +376,7 @@ filon_status filon_separate(program *p, const periodic_form *form, separation *o
         s.rate = operate(&s, DIVIDE, form->angle.scale, program_number(p, s.parts));
         separate_all(&s, form->root, buried, sums);
     } while (s.finer > 1);
-    *out = (separation){operate(&s, MULTIPLY, s.rate, s.core), t, sums[form->root]};
+    *out = (separation){operate(&s, MULTIPLY, s.rate, s.core), t, sums[form->root], s.has_overtone};
     free(sums);
     free(buried);
     return p->failure;

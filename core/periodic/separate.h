@@ -21,8 +21,12 @@ typedef struct {
     node_id phase; /* a function of x */
     node_id t;     /* a node that only stands for t */
     products sum;
+    bool has_overtone; /* a slow factor has a wave at a high multiple of the phase */
 } separation;
 
-filon_status filon_separate(program *p, const periodic_form *form, separation *out);
+/* An overtone is cheaper in a slow factor. But it may have to cancel a pole of a periodic one, as
+ * in sin(101*x)/sin(x). */
+filon_status filon_separate(program *p, const periodic_form *form, bool with_overtones,
+                            separation *out);
 
 #endif

@@ -3,9 +3,6 @@
  * and singular points, and one mesh serves every n. */
 #include "work.h"
 
-/* A coefficient that is under this part of its function has lost digits by cancelling. */
-static const double CANCELLED = 0.01;
-
 static double mass_of(const mesh *m)
 {
     double mass = 0;
@@ -46,7 +43,7 @@ static filon_status steady_coefficients(periodic_work *w, node_id periodic, bool
         if (status || r.convergence == FILON_NOT_CONVERGED)
             return status ? status : UNSUITED;
         ball integral = {r.value.re, r.value.im, r.error_estimate};
-        if (sharply && w->harmonics[i].resonant && size_of(r.value) < CANCELLED * mass)
+        if (sharply && w->harmonics[i].resonant)
             status = filon_sharpen(w, root, w->harmonics[i].order, &integral);
         set_coefficient(p, integral, c, i);
     }

@@ -33,6 +33,7 @@ typedef struct {
     filon_formula formula; /* the item's program, with the root of the present piece */
     evaluator evaluator;
     node_id f;
+    bool is_real; /* so is the integral, and a harmonic stands for its mirror image too */
     periodic_form form;
     separation parts;
     node_id pace; /* the derivative of the phase */
@@ -42,7 +43,7 @@ typedef struct {
     size_t zone_count;
     harmonic harmonics[MAX_HARMONICS]; /* in rising order */
     size_t harmonic_count;
-    size_t slow_waves; /* the terms that the slow factors have between them */
+    size_t slow_waves; /* the terms that one harmonic is split into */
     node_id envelope;  /* of about the size of any harmonic's amplitude, and as smooth */
     double test_points[MAX_ZONES * (SPOTS / 3 + 1) + MARKS_TESTED]; /* in the zones */
     size_t test_count;
