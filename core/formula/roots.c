@@ -6,6 +6,8 @@
 /* A dip that is still a point at this relative width is taken for a zero. */
 static const double POINTED = 0x1p-38;
 
+static const double GOLDEN = 0.3819660112501051;
+
 enum { MOST_STEPS = 240 };
 
 typedef struct {
@@ -61,7 +63,8 @@ static wide solve(const target *t, wide a, wide b)
     return b;
 }
 
-/* A multiple root is lost in rounding over a stretch, and the shortest number there is meant. */
+/* A multiple root is lost in rounding over a stretch, and the shortest number there is meant.
+ * Another root is not, so the node must vanish between the two as well. */
 static twofold_real simplest(evaluator *e, wide x)
 {
     double near = (double)x;
@@ -70,7 +73,8 @@ static twofold_real simplest(evaluator *e, wide x)
     for (int bits = 8; bits <= 40 && near != 0; bits += 8) {
         double unit = exp2(logb(near) - bits), shorter = unit * round(near / unit);
         if (shorter == near ||
-            (fabs(shorter - near) < 1e-4 * fabs(near) && vanishes_at(e, shorter)))
+            (fabs(shorter - near) < 1e-4 * fabs(near) && vanishes_at(e, shorter) &&
+             vanishes_at(e, near + (wide)GOLDEN * (shorter - near))))
             return twofold_of(shorter);
     }
     bool as_good = fabs((double)(x - near)) <= 0x1p-98 * fabs(near) || size_at(e, near) == 0;
@@ -91,7 +95,6 @@ twofold_real filon_root_between(evaluator *e, twofold_real origin, double low, d
 bool filon_least_between(evaluator *e, twofold_real origin, double low, double middle, double high,
                          twofold_real *x)
 {
-    static const double GOLDEN = 0.3819660112501051;
     wide at[] = {wide_of(origin) + low, wide_of(origin) + middle, wide_of(origin) + high};
     wide size[] = {size_at(e, at[0]), size_at(e, at[1]), size_at(e, at[2])};
     wide narrowest = POINTED * fmax(fabs((double)at[0]), fabs((double)at[2]));
