@@ -123,12 +123,12 @@ static bool should_split(size_t count, const filon_complex *angle, bool to_limit
     return endless || !to_limit;
 }
 
-static bool oscillates(size_t count, const filon_complex *angle)
+static double whole_turn(size_t count, const filon_complex *angle)
 {
     double turn = 0;
     for (size_t j = 1; j < count; j++)
         turn += turn_between(angle[j - 1], angle[j]);
-    return turn > SPLIT_TURN;
+    return turn;
 }
 
 filon_status filon_waves_choose(wave_finder *w, const abscissae *at, bool to_limit, wave_plan *plan)
@@ -145,8 +145,10 @@ filon_status filon_waves_choose(wave_finder *w, const abscissae *at, bool to_lim
         bool split = o->open && should_split(at->count, values, to_limit, &r, &plan->cut);
         if (split)
             plan->splitting.by_rule[r.rule] |= UINT64_C(1) << i;
-        plan->rippled |= (o->enclosed || !split) && oscillates(at->count, values);
+        if (o->enclosed || !split)
+            plan->ripple = fmax(plan->ripple, whole_turn(at->count, values));
     }
+    plan->rippled |= plan->ripple > SPLIT_TURN;
     return FILON_OK;
 }
 

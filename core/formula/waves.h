@@ -46,8 +46,9 @@ void filon_waves_free(wave_finder *w);
 
 typedef struct {
     splitting splitting;
-    size_t cut;   /* 0, or a point on only one side of which a wave can be split */
-    bool rippled; /* an amplitude oscillates */
+    size_t cut;    /* 0, or a point on only one side of which a wave can be split */
+    bool rippled;  /* an amplitude oscillates */
+    double ripple; /* the radians that the fastest wave in an amplitude turns by */
 } wave_plan;
 
 /* Plans for the stretch that these points, at most MAX_TEST_POINTS, cover in order.

@@ -8,12 +8,14 @@
  * function blend the two. This is the splitting of Ewald (Ann. Phys. 369, 1921). Every piece is a
  * formula, and goes to the adaptive mesh.
  *
+ *     periodic.c   chooses between this method and the mesh
  *     phase.c      finds the phase
  *     separate.c   writes f as a sum of slow factors times periodic ones
  *     zones.c      where the harmonics stand for f, and the ramps
  *     orders.c     which harmonics are kept
  *     series.c     their amplitudes; drift.c where a periodic factor changes with x
- *     periodic.c   adds up the pieces, and gauges what was left out; piece.c integrates one
+ *     sharp.c      a coefficient in wide precision
+ *     total.c      adds up the pieces, and gauges what was left out; piece.c integrates one
  *     algebra.c    substitution in a program */
 #ifndef FILON_PERIODIC_H
 #define FILON_PERIODIC_H

@@ -36,7 +36,8 @@ typedef struct {
     bool is_real; /* so is the integral, and a harmonic stands for its mirror image too */
     periodic_form form;
     separation parts;
-    node_id pace; /* the derivative of the phase */
+    node_id pace;     /* the derivative of the phase */
+    node_id envelope; /* of about the size of any harmonic's amplitude, and as smooth */
 
     features features; /* of the latest scan */
     zone zones[MAX_ZONES];
@@ -44,19 +45,24 @@ typedef struct {
     harmonic harmonics[MAX_HARMONICS]; /* in rising order */
     size_t harmonic_count;
     size_t slow_waves; /* the terms that one harmonic is split into */
-    node_id envelope;  /* of about the size of any harmonic's amplitude, and as smooth */
     double test_points[MAX_ZONES * (SPOTS / 3 + 1) + MARKS_TESTED]; /* in the zones */
     size_t test_count;
 
     /* The present piece. */
     worker worker;
-    bool worker_is_open;
     sweep piece;
     filon_problem piece_problem;
     filon_options options;
     double rests[2];
     filon_fault fault;
+    bool worker_is_open;
 } periodic_work;
+
+/* total.c, within the owner's meter. An integral that is not of this kind, or that a piece refuses,
+ * is left with no bound. So is one that the mesh should try first, if there is a `deferred` to set.
+ */
+filon_status filon_integrate_by_harmonics(worker *owner, size_t index, size_t budget,
+                                          bool *deferred, filon_result *result);
 
 /* piece.c: gives a node to the mesh. It may then be integrated at several k. */
 filon_status filon_piece_open(periodic_work *w, node_id root, const filon_problem *problem,

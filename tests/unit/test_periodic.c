@@ -73,6 +73,37 @@ START_TEST(divergence_is_not_averaged_away)
 }
 END_TEST
 
+/* The small mesh that these items try first takes the faint wave for noise. */
+START_TEST(a_shared_mesh_does_not_lose_a_faint_wave)
+{
+    const double k[] = {1e5, -1e5};
+    filon_formula *f = parsed("exp(1e-13*cos(1e5*x))");
+    filon_problem problem = problem_on(NO_KERNEL, 0, 0, 1);
+    filon_batch batch = FILON_BATCH(COUNT(k));
+    filon_options options = options_at(1e-6);
+    filon_result r[COUNT(k)];
+    batch.k = k;
+    EXPECT_OK(filon_sweep_formula(&problem, &batch, f, NULL, &options, r, NULL));
+    for (size_t i = 0; i < COUNT(k); i++) {
+        long double complex ik = k[i] * I, exact = (cexpl(ik) - 1) / ik;
+        exact += 1e-13 * (0.5L + (cexpl(2 * ik) - 1) / (4 * ik));
+        EXPECT(has_met(r[i], exact, 1e-6), "k = %g: %s", k[i], described(r[i], exact));
+    }
+    filon_formula_free(f);
+}
+END_TEST
+
+/* A rounder number nearby is a step too, and must not be taken for the one that is sought. */
+START_TEST(steps_far_from_zero_are_told_apart)
+{
+    for (int decade = 4; decade <= 9; decade++) {
+        long double n = powl(10, decade) + 7, exact = n * (n - 1) / 2 + n / 2;
+        filon_result r = integrated("floor(x)", 0, 0, (double)n + 0.5, 1e-12);
+        EXPECT(has_met(r, exact, 1e-12), "up to 1e%d: %s", decade, described(r, exact));
+    }
+}
+END_TEST
+
 START_TEST(a_sweep_passes_through_resonances)
 {
     const double k[] = {0, 3, 600, 600.01, -1200, 6e4};
@@ -105,4 +136,5 @@ END_TEST
 
 SUITE(periodic, the_cost_does_not_grow_with_the_frequency, a_faint_wave_at_resonance_is_seen,
       a_slow_factor_may_have_features, divergence_is_not_averaged_away,
+      a_shared_mesh_does_not_lose_a_faint_wave, steps_far_from_zero_are_told_apart,
       a_sweep_passes_through_resonances, dear_values_end_the_work_before_the_evaluations_run_out)
