@@ -1,8 +1,10 @@
 /* Two locks guard the planner. FFTW's own keeps the host's planning apart from ours, but is missing
- * if the host links libfftw3_omp. Ours keeps this library's threads apart in any case. */
+ * if the host links libfftw3_omp. Ours keeps this library's threads apart in any case. FFTW waits
+ * for its own at a cancellation point, so cancelling is held off. */
 #include "planner.h"
 
 #include "base/locks.h"
+#include "base/threads.h"
 
 #include <stdbool.h>
 
@@ -36,6 +38,7 @@ static int threads_of_host(fftw_complex *in, fftw_complex *out)
 /* Threads make a small transform many times slower, and a forked child lacks them. */
 fftw_plan filon_plan_create(int length, fftw_complex *in, fftw_complex *out)
 {
+    int state = hold_cancellation();
     filon_lock(PLANNER_LOCK);
     int threads = threads_of_host(in, out);
     /* Without fftw_init_threads the next call would ruin every plan, if the host's threads come
@@ -47,6 +50,7 @@ fftw_plan filon_plan_create(int length, fftw_complex *in, fftw_complex *out)
     if (lowered && fftw_planner_nthreads() == 1) /* or else the host has set it meanwhile */
         fftw_plan_with_nthreads(threads);
     filon_unlock(PLANNER_LOCK);
+    restore_cancellation(state);
     return plan;
 }
 
@@ -54,7 +58,9 @@ void filon_plan_free(fftw_plan plan)
 {
     if (!plan)
         return;
+    int state = hold_cancellation();
     filon_lock(PLANNER_LOCK);
     fftw_destroy_plan(plan);
     filon_unlock(PLANNER_LOCK);
+    restore_cancellation(state);
 }
