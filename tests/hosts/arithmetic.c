@@ -80,6 +80,18 @@ static void formulas_on_threads(const double *list)
     }
 }
 
+static void a_double_integral(void)
+{
+    filon_problem problem = FILON_PROBLEM(0, 0);
+    filon_formula *f;
+    filon_result result;
+    problem.kernel = FILON_KERNEL_NONE;
+    require(!filon_formula_create_over("log(x+y)/3", "x=0..1/3; y=0..x", NULL, 0, &f, NULL));
+    require(!filon_integrate_formula(&problem, f, NULL, NULL, &result, NULL));
+    print_results("over", &result, 1);
+    filon_formula_free(f);
+}
+
 static void rules_on_threads(const double *list)
 {
     static filon_complex weights[ITEMS * (N + 1)];
@@ -114,6 +126,7 @@ int main(void)
     callbacks();
     formulas_on_threads(list);
     rules_on_threads(list);
+    a_double_integral();
     a_table();
     return 0;
 }
