@@ -5,6 +5,9 @@
 /* Radians of exp(ikx) from which moments are the faster, even for one item. */
 static const double FAST_WAVE = 64;
 
+/* What the method needs for the shortest formula, its stack included. */
+enum { FEWEST_BYTES = 128 << 10 };
+
 typedef struct {
     tape *tape;
     size_t first, count;
@@ -120,7 +123,7 @@ bool filon_bounds_suit(const bounded_sweep *s)
     const filon_problem *p = s->problem;
     const filon_batch *lists = s->batch;
     const kernel_row *kernel = kernel_of(p);
-    if (kernel->fields & FILON_FIELD_WAVENUMBER)
+    if ((kernel->fields & FILON_FIELD_WAVENUMBER) || s->max_bytes < FEWEST_BYTES)
         return false;
     bool moves = lists->a || lists->b, shares_mesh = s->formula->items == 1 && !moves;
     double width = (lists->b ? lists->b[0] : p->b) - (lists->a ? lists->a[0] : p->a);
