@@ -34,9 +34,12 @@ CXX_RUNTIME ?= $(if $(APPLE),-lc++,-lstdc++)
 STAY_LOADED := $(if $(APPLE),,-Wl,-z,nodelete)
 CORE_LIBS = -lfftw3_threads $(shell $(PKG_CONFIG) --libs fftw3 gsl) $(CXX_RUNTIME) -lm -pthread \
     $(STAY_LOADED)
-ARB_LIBS = -lflint-arb -lflint
+# Arb is a part of FLINT from version 3. It has no static library, so libfilon.a must link without
+# it, and gives up its one file that needs Arb only to a program that asks.
+ARB_LIBS ?= $(if $(filter /%,$(shell $(CC) -print-file-name=libflint-arb.so)),-lflint-arb) -lflint -lgmp
+WITH_ARB = -u $(if $(APPLE),_)filon_arb $(ARB_LIBS)
 SERVER_INCLUDES = -Iserver $(shell $(PKG_CONFIG) --cflags libmicrohttpd jansson zlib)
-SERVER_LIBS = $(shell $(PKG_CONFIG) --libs libmicrohttpd jansson zlib) $(CORE_LIBS)
+SERVER_LIBS = $(shell $(PKG_CONFIG) --libs libmicrohttpd jansson zlib) $(WITH_ARB) $(CORE_LIBS)
 # For targets that install packages first, since pkg-config must be asked after that.
 SUBMAKE = $(MAKE) --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc))
 
@@ -104,7 +107,7 @@ $(BUILD)/libfilon.a: $(CORE_OBJECTS)
 
 NAME_LIBRARY := $(if $(APPLE),-install_name @rpath/$(SONAME),-Xlinker -soname=$(SONAME))
 $(BUILD)/libfilon.so: $(CORE_OBJECTS)
-	$(CC) -shared $(NAME_LIBRARY) $(HIDE_TEMPLATES) $(CFLAGS) $(LDFLAGS) $^ $(CORE_LIBS) -o $@
+	$(CC) -shared $(NAME_LIBRARY) $(HIDE_TEMPLATES) $(CFLAGS) $(LDFLAGS) $^ $(WITH_ARB) $(CORE_LIBS) -o $@
 	ln -sf libfilon.so $(BUILD)/$(SONAME)
 
 # ---- filond
@@ -127,7 +130,7 @@ COMMAND_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard server/command/*.c)) \
     $(filter $(BUILD)/server/service/% $(BUILD)/server/encode/%,$(SERVER_OBJECTS))
 
 $(BUILD)/filon: $(COMMAND_OBJECTS) $(BUILD)/libfilon.a
-	$(CXX) $(CXXFLAGS) $(LDFLAGS) $^ $(CORE_LIBS) -o $@
+	$(CXX) $(CXXFLAGS) $(LDFLAGS) $^ $(WITH_ARB) $(CORE_LIBS) -o $@
 
 -include api/python/embedded/embedded.mk tests/tests.mk docker/install.mk
 -include $(shell find $(BUILD) -name '*.d' 2>/dev/null)

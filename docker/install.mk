@@ -55,7 +55,7 @@ mex:
 $(BUILD)/matlab/%.m: api/matlab/%.m
 	install -D -m 644 $< $@
 
-$(GATEWAY): $(wildcard api/matlab/gateway/*) $(BUILD)/libfilon.a
+$(GATEWAY): $(wildcard api/matlab/gateway/*) $(BUILD)/core/special/arb.o $(BUILD)/libfilon.a
 	@mkdir -p $(@D)
 	$(MEX) $(if $(filter mkoctfile,$(MEX)),$(WARNINGS) -o,-output) $@ -Icore $(filter-out %.h,$^) \
-	    $(filter -l% -L%,$(CORE_LIBS)) -lpthread
+	    $(filter -l% -L%,$(ARB_LIBS) $(CORE_LIBS)) -lpthread

@@ -20,7 +20,7 @@ $(BUILD)/tests/%.o: INCLUDES += $(SERVER_INCLUDES)
 
 $(BUILD)/unit: $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/unit/*.c)) $(SERVER_OBJECTS) $(BUILD)/libfilon.a
 	$(CXX) $(CXXFLAGS) $(LDFLAGS) -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=strdup,--wrap=free \
-	    $^ $(shell $(PKG_CONFIG) --libs check) $(ARB_LIBS) $(SERVER_LIBS) -o $@
+	    $^ $(shell $(PKG_CONFIG) --libs check) $(SERVER_LIBS) -o $@
 
 $(BUILD)/fuzz-%: $(BUILD)/tests/fuzz/%.o $(SERVER_OBJECTS) $(BUILD)/libfilon.a
 	$(CXX) $(CXXFLAGS) $(LDFLAGS) -fsanitize=fuzzer $^ $(SERVER_LIBS) -o $@
@@ -109,5 +109,6 @@ reference:
 	@docker/need-packages reference
 	$(PYTHON) tests/reference/generate.py
 	$(PYTHON) tests/reference/special.py
+	$(PYTHON) tests/reference/functions.py
 	$(PYTHON) tests/reference/kernels.py
 	$(PYTHON) tests/reference/integrals.py

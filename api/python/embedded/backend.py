@@ -41,6 +41,10 @@ TOOLS = {CC: ("gcc", "gcc"), CXX: ("g++", "gcc-c++"), "make": ("make", "make"),
 MODULES = {"fftw3": ("libfftw3-dev", "fftw-devel"), "gsl": ("libgsl-dev", "gsl-devel")}
 HEADERS = {"boost/math/tools/config.hpp": ("libboost-dev", "boost-devel"),
            "Python.h": ("python3-dev", "python3-devel")}
+#: Arb is a part of FLINT from Debian 13 and Ubuntu 24.04 on.
+ARB_HEADERS = ("flint/acb_hypgeom.h", "acb_hypgeom.h")
+_SYSTEM = Path("/etc/os-release").read_text("utf-8") if Path("/etc/os-release").exists() else ""
+ARB = ("libflint-arb-dev" if "bookworm" in _SYSTEM or "jammy" in _SYSTEM else "libflint-dev", "flint-devel")
 
 
 def _succeeds(command: str, text: str = "") -> bool:
@@ -56,6 +60,8 @@ def _missing() -> dict[str, tuple[str, str]]:
     for header, names in HEADERS.items():
         if CXX in missing or not _succeeds(f"{CXX} $CPPFLAGS -I{include} -E -xc++ -", f"#include <{header}>"):
             missing[header] = names
+    if not any(_succeeds(f"{CC} $CPPFLAGS -E -xc -", f"#include <{header}>") for header in ARB_HEADERS):
+        missing["Arb"] = ARB
     return missing
 
 

@@ -20,7 +20,7 @@ $(BUILD)/python/%.o: %.c
 
 # Its copy of libfilon stays private, whichever other one the process has loaded.
 $(BUILD)/python/_engine.so: $(EMBEDDED_OBJECTS) $(BUILD)/libfilon.a
-	$(CC) -shared -Wl,--exclude-libs,ALL $(CFLAGS) $(LDFLAGS) $^ $(CORE_LIBS) -o $@
+	$(CC) -shared -Wl,--exclude-libs,ALL $(CFLAGS) $(LDFLAGS) $^ $(WITH_ARB) $(CORE_LIBS) -o $@
 
 python: $(BUILD)/python/_engine.so
 	@install $< api/python/filon/_engine$(call python_says,get_config_var("EXT_SUFFIX"))
