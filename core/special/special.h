@@ -45,6 +45,24 @@ long double filon_erfcx(long double x);
 /* exp(-x^2) times the integral of exp(t^2) from 0 to x. */
 long double filon_dawson(long double x);
 
+long double filon_inverse_erf(long double y);
+/* The integrals of cos(pi t^2 / 2) and sin(pi t^2 / 2) from 0 to x. */
+long double filon_fresnel_c(long double x);
+long double filon_fresnel_s(long double x);
+/* Where exp(z^2) matters to these, a rounding of z^2 adds to their error. */
+special_complex filon_complex_erf(special_complex z);
+special_complex filon_complex_erfc(special_complex z);
+special_complex filon_complex_erfcx(special_complex z);
+
+/* P, T, the physicists' H, and L. Near the ends of the range where one oscillates, its error grows
+ * to the square of the degree times LDBL_EPSILON. A degree that is not a whole number from 0 to
+ * SPECIAL_MAX_DEGREE is left to arb.h, on its terms, and is NaN without it. */
+enum { SPECIAL_MAX_DEGREE = 5000 };
+long double filon_legendre(long double degree, long double x);
+long double filon_chebyshev(long double degree, long double x);
+long double filon_hermite(long double degree, long double x);
+long double filon_laguerre(long double degree, long double x);
+
 /* The complete integrals of the parameter m <= 1, given complement = 1 - m. */
 long double filon_elliptic_k(long double complement);
 long double filon_elliptic_e(long double complement);
