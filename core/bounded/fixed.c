@@ -31,7 +31,8 @@ static void apply_precisely(const fixed_values *v, const step *s, const column *
     for (size_t i = 0; i < length; i++) {
         size_t row = i < v->rows ? i : v->rows - 1;
         ball a = ball_in(&v->columns[s->a], row), b = ball_in(&v->columns[s->b], row);
-        ball z = i == row ? filon_ball_apply(s->node, &a, &b, &b) : ball_in(y, row);
+        ball c = ball_in(&v->columns[s->c], row);
+        ball z = i == row ? filon_ball_apply(s->node, &a, &b, &c) : ball_in(y, row);
         y->re[i] = (double)z.re;
         if (s->is_complex)
             y->im[i] = (double)z.im;

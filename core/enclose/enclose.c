@@ -199,7 +199,8 @@ static enclosure function_of(pass *p, const step *s)
     const enclosure *a = &p->values[s->a], *order = &p->values[s->b];
     if (a->verdict || order->verdict)
         return a->verdict ? *a : *order;
-    if (p->is_on_axis && (s->is_complex || filon_function_turns(s->operation)))
+    if (p->is_on_axis &&
+        (s->is_complex ? s->operation == OP_EXP : filon_function_turns(s->operation)))
         note_turn(p, a, s->is_complex);
     if (s->operation == OP_EXP)
         return filon_scaled_exp(&p->domain, a);

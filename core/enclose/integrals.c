@@ -26,12 +26,21 @@ static enclosure over(const enclosure *a, interval c)
  * between 0.56 and 1.1, as it is on the imaginary axis. */
 static enclosure scaled_erfc(const domain *d, const enclosure *a)
 {
-    if (rises_from(d, a, 1))
-        return over(a, (interval){0.427, 0.565});
+    if (rises_from(d, a, 0) && a->factor.size.lo >= 1) {
+        enclosure inverse = filon_scaled_inverse(a);
+        return is_real_box(&a->factor) ? over(a, (interval){0.427, 0.565})
+                                       : times_box(&inverse, ring((interval){0, 1.1}));
+    }
     enclosure z = filon_scaled_plain(d, a);
+    if (z.verdict)
+        return z;
     interval x = z.factor.re, values;
-    if (z.verdict || !falling_on(OP_ERFCX, x, &values))
-        return z.verdict ? z : refused(TOO_WIDE);
+    double height = least_of(z.factor.im);
+    if (x.lo < 0 && height > 1) /* by erfcx(z) + erfcx(-z) = 2 exp(z^2) */
+        return plain(
+            at_most(safely_above(1 + 2 * exp_above((x.lo - height) * (x.lo + height))), &z.factor));
+    if (!falling_on(OP_ERFCX, x, &values))
+        return refused(TOO_WIDE);
     double slope = x.lo < 0 ? 1.13 - 2 * x.lo : 1.13 / greater(x.lo, 1);
     box y = at_most(safely_above(most_of(z.factor.im) * slope), &z.factor);
     y = filon_box_plus(&y, 1);

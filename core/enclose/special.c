@@ -28,6 +28,8 @@ enclosure filon_enclose_special(const domain *d, operation op, const enclosure *
 {
     if (op <= OP_AIRY_BI)
         return filon_enclose_bessel(d, op, argument, order);
+    if (op >= OP_LEGENDRE)
+        return filon_enclose_polynomial(d, op, argument, order);
     return op == OP_GAMMA       ? filon_enclose_gamma(d, argument)
            : op == OP_LOG_GAMMA ? filon_enclose_log_gamma(d, argument)
                                 : filon_enclose_integral(d, op, argument);

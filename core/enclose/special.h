@@ -3,6 +3,7 @@
  *     bessel.c      J, Y, I and K, and the Airy functions
  *     gamma.c       gamma and its logarithm
  *     integrals.c   the error, exponential, circular and elliptic integrals
+ *     polynomials.c the orthogonal polynomials
  *     special.c     what they have in common, and the choice among them */
 #ifndef FILON_ENCLOSE_SPECIAL_H
 #define FILON_ENCLOSE_SPECIAL_H
@@ -15,6 +16,8 @@ enclosure filon_enclose_special(const domain *d, operation op, const enclosure *
 enclosure filon_enclose_bessel(const domain *d, operation op, const enclosure *argument,
                                interval order);
 
+enclosure filon_enclose_polynomial(const domain *d, operation op, const enclosure *argument,
+                                   interval degree);
 enclosure filon_enclose_gamma(const domain *d, const enclosure *argument);
 enclosure filon_enclose_log_gamma(const domain *d, const enclosure *argument);
 enclosure filon_enclose_integral(const domain *d, operation op, const enclosure *argument);

@@ -61,7 +61,7 @@ typedef enum {
     OP_LOG_GAMMA, /* log|gamma| */
     OP_ERF,
     OP_ERFC,
-    OP_ERFCX,
+    OP_ERFCX, /* which alone has a complex form */
     OP_DAWSON,
     OP_EXP1,
     OP_EXPI,
@@ -69,6 +69,10 @@ typedef enum {
     OP_COSINT,
     OP_ELLIPTIC_K, /* of 1 - m */
     OP_ELLIPTIC_E,
+    OP_LEGENDRE,
+    OP_CHEBYSHEV,
+    OP_HERMITE,
+    OP_LAGUERRE,
 
     /* The rest are never steps: tape/lower.c writes them in terms of those above. */
     STEP_OPERATIONS,
@@ -88,7 +92,9 @@ typedef enum {
     OP_J1,
     OP_Y0,
     OP_Y1,
-    OP_BESSEL_K
+    OP_BESSEL_K,
+    OP_FRESNEL_C,
+    OP_FRESNEL_S
 } operation;
 
 static inline bool is_special_operation(operation op)

@@ -124,6 +124,8 @@ static void run_complex(const step *steps, const step *s, column a, column b, co
         EACH(put_complex, complex_root(ZA, avoids_cut));
     case OP_EXP:
         EACH(put_complex, complex_exponential(ZA));
+    case OP_ERFCX:
+        EACH(put_complex, complex_erfcx(ZA));
     case OP_LOG:
         EACH(put_complex, complex_logarithm(ZA, avoids_cut));
     default:

@@ -3,7 +3,9 @@
 #define FILON_LANES_SPECIAL_H
 
 #include "airy.h"
+#include "faddeeva.h"
 #include "integrals.h"
+#include "polynomials.h"
 
 /* The order has one vector for the whole column, unless the step is fixed. */
 #define OF_ORDER(name, result)                                     \
@@ -64,6 +66,17 @@ WITHOUT_ORDER(run_cosint, cosint_of)
 WITHOUT_ORDER(run_elliptic_k, elliptic_k_of)
 WITHOUT_ORDER(run_elliptic_e, elliptic_e_of)
 
+#define OF_DEGREE(name, kind)                                                  \
+    static void name(column a, column b, column y, size_t vectors)             \
+    {                                                                          \
+        for (size_t j = 0; j < vectors; j++)                                   \
+            put_cell(y, j, polynomial_of(kind, cell_at(b, j), cell_at(a, j))); \
+    }
+OF_DEGREE(run_legendre, OP_LEGENDRE)
+OF_DEGREE(run_chebyshev, OP_CHEBYSHEV)
+OF_DEGREE(run_hermite, OP_HERMITE)
+OF_DEGREE(run_laguerre, OP_LAGUERRE)
+
 static void (*const SPECIAL[STEP_OPERATIONS])(column a, column b, column y, size_t vectors) = {
     [OP_BESSEL_J] = run_bessel_j,
     [OP_BESSEL_Y] = run_bessel_y,
@@ -83,6 +96,10 @@ static void (*const SPECIAL[STEP_OPERATIONS])(column a, column b, column y, size
     [OP_SININT] = run_sinint,
     [OP_COSINT] = run_cosint,
     [OP_ELLIPTIC_K] = run_elliptic_k,
-    [OP_ELLIPTIC_E] = run_elliptic_e};
+    [OP_ELLIPTIC_E] = run_elliptic_e,
+    [OP_LEGENDRE] = run_legendre,
+    [OP_CHEBYSHEV] = run_chebyshev,
+    [OP_HERMITE] = run_hermite,
+    [OP_LAGUERRE] = run_laguerre};
 
 #endif

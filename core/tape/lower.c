@@ -204,18 +204,20 @@ static bool has_cut(const function *f)
     return f->traits & (CUT_ON_REAL | CUT_ON_IMAGINARY);
 }
 
-static step_id call(tape *t, const node *n, step_id argument, step_id order)
+static step_id call(tape *t, const node *n, step_id argument, step_id order, step_id more)
 {
     const function *f = n->function;
     bool is_complex = t->steps[argument].is_complex || (n->has_complex_operand && has_cut(f));
     if (f->operation != OP_OTHER && !is_special_operation(f->operation))
         return is_complex ? of_complex(t, f->operation, argument)
                           : of_real(t, f->operation, argument);
-    if (f->operation != OP_OTHER && !is_complex && is_fixed(&t->steps[order]))
+    if (f->operation != OP_OTHER &&
+        (!is_complex || (f->operation >= OP_ERF && f->operation <= OP_ERFCX)) &&
+        is_fixed(&t->steps[order]))
         return filon_tape_special(t, f->operation, argument, order);
     t->lacks_operation |= n->shape != FIXED;
     return filon_tape_append(
-        t, (step){OP_OTHER, argument, order, .is_complex = n->is_complex, .node = n});
+        t, (step){OP_OTHER, argument, order, more, .is_complex = n->is_complex, .node = n});
 }
 
 /* 1 - u^n as (1 - u)(1 + u + ... + u^(n-1)), which shows the zero at u = 1. Else STEP_ZERO. */
@@ -249,7 +251,7 @@ static step_id lower_node(tape *t, const node *nodes, const node *n, const step_
     case POWER:
         return any_power(t, a, b, n->is_complex);
     case CALL:
-        return call(t, n, a, b);
+        return call(t, n, a, b, c);
     case WHERE:
         return filon_tape_append(
             t, (step){OP_WHERE, a, b, c,

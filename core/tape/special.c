@@ -45,6 +45,22 @@ static step_id reflected(tape *t, operation op, step_id u, step_id v)
     return SUM(first, op == OP_BESSEL_I ? second : PRODUCT(second, OF(OP_EXP, OF(OP_NEGATE, u))));
 }
 
+/* erf and erfc of a complex step. */
+static step_id by_erfcx(tape *t, operation op, step_id z)
+{
+    step_id scaled = OF(OP_ERFCX, z),
+            rest = PRODUCT(scaled, OF(OP_EXP, OF(OP_NEGATE, OF(OP_SQUARE, z))));
+    return op == OP_ERF ? DIFFERENCE(STEP_ONE, rest) : rest;
+}
+
+/* C + iS (DLMF 7.5.7). */
+static step_id fresnel(tape *t, step_id u)
+{
+    step_id size = PRODUCT(u, rounded(t, 0.88622692545275801365));
+    step_id y = by_erfcx(t, OP_ERF, TIMES(size, 1, -1));
+    return TIMES(y, 0.5, 0.5);
+}
+
 step_id filon_tape_special(tape *t, operation op, step_id u, step_id order)
 {
     if (t->lacks_memory || t->lacks_operation)
@@ -62,8 +78,17 @@ step_id filon_tape_special(tape *t, operation op, step_id u, step_id order)
         return PRODUCT(v, OF(OP_EXP, OF(OP_NEGATE, u)));
     case OP_BESSEL_K_SCALED:
         return of_order(t, op, u, OF(OP_ABS, order));
+    case OP_ERF:
+    case OP_ERFC:
+        return t->steps[u].is_complex ? by_erfcx(t, op, u) : OF(op, u);
+    case OP_ERFCX:
+        return OF(op, u);
+    case OP_FRESNEL_C:
+    case OP_FRESNEL_S:
+        return OF(op == OP_FRESNEL_C ? OP_REAL : OP_IMAG, fresnel(t, u));
     default:
-        if (t->steps[order].operation == OP_CONSTANT && t->steps[order].constant.re < 0)
+        if (op < OP_LEGENDRE && t->steps[order].operation == OP_CONSTANT &&
+            t->steps[order].constant.re < 0)
             return reflected(t, op, u, OF(OP_NEGATE, order));
         return of_order(t, op, u, order);
     }

@@ -17,7 +17,7 @@ static inline step_id rounded(tape *t, double x)
     return filon_tape_constant(t, x, 0, fabs(x) * DBL_EPSILON / 2);
 }
 
-/* special.c: a special function of a real step. The order is real and fixed. */
+/* special.c: a special function of a real step, or an error function of any. The order is fixed. */
 step_id filon_tape_special(tape *t, operation op, step_id u, step_id order);
 
 #endif

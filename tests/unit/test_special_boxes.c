@@ -126,6 +126,19 @@ static void without_order(acb_t y, operation op, acb_t z, double complex log_z, 
     acb_clear(a);
 }
 
+static void polynomial(acb_t y, operation op, const acb_t n, const acb_t z)
+{
+    acb_t zero;
+    acb_init(zero);
+    if (op == OP_LEGENDRE)
+        acb_hypgeom_legendre_p(y, n, zero, z, 0, BITS);
+    else if (op == OP_LAGUERRE)
+        acb_hypgeom_laguerre_l(y, n, zero, z, BITS);
+    else
+        (op == OP_HERMITE ? acb_hypgeom_hermite_h : acb_hypgeom_chebyshev_t)(y, n, z, BITS);
+    acb_clear(zero);
+}
+
 /* The argument is `sign` exp(log_z), and `sign` is that of its middle. NaN unless it is good to 40
  * bits. */
 static double complex value_of(operation op, double order, double complex log_z, double sign)
@@ -139,7 +152,9 @@ static double complex value_of(operation op, double order, double complex log_z,
         acb_neg(z, z);
     if (sign < 0)
         acb_log(s, z, BITS);
-    if (op > OP_BESSEL_K_SCALED)
+    if (op >= OP_LEGENDRE)
+        polynomial(y, op, v, z);
+    else if (op > OP_BESSEL_K_SCALED)
         without_order(y, op, z, log_z, sign);
     else if (op == OP_BESSEL_Y || op == OP_BESSEL_K_SCALED)
         second_kind(y, v, s, op != OP_BESSEL_Y);

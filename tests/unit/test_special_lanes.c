@@ -135,4 +135,61 @@ START_TEST(other_functions_keep_their_bounds)
 }
 END_TEST
 
-SUITE(special_lanes, bessel_functions_keep_their_bounds, other_functions_keep_their_bounds)
+START_TEST(polynomials_keep_their_bounds)
+{
+    static const special_step STEPS[] = {{"legendre", OP_LEGENDRE, filon_legendre, NULL},
+                                         {"chebyshevt", OP_CHEBYSHEV, filon_chebyshev, NULL},
+                                         {"hermite", OP_HERMITE, filon_hermite, NULL},
+                                         {"laguerre", OP_LAGUERRE, filon_laguerre, NULL}};
+    uint64_t seed = 1;
+    for (size_t f = 0; f < COUNT(STEPS); f++) {
+        size_t sharp = 0;
+        for (int trial = 0; trial < 2000; trial++) {
+            operands in = {0};
+            for (size_t i = 0; i < MAX_LANES; i++) {
+                in.order[i] = floor(pow(10, uniform(&seed, -0.2, 2.3)));
+                in.x[i] = (f < 2    ? 1
+                           : f == 2 ? sqrt(2 * in.order[i])
+                                    : 4 * in.order[i]) *
+                          (i % 2 ? uniform(&seed, -1.2, 1.2) : 1 - pow(10, uniform(&seed, -9, 0)));
+                in.x_error[i] = trial % 10 ? 0 : 1e-10;
+            }
+            sharp += compare(filon_lane_engine(), &STEPS[f], &in, &seed);
+        }
+        EXPECT(sharp > 5000, "%s: %zu sharp values", STEPS[f].name, sharp);
+    }
+}
+END_TEST
+
+START_TEST(complex_erfcx_keeps_its_bound)
+{
+    uint64_t seed = 1;
+    size_t sharp = 0;
+    for (int trial = 0; trial < 5000; trial++) {
+        double z[3][MAX_LANES], y[3][MAX_LANES];
+        for (size_t i = 0; i < MAX_LANES; i++) {
+            for (int part = 0; part < 2; part++)
+                z[part][i] =
+                    (pick(&seed, 4) ? 1 : -1) * pow(10, uniform(&seed, trial % 2 ? -6 : -1, 1.4));
+            z[2][i] = trial % 10 ? 0 : 1e-9;
+        }
+        const step steps[] = {[1] = {OP_ERFCX, .is_complex = true}};
+        const column columns[] = {{z[0], z[1], z[2], SIZE_MAX}, {y[0], y[1], y[2], SIZE_MAX}};
+        filon_lane_engine()->run(steps, &(step_id){1}, 1, columns,
+                                 MAX_LANES / filon_lane_engine()->width);
+        for (size_t i = 0; i < MAX_LANES; i++) {
+            special_complex exact =
+                filon_complex_erfcx((special_complex){z[0][i], (long double)z[1][i] + z[2][i]});
+            long double off = hypotl(exact.re - y[0][i], exact.im - y[1][i]);
+            EXPECT(off <= ERROR_MARGIN * y[2][i],
+                   "at %.17g%+.17gi it is off by %.2Le, with the bound %.2e", z[0][i], z[1][i], off,
+                   y[2][i]);
+            sharp += y[2][i] <= 1e-14 * hypot(y[0][i], y[1][i]);
+        }
+    }
+    EXPECT(sharp > 30000, "%zu sharp values", sharp);
+}
+END_TEST
+
+SUITE(special_lanes, polynomials_keep_their_bounds, complex_erfcx_keeps_its_bound,
+      bessel_functions_keep_their_bounds, other_functions_keep_their_bounds)
