@@ -212,6 +212,24 @@ static inline void calls(const function *f, size_t count, column a, column order
     }
 }
 
+static inline ball ball_at(column c, size_t j)
+{
+    return (ball){c.re[j], c.is_complex ? c.im[j] : 0, c.error[j]};
+}
+
+/* An infinite operand may be an overflow that wide precision would not have. */
+static inline void arb_calls(const node *n, size_t count, column a, column b, column c, column y)
+{
+    for (size_t j = 0; j < count; j++) {
+        ball u = ball_at(a, j), v = ball_at(b, j), w = ball_at(c, j), z = {NAN, NAN, NAN};
+        if (isfinite(ball_size(&u) + u.error + v.error + w.error))
+            z = filon_ball_from_arb(n, &u, &v, &w);
+        y.re[j] = (double)z.re;
+        y.im[j] = (double)z.im;
+        y.error[j] = (double)z.error + rounding_in((double)ball_size(&z), 1);
+    }
+}
+
 static inline void choices(size_t count, column condition, column yes, column no, column y)
 {
     for (size_t j = 0; j < count; j++) {
@@ -225,8 +243,10 @@ static inline void choices(size_t count, column condition, column yes, column no
 
 static inline void apply(const node *n, size_t count, column a, column b, column c, column y)
 {
-    if (n->code == CALL && !a.is_complex && n->function->sensitivity != BY_TRIAL &&
-        n->function->sensitivity != BY_STEPS)
+    if (n->code == CALL && n->function->arb)
+        arb_calls(n, count, a, b, c, y);
+    else if (n->code == CALL && !a.is_complex && n->function->sensitivity != BY_TRIAL &&
+             n->function->sensitivity != BY_STEPS)
         plain_calls(n->function, count, a, y);
     else if (n->code == CALL)
         calls(n->function, count, a, b, y);

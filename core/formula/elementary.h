@@ -100,11 +100,16 @@ static inline wide_complex conjugate_wide(wide_complex z)
     return (wide_complex){z.re, -z.im};
 }
 
-static inline double complex complex_gamma(double complex z)
-{
-    special_complex y = filon_complex_gamma((special_complex){creal(z), cimag(z)});
-    return complex_of((double)y.re, (double)y.im);
-}
+#define IN_DOUBLES(name)                                                         \
+    static inline double complex name(double complex z)                          \
+    {                                                                            \
+        special_complex y = filon_##name((special_complex){creal(z), cimag(z)}); \
+        return complex_of((double)y.re, (double)y.im);                           \
+    }
+IN_DOUBLES(complex_gamma)
+IN_DOUBLES(complex_erf)
+IN_DOUBLES(complex_erfc)
+IN_DOUBLES(complex_erfcx)
 
 /* The amplitudes that have no order. */
 static inline special_complex airy_amplitude(long double order, long double x)

@@ -74,8 +74,12 @@ double filon_formula_cost(const filon_formula *formula)
     OWN_ENVIRONMENT;
     double cost = 10;
     for (const node *n = formula->program.nodes; n <= formula->program.nodes + formula->root; n++) {
-        bool special = n->code == CALL && is_special(n->function);
-        double each = special ? 4000 : n->code == CALL || n->code == POWER ? 80 : 4;
+        bool from_arb = n->code == CALL && n->function->arb;
+        bool special = from_arb || (n->code == CALL && is_special(n->function));
+        double each = from_arb                              ? 150000
+                      : special                             ? 4000
+                      : n->code == CALL || n->code == POWER ? 80
+                                                            : 4;
         cost += n->shape == FIXED ? 1 : n->is_complex && !special ? 4 * each : each;
     }
     return cost;

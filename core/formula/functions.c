@@ -13,7 +13,8 @@
  * number that comes near 0. */
 #define AT_ONES "(1-u)*(1+u)"
 #define NEAR_ZERO "u+i"
-#define AT_POLES_OF_GAMMA "sinpi(min(real(u),0.5))+i*imag(u)"
+#define POLES_OF(z) "(sinpi(min(real(" z "),0.5))+i*imag(" z "))"
+#define AT_POLES_OF_GAMMA POLES_OF("u")
 #define UNLESS_WHOLE_ORDER "v+i*(u<=floor(u))"
 
 /* exp(iu) and exp(u), for complex u. _re and _im take a sum apart, term by term. */
@@ -27,6 +28,33 @@
 #define PAST_TURNING(order, x) x "-abs(" order ")-2"
 #define AIRY "(_airy(-u)*_cis(2/3*(-u)^1.5))"
 #define SICI(x) "(_sici(" x ")*_cis(" x "))"
+
+/* The same off the real axis. Right of 0, J and Y are half the sum and the difference of two waves,
+ * here with their size divided by exp(shift). The left is a turn by SIDE pi from there. */
+#define NEAR_ORIGIN(z) "(1+real(" z "*conj(" z ")))"
+#define AT_ORIGIN_UNLESS_WHOLE "_where(u>floor(u),v," NEAR_ORIGIN("v") ")"
+#define OUT(order, z, shift) "_hankel1(" order "," z ")*exp(-_im(" z ")-" shift ")*_cis(_re(" z "))"
+#define IN(order, z, shift) "_hankel2(" order "," z ")*exp(_im(" z ")-" shift ")*_cis(-_re(" z "))"
+#define WAVES_OF_J(z, shift) "((" OUT("u", z, shift) "+" IN("u", z, shift) ")/2)"
+#define WAVES_OF_Y(z) "((" OUT("u", z, "0") "-" IN("u", z, "0") ")/2i)"
+#define SIDE "(1-2*(_im(v)<0))"
+#define WAVES_OF_I(shift)                                                        \
+    {PAST_TURNING("u", "_im(v)"), "cis(pi*u/2)*" WAVES_OF_J("(-i*v)", shift)},   \
+    {                                                                            \
+        PAST_TURNING("u", "-_im(v)"), "cis(-pi*u/2)*" WAVES_OF_J("(i*v)", shift) \
+    }
+#define FALLING(z) "exp(-_re(" z "))*_cis(-_im(" z "))"
+#define AIRY_ON_LEFT(turn)                                                                   \
+    {                                                                                        \
+        "-_re(u)-2",                                                                         \
+            "sqrt(-u/12)*(cis(" turn                                                         \
+            ")*" OUT("1/3", "(2/3*(-u)^1.5)", "0") "+cis(-" turn                             \
+                                                   ")*" IN("1/3", "(2/3*(-u)^1.5)", "0") ")" \
+    }
+#define ERFC_BEYOND(z) "_erfcx(" z ")*" FALLING("u^2")
+#define FRESNEL(x) "((0.5+0.5i)*(1-_erfcx(sqrt(pi)*(0.5-0.5i)*" x ")*_cis(pi/2*u^2)))"
+#define FRESNEL_OFF_AXIS(sign) "(erf(sqrt(pi)*(0.5+0.5i)*u)" sign "i*erf(sqrt(pi)*(0.5-0.5i)*u))"
+#define ON_SEGMENT "u*acos(max(min(v,1),-1))"
 
 /* clang-format off */
 static const function FUNCTIONS[] = {
@@ -134,52 +162,69 @@ static const function FUNCTIONS[] = {
     /* Bessel and Airy functions. */
     {"j0 besselj0 ", .operation = OP_J0,
      .traits = TURNS, LIBM(j0), .singular = NEAR_ZERO, .angle = "u",
-     .waves = {{"u-2", "real" HANKEL("0", "u")}, {"-u-2", "real" HANKEL("0", "-u")}}},
+     .waves = {{"u-2", "real" HANKEL("0", "u")}, {"-u-2", "real" HANKEL("0", "-u")}},
+     .off_axis = "_besselj(0,u)"},
     {"j1 besselj1 ", .operation = OP_J1,
      .traits = TURNS, LIBM(j1), .singular = NEAR_ZERO, .angle = "u",
-     .waves = {{"u-3", "real" HANKEL("1", "u")}, {"-u-3", "-real" HANKEL("1", "-u")}}},
+     .waves = {{"u-3", "real" HANKEL("1", "u")}, {"-u-3", "-real" HANKEL("1", "-u")}},
+     .off_axis = "_besselj(1,u)"},
     {"y0 bessely0 ", .operation = OP_Y0,
      .traits = TURNS, LIBM(y0), .singular = "u", .angle = "u",
-     .waves = {{"u-2", "imag" HANKEL("0", "u")}}},
+     .waves = {{"u-2", "imag" HANKEL("0", "u")}},
+     .off_axis = "_bessely(0,u)"},
     {"y1 bessely1 ", .operation = OP_Y1,
      .traits = TURNS, LIBM(y1), .singular = "u", .angle = "u",
-     .waves = {{"u-3", "imag" HANKEL("1", "u")}}},
+     .waves = {{"u-3", "imag" HANKEL("1", "u")}},
+     .off_axis = "_bessely(1,u)"},
     {"besselj jv jn ", 1, .operation = OP_BESSEL_J,
      .traits = TURNS, .of_order = filon_bessel_j,
      .singular = UNLESS_WHOLE_ORDER, .angle = "v",
      .waves = {{PAST_TURNING("u", "v"), "real" HANKEL("u", "v")},
-               {PAST_TURNING("u", "-v"), "(-1)^u*real" HANKEL("u", "-v")}}},
+               {PAST_TURNING("u", "-v"), "(-1)^u*real" HANKEL("u", "-v")}},
+     .off_axis = "_besselj(_real(u),v)"},
     {"bessely yv yn ", 1, .operation = OP_BESSEL_Y,
      .traits = TURNS, .of_order = filon_bessel_y, .singular = "v",
-     .angle = "v", .waves = {{PAST_TURNING("u", "v"), "imag" HANKEL("u", "v")}}},
-    {"hankel1 hankelh1 besselh ", 1, .definition = "besselj(u,v)+i*bessely(u,v)"},
-    {"hankel2 hankelh2 ", 1, .definition = "besselj(u,v)-i*bessely(u,v)"},
-    {"besselh ", 2, .definition = "besselj(u,w)+i*bessely(u,w)*where(abs(v-1.5)-0.5,0/0,3-2*v)"},
+     .angle = "v", .waves = {{PAST_TURNING("u", "v"), "imag" HANKEL("u", "v")}},
+     .off_axis = "_bessely(_real(u),v)"},
+    {"hankel1 hankelh1 besselh ", 1, .definition = "besselj(u,v)+i*bessely(u,v)",
+     .off_axis = "_hankel1(_real(u),v)*exp(i*v)"},
+    {"hankel2 hankelh2 ", 1, .definition = "besselj(u,v)-i*bessely(u,v)",
+     .off_axis = "_hankel2(_real(u),v)*exp(-i*v)"},
+    {"besselh ", 2, .definition = "besselj(u,w)+i*bessely(u,w)*where(abs(v-1.5)-0.5,0/0,3-2*v)",
+     .off_axis = "where(abs(v-1.5)-0.5,0/0,where(v-1,hankel2(u,w),hankel1(u,w)))"},
     {"_hankel ", 1, .amplitude = filon_hankel_amplitude},
     {"spherical_jn sphericalbesselj ", 1,
-     .definition = "where(v,sign(v)^u*sqrt(pi/2/abs(v))*besselj(u+0.5,abs(v)),0^u)"},
+     .definition = "where(v,sign(v)^u*sqrt(pi/2/abs(v))*besselj(u+0.5,abs(v)),0^u)",
+     .off_axis = "where(abs(v),sqrt(pi/2)/sqrt(v)*besselj(u+0.5,v),0^u)"},
     {"spherical_yn sphericalbessely ", 1,
-     .definition = "sign(v)^(u+1)*sqrt(pi/2/abs(v))*bessely(u+0.5,abs(v))"},
+     .definition = "sign(v)^(u+1)*sqrt(pi/2/abs(v))*bessely(u+0.5,abs(v))",
+     .off_axis = "sqrt(pi/2)/sqrt(v)*bessely(u+0.5,v)"},
     {"besseli iv ", 1, .operation = OP_BESSEL_I,
      .traits = GROWS, .of_order = filon_bessel_i, .singular = UNLESS_WHOLE_ORDER,
-     .exponent = "abs(v)"},
+     .exponent = "abs(v)",
+     .off_axis = "_besseli(_real(u),v)"},
     {"besselk kv kn ", 1, .operation = OP_BESSEL_K,
      .traits = GROWS, .of_order = filon_bessel_k, .singular = "v",
-     .exponent = "-v"},
+     .exponent = "-v",
+     .off_axis = "_kve(_real(u),v)*exp(-v)"},
     {"ive besselix ", 1, .operation = OP_BESSEL_I_SCALED,
-     .of_order = filon_bessel_i_scaled, .singular = "v"},
+     .of_order = filon_bessel_i_scaled, .singular = "v",
+     .off_axis = "_ive(_real(u),v)"},
     {"kve besselkx ", 1, .operation = OP_BESSEL_K_SCALED,
-     .of_order = filon_bessel_k_scaled, .singular = "v"},
+     .of_order = filon_bessel_k_scaled, .singular = "v",
+     .off_axis = "_kve(_real(u),v)"},
     {"i0 besseli0 ", .definition = "besseli(0,u)"},
     {"i1 besseli1 ", .definition = "besseli(1,u)"},
     {"k0 besselk0 ", .definition = "besselk(0,u)"},
     {"k1 besselk1 ", .definition = "besselk(1,u)"},
     {"airyai ", .operation = OP_AIRY_AI,
      .traits = TURNS | GROWS, .special = filon_airy_ai,
-     .angle = "2/3*max(-u,0)^1.5", .waves = {{"-u-2", "real" AIRY}}},
+     .angle = "2/3*max(-u,0)^1.5", .waves = {{"-u-2", "real" AIRY}},
+     .off_axis = "_airyai(u)"},
     {"airybi ", .operation = OP_AIRY_BI,
      .traits = TURNS | GROWS, .special = filon_airy_bi,
-     .angle = "2/3*max(-u,0)^1.5", .waves = {{"-u-2", "-imag" AIRY}}},
+     .angle = "2/3*max(-u,0)^1.5", .waves = {{"-u-2", "-imag" AIRY}},
+     .off_axis = "_airybi(u)"},
     {"_airy ", .amplitude = airy_amplitude},
 
     /* The gamma and error functions, and other integrals. */
@@ -187,16 +232,22 @@ static const function FUNCTIONS[] = {
      .traits = GROWS, LIBM(tgamma), .of_complex = complex_gamma,
      .singular = AT_POLES_OF_GAMMA, .exponent = "lgamma(1+abs(_re(u)))"},
     {"lgamma gammaln loggamma ", .operation = OP_LOG_GAMMA,
-     OWN(log_gamma), .singular = AT_POLES_OF_GAMMA},
-    {"digamma psi ", .special = filon_digamma, .singular = AT_POLES_OF_GAMMA},
+     OWN(log_gamma), .singular = AT_POLES_OF_GAMMA,
+     .off_axis = "_loggamma(u)"},
+    {"digamma psi ", .special = filon_digamma, .singular = AT_POLES_OF_GAMMA,
+     .off_axis = "_digamma(u)"},
     {"erf ", .operation = OP_ERF,
-     .traits = KEEPS_ZEROS, .sensitivity = LIKE_ROOT, LIBM(erf), .exponent = "-u*abs(u)"},
+     .traits = KEEPS_ZEROS, .sensitivity = LIKE_ROOT, LIBM(erf), .exponent = "-u*abs(u)",
+     .off_axis = "_erf(u)"},
     {"erfc ", .operation = OP_ERFC,
-     LIBM(erfc), .exponent = "-u*abs(u)"},
+     LIBM(erfc), .exponent = "-u*abs(u)",
+     .off_axis = "_erfc(u)"},
     {"erfcx ", .operation = OP_ERFCX,
-     .special = filon_erfcx, .singular = NEAR_ZERO, .exponent = "min(u,0)^2"},
+     .special = filon_erfcx, .singular = NEAR_ZERO, .exponent = "min(u,0)^2",
+     .off_axis = "_erfcx(u)"},
     {"dawsn dawson ", .operation = OP_DAWSON,
-     .traits = KEEPS_ZEROS, .special = filon_dawson, .singular = NEAR_ZERO},
+     .traits = KEEPS_ZEROS, .special = filon_dawson, .singular = NEAR_ZERO,
+     .off_axis = "sqrt(pi)*0.5i*(exp(-u^2)-wofz(u))"},
     {"ellipk elliptick ", .definition = "ellipkm1(1-u)"},
     {"ellipkm1 ", .operation = OP_ELLIPTIC_K,
      .special = filon_elliptic_k, .singular = "u"},
@@ -212,9 +263,95 @@ static const function FUNCTIONS[] = {
      .waves = {{"u-2", "real" SICI("u")}}},
     {"_sici ", .amplitude = sici_amplitude},
     {"exp1 expint ", .operation = OP_EXP1,
-     .traits = GROWS, .special = filon_exponential_integral, .singular = "u"},
+     .traits = GROWS, .special = filon_exponential_integral, .singular = "u",
+     .off_axis = "_uppergamma(0,u)*exp(-u)"},
     {"expi expinti ei ", .operation = OP_EXPI,
      .traits = GROWS, .special = filon_exponential_integral_ei, .singular = "u"},
+    {"factorial ", .definition = "gamma(u+1)"},
+    {"gammasgn ", .definition = "sign(sinpi(min(u,0.5)))"},
+    {"beta ", 1,
+     .definition = "gammasgn(u)*gammasgn(v)*gammasgn(u+v)*exp(lgamma(u)+lgamma(v)-lgamma(u+v))",
+     .off_axis = "gamma(u)*gamma(v)/gamma(u+v)"},
+    {"expit ", .definition = "1/(1+exp(-u))"},
+    {"wofz faddeeva ", .definition = "_erfcx(-i*u)"},
+    {"erfi ", .definition = "2/sqrt(pi)*exp(u^2)*dawsn(u)", .off_axis = "-i*erf(i*u)"},
+    {"erfinv ", .traits = KEEPS_ZEROS, .special = filon_inverse_erf, .singular = AT_ONES},
+    {"fresnelc ", .operation = OP_FRESNEL_C, .traits = TURNS | KEEPS_ZEROS,
+     .special = filon_fresnel_c, .singular = NEAR_ZERO, .angle = "pi/2*u*abs(u)",
+     .waves = {{"u-2", "real" FRESNEL("u")}, {"-u-2", "-real" FRESNEL("-u")}},
+     .off_axis = "(1-i)/4*" FRESNEL_OFF_AXIS("+")},
+    {"fresnels ", .operation = OP_FRESNEL_S, .traits = TURNS | KEEPS_ZEROS,
+     .special = filon_fresnel_s, .singular = NEAR_ZERO, .angle = "pi/2*u*abs(u)",
+     .waves = {{"u-2", "imag" FRESNEL("u")}, {"-u-2", "-imag" FRESNEL("-u")}},
+     .off_axis = "(1+i)/4*" FRESNEL_OFF_AXIS("-")},
+
+    /* Orthogonal polynomials. They have angles, but no form as waves. */
+    {"legendre eval_legendre legendrep ", 1, .operation = OP_LEGENDRE, .traits = TURNS,
+     .of_order = filon_legendre, .singular = "1+" UNLESS_WHOLE_ORDER, .angle = ON_SEGMENT},
+    {"chebyshevt eval_chebyt ", 1, .operation = OP_CHEBYSHEV, .traits = TURNS,
+     .of_order = filon_chebyshev, .singular = "1+" UNLESS_WHOLE_ORDER, .angle = ON_SEGMENT},
+    {"hermite eval_hermite hermiteh ", 1, .operation = OP_HERMITE, .traits = TURNS,
+     .of_order = filon_hermite, .singular = "v+i", .angle = "u*atan(v/sqrt(abs(u)+1))"},
+    {"laguerre eval_laguerre laguerrel ", 1, .operation = OP_LAGUERRE, .traits = TURNS,
+     .of_order = filon_laguerre, .singular = "u*v+i",
+     .angle = "2*u*atan(sqrt(max(v,0)/(abs(u)+1)))"},
+
+    /* Functions with parameters, and others of any argument. */
+    {"zeta ", .traits = TURNS, .arb = ARB_ZETA, .singular = "u-1",
+     .exponent = "lgamma(1+max(-_re(u),0))", .angle = "_im(u)*asinh(abs(_im(u)))+2*min(_re(u),0)"},
+    {"lambertw ", .traits = KEEPS_ZEROS | CUT_ON_REAL, .arb = ARB_LAMBERT_W, .singular = "1+e*u"},
+    {"lambertw ", 1, .definition = "_lambertw(_real(v),u+0i)"},
+    {"_lambertw ", 1, .traits = CUT_ON_REAL, .arb = ARB_LAMBERT_W, .singular = "v*(1+e*v)"},
+    {"polylog ", 1, .traits = CUT_ON_REAL, .arb = ARB_POLYLOG, .singular = "1-v"},
+    {"uppergamma ", 1, .traits = GROWS | CUT_ON_REAL, .arb = ARB_UPPER_GAMMA, .singular = "v",
+     .exponent = "-_re(v)", .angle = "_im(v)",
+     .waves = {{"abs(v)-abs(u)-2", "_uppergamma(u,v)*" FALLING("v")}}},
+    {"_uppergamma ", 1, .traits = CUT_ON_REAL, .arb = ARB_UPPER_GAMMA_SCALED, .singular = "v"},
+    {"lowergamma ", 1, .traits = GROWS | CUT_ON_REAL, .arb = ARB_LOWER_GAMMA,
+     .singular = "v*" POLES_OF("u"), .angle = "_im(v)",
+     .waves = {{"abs(v)-2*abs(u)-2", "gamma(u)-_uppergamma(u,v)*" FALLING("v")}}},
+    {"hyp1f1 ", 2, .traits = GROWS, .arb = ARB_KUMMER,
+     .singular = NEAR_ORIGIN("v") "*" POLES_OF("w"), .exponent = "max(_re(v),0)",
+     .angle = "_im(v)"},
+    {"hyp2f1 ", 3, .traits = CUT_ON_REAL, .arb = ARB_GAUSS,
+     .singular = "(1-v)*" POLES_OF("imag(w)")},
+
+    /* The forms for a complex argument of the rows above. */
+    {"_besselj ", 1, .traits = TURNS | CUT_ON_REAL, .arb = ARB_BESSEL_J,
+     .singular = AT_ORIGIN_UNLESS_WHOLE, .exponent = "abs(_im(v))", .angle = "_re(v)",
+     .waves = {{PAST_TURNING("u", "_re(v)"), WAVES_OF_J("v", "0")},
+               {PAST_TURNING("u", "-_re(v)"), "cis(pi*u*" SIDE ")*" WAVES_OF_J("(-v)", "0")}}},
+    {"_bessely ", 1, .traits = TURNS | CUT_ON_REAL, .arb = ARB_BESSEL_Y,
+     .singular = "v", .exponent = "abs(_im(v))", .angle = "_re(v)",
+     .waves = {{PAST_TURNING("u", "_re(v)"), WAVES_OF_Y("v")},
+               {PAST_TURNING("u", "-_re(v)"), "cis(-pi*u*" SIDE ")*" WAVES_OF_Y("(-v)")
+                                              "+2i*" SIDE "*cospi(u)*" WAVES_OF_J("(-v)", "0")}}},
+    {"_besseli ", 1, .traits = GROWS | CUT_ON_REAL, .arb = ARB_BESSEL_I,
+     .singular = AT_ORIGIN_UNLESS_WHOLE, .exponent = "abs(_re(v))", .angle = "_im(v)",
+     .waves = {WAVES_OF_I("0")}},
+    {"_ive ", 1, .traits = CUT_ON_REAL, .arb = ARB_BESSEL_I_SCALED, .singular = "v*_re(v)",
+     .angle = "_im(v)", .waves = {WAVES_OF_I("abs(_re(v))")}},
+    {"_kve ", 1, .traits = CUT_ON_REAL, .arb = ARB_BESSEL_K_SCALED, .singular = "v"},
+    {"_hankel1 ", 1, .traits = CUT_ON_REAL, .arb = ARB_HANKEL_1, .singular = "v"},
+    {"_hankel2 ", 1, .traits = CUT_ON_REAL, .arb = ARB_HANKEL_2, .singular = "v"},
+    {"_airyai ", .traits = GROWS, .arb = ARB_AIRY_AI, .singular = NEAR_ORIGIN("u"),
+     .exponent = "-2/3*real(u^1.5)", .angle = "2/3*abs(imag(u^1.5))",
+     .waves = {AIRY_ON_LEFT("pi/6"),
+               {"_re(u)+abs(u)/4-2", "sqrt(u/3)/pi*_kve(1/3,2/3*u^1.5)*" FALLING("2/3*u^1.5")}}},
+    {"_airybi ", .traits = GROWS, .arb = ARB_AIRY_BI, .singular = NEAR_ORIGIN("u"),
+     .exponent = "2/3*abs(real(u^1.5))", .angle = "2/3*abs(imag(u^1.5))",
+     .waves = {AIRY_ON_LEFT("2*pi/3")}},
+    {"_loggamma ", .traits = CUT_ON_REAL, .arb = ARB_LOG_GAMMA, .singular = AT_POLES_OF_GAMMA},
+    {"_digamma ", .arb = ARB_DIGAMMA, .singular = AT_POLES_OF_GAMMA},
+    {"_erf ", .operation = OP_ERF, .of_complex = complex_erf, .singular = NEAR_ORIGIN("u"),
+     .exponent = "-_re(u^2)", .angle = "_im(u^2)",
+     .waves = {{"_re(u)", "1-" ERFC_BEYOND("u")}, {"1-_re(u)", ERFC_BEYOND("-u") "-1"}}},
+    {"_erfc ", .operation = OP_ERFC, .of_complex = complex_erfc, .singular = NEAR_ORIGIN("u"),
+     .exponent = "-_re(u^2)", .angle = "_im(u^2)",
+     .waves = {{"_re(u)", ERFC_BEYOND("u")}, {"1-_re(u)", "2-" ERFC_BEYOND("-u")}}},
+    {"_erfcx ", .operation = OP_ERFCX, .of_complex = complex_erfcx, .singular = NEAR_ORIGIN("u"),
+     .exponent = "min(_re(u),0)^2-_im(u)^2", .angle = "2*min(_re(u),0)*_im(u)",
+     .waves = {{"-_re(u)", "2*" FALLING("-u^2") "-_erfcx(-u)"}}},
 };
 /* clang-format on */
 

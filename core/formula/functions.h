@@ -4,7 +4,7 @@
 #define FILON_FUNCTIONS_H
 
 #include "operation.h"
-#include "special/special.h"
+#include "special/arb.h"
 #include "wide.h"
 
 #include <complex.h>
@@ -40,6 +40,7 @@ typedef struct {
 
     /* Any of these may be absent. The definition serves where no implementation does. */
     const char *definition;
+    const char *off_axis; /* takes its place if an argument is complex */
     double (*real)(double);
     wide (*precise)(wide);
     double complex (*of_complex)(double complex);
@@ -47,6 +48,9 @@ typedef struct {
     long double (*special)(long double);
     long double (*of_order)(long double, long double);
     special_complex (*amplitude)(long double order, long double x);
+    /* For any arguments. In the texts u is then the first, v the last, and w has those between as
+     * its real and imaginary parts. */
+    arb_function arb;
 
     /* It is singular where this is 0, and changes quickly where this is near 0. */
     const char *singular;

@@ -136,8 +136,9 @@ static void read_symbol(source s, token *t)
         t->symbol = '^';
         at++;
     }
-    t->or_equal = (t->symbol == '<' || t->symbol == '>') && peek(s, at) == '=';
-    at += t->or_equal;
+    t->or_equal = peek(s, at) == '=' && t->symbol && strchr("<>=!~", t->symbol);
+    t->is_doubled = (t->symbol == '&' || t->symbol == '|') && peek(s, at) == t->symbol;
+    at += t->or_equal || t->is_doubled;
     while ((t->symbol & 0x80) && (peek(s, at) & 0xC0) == 0x80) /* the rest of a UTF-8 character */
         at++;
     t->end = at;

@@ -11,7 +11,8 @@ typedef struct {
     enum { END, NUMBER, NAME, SYMBOL, LONG_NUMBER } kind;
     size_t start, end; /* in the text */
     char symbol;       /* any other character; `**` and `.^` are '^', and so on */
-    bool or_equal;     /* after '<' or '>' */
+    bool or_equal;     /* after '<', '>', '=', '!' or '~' */
+    bool is_doubled;   /* && or || */
     double number;
     bool imaginary;
     char name[LONGEST_NAME + 1]; /* in lower case, without a module's prefix; cut if too long */

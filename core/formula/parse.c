@@ -1,6 +1,8 @@
 /* Recursive descent, from text to nodes:
  *
- *     expression = sum [ ("<" | "<=" | ">" | ">=") sum ]
+ *     expression = both { "||" both }
+ *     both       = comparison { "&&" comparison }
+ *     comparison = sum [ ("<" | "<=" | ">" | ">=" | "==" | "!=") sum ]
  *     sum        = product { ("+" | "-") product }
  *     product    = signed { ("*" | "/") signed }
  *     signed     = ("+" | "-") signed | operand [ "^" signed ]
@@ -14,7 +16,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { MOST_ARGUMENTS = 3 };
+enum { MOST_ARGUMENTS = 4 };
 
 typedef struct {
     const char *text;
@@ -109,16 +111,32 @@ node_id filon_program_expand(program *p, const char *text, node_id u, node_id v,
     return expand(p, text, (node_id[]){u, v, w}, &root) ? root : NODE_ZERO;
 }
 
-/* False if an argument is complex and must be real. */
+static bool call_arb(program *out, const function *f, const node_id *arguments, node_id *result)
+{
+    out->lacks_arb = !filon_arb;
+    node_id more = NODE_ZERO;
+    if (out->lacks_arb ||
+        (f->more > 1 &&
+         !expand(out, f->more > 2 ? "_real(v)+i*_real(w)" : "_real(v)", arguments, &more)))
+        return false;
+    *result = filon_program_call_arb(out, f, arguments[f->more], f->more ? arguments[0] : NODE_ZERO,
+                                     more);
+    return true;
+}
+
+/* False if an argument is complex and must be real, or if the function needs Arb and has none. */
 static bool call(program *out, const function *f, const node_id *arguments, node_id *result)
 {
+    if (f->arb)
+        return call_arb(out, f, arguments, result);
     node_id argument = arguments[f->more], order = f->more ? arguments[0] : NODE_ZERO;
     bool real = !out->nodes[argument].is_complex && !out->nodes[order].is_complex;
     if (real ? f->real || is_special(f) : f->of_complex != NULL) {
         *result = filon_program_call(out, f, argument, order);
         return true;
     }
-    return f->definition && expand(out, f->definition, arguments, result);
+    const char *text = !real && f->off_axis ? f->off_axis : f->definition;
+    return text && expand(out, text, arguments, result);
 }
 
 /* The table's names that are not functions. */
@@ -141,6 +159,12 @@ static bool is_function(const parser *p, token name)
 /* After the name and its bracket. */
 static bool function_call(parser *p, token name, node_id *out)
 {
+    if (strcmp(name.name, "gammainc") == 0 || strcmp(name.name, "gammaincc") == 0)
+        return fail(
+            p, name.start,
+            "%.*s is refused, since SciPy and MATLAB order its arguments differently; write "
+            "lowergamma(a,x)/gamma(a), or uppergamma(a,x)/gamma(a) for the rest",
+            SPELLING(p, name));
     if (!p->arguments && !is_function(p, name))
         return fail(p, name.start,
                     "unknown function '%.*s'; expected one such as exp, log, sqrt, abs, sin or "
@@ -165,8 +189,15 @@ static bool function_call(parser *p, token name, node_id *out)
                     f->of_order           ? "; the order comes first"
                     : count > f->more + 1 ? "; a comma separates them, and decimals take a point"
                                           : "");
-    return call(p->out, f, arguments, out) ||
-           fail(p, name.start, "%.*s expected a real argument, and this one is complex",
+    if (call(p->out, f, arguments, out))
+        return true;
+    if (p->out->lacks_arb)
+        return fail(
+            p, name.start,
+            "%.*s needs Arb for these arguments, and this program was linked without it; use "
+            "libfilon.so, or add -u filon_arb and Arb's libraries to libfilon.a",
+            SPELLING(p, name));
+    return fail(p, name.start, "%.*s expected a real argument, and this one is complex",
                 SPELLING(p, name));
 }
 
@@ -300,22 +331,68 @@ static bool sum(parser *p, node_id *out)
     return parsed;
 }
 
-static bool expression(parser *p, node_id *out)
+static bool is_comparison(token t)
+{
+    return is_symbol(t, '<') || is_symbol(t, '>') || (t.kind == SYMBOL && t.or_equal);
+}
+
+static const char *meaning_of(token comparison)
+{
+    switch (comparison.symbol) {
+    case '<':
+        return comparison.or_equal ? "1-_positive(u-v)" : "_positive(v-u)";
+    case '>':
+        return comparison.or_equal ? "1-_positive(v-u)" : "_positive(u-v)";
+    case '=':
+        return "_where(_real(u-v),0,1)";
+    default:
+        return "_where(_real(u-v),1,0)";
+    }
+}
+
+static bool comparison(parser *p, node_id *out)
 {
     if (!sum(p, out))
         return false;
     token t = p->next;
-    if (!accept(p, '<') && !accept(p, '>'))
+    if (!is_comparison(t))
         return true;
-    node_id sides[MOST_ARGUMENTS] = {0};
-    sides[t.symbol == '<'] = *out;
-    if (!sum(p, &sides[t.symbol == '>']))
+    advance(p);
+    node_id sides[MOST_ARGUMENTS] = {*out};
+    if (!sum(p, &sides[1]))
         return false;
     /* Python and MATLAB read a chain differently. */
-    if (is_symbol(p->next, '<') || is_symbol(p->next, '>'))
+    if (is_comparison(p->next))
         return fail(p, p->next.start, "expected one comparison; for a < x < b, write (a<x)*(x<b)");
-    return expand(p->out, t.or_equal ? "1-_positive(v-u)" : "_positive(u-v)", sides, out) ||
+    return expand(p->out, meaning_of(t), sides, out) ||
            fail(p, t.start, "a comparison expected real operands, and one of these is complex");
+}
+
+/* Where the first operand decides, the second may be NaN. */
+static bool logical(parser *p, char symbol, bool (*part)(parser *, node_id *), node_id *out)
+{
+    const char *meaning = symbol == '&' ? "_where(_real(u),_where(_real(v),1,0),0)"
+                                        : "_where(_real(u),1,_where(_real(v),1,0))";
+    bool parsed = part(p, out);
+    while (parsed && p->next.is_doubled && accept(p, symbol)) {
+        size_t at = p->previous.start;
+        node_id sides[MOST_ARGUMENTS] = {*out};
+        parsed = part(p, &sides[1]) &&
+                 (expand(p->out, meaning, sides, out) ||
+                  fail(p, at, "%c%c expected real operands, and one of these is complex", symbol,
+                       symbol));
+    }
+    return parsed;
+}
+
+static bool both(parser *p, node_id *out)
+{
+    return logical(p, '&', comparison, out);
+}
+
+static bool expression(parser *p, node_id *out)
+{
+    return logical(p, '|', both, out);
 }
 
 filon_status filon_program_parse(program *out, const char *text, const scope *names, node_id *root,

@@ -177,6 +177,8 @@ ball filon_ball_apply(const node *n, const ball *a, const ball *b, const ball *c
 {
     if (n->code == WHERE)
         return choose(a, b, c);
+    if (n->code == CALL && n->function->arb)
+        return filon_ball_from_arb(n, a, b, c);
     wide_complex y = operate(n, centre_of(a), centre_of(b));
     bool overflows = isinf(size_of_wide(y));
     if (!isinf(ball_size(a) + ball_size(b)))

@@ -218,6 +218,18 @@ node_id filon_program_call(program *p, const function *f, node_id argument, node
         (node){.code = CALL, .is_complex = is_complex, .a = argument, .b = order, .function = f});
 }
 
+node_id filon_program_call_arb(program *p, const function *f, node_id argument, node_id first,
+                               node_id more)
+{
+    bool is_complex = p->nodes[argument].is_complex || p->nodes[first].is_complex;
+    return append(p, (node){.code = CALL,
+                            .is_complex = is_complex,
+                            .a = argument,
+                            .b = first,
+                            .c = more,
+                            .function = f});
+}
+
 static node_id times(program *p, node_id a, node_id b)
 {
     return a == NODE_ZERO || b == NODE_ZERO ? NODE_ZERO : filon_program_add(p, MULTIPLY, a, b);

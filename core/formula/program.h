@@ -35,7 +35,7 @@ typedef enum {
     MULTIPLY,
     DIVIDE,
     POWER,
-    CALL, /* a is the argument, and b the order if there is one */
+    CALL, /* a is the argument, b the order if there is one, and c any further parameters */
     WHERE /* b where a is not 0, else c */
 } opcode;
 
@@ -67,6 +67,7 @@ typedef struct {
      */
     filon_status failure; /* FILON_NO_MEMORY, or FILON_BAD_FORMULA for too many nodes */
     meter *meter;         /* that its evaluators charge, or NULL */
+    bool lacks_arb;       /* a text has called for it, in a host that was linked without */
 } program;
 
 struct filon_formula {
@@ -94,6 +95,9 @@ node_id filon_program_add(program *p, opcode code, node_id a, node_id b);
 node_id filon_program_where(program *p, node_id condition, node_id yes, node_id no);
 /* `f` must have an implementation for this argument. */
 node_id filon_program_call(program *p, const function *f, node_id argument, node_id order);
+/* The same for a row that has `arb`. */
+node_id filon_program_call_arb(program *p, const function *f, node_id argument, node_id first,
+                               node_id more);
 /* The real or imaginary part, taken inside sums and products where it can be. The real part of
  * i g(x) is then exactly 0, and its imaginary part g's own node. */
 node_id filon_program_part(program *p, node_id z, bool imaginary);
@@ -120,6 +124,9 @@ static inline bool is_whole(const node *n)
 /* precise.c: the node's operation on these operands. */
 ball filon_ball_apply(const node *n, const ball *a, const ball *b, const ball *c);
 
+/* arb_calls.c: the same for a call of a row that has `arb`. */
+ball filon_ball_from_arb(const node *n, const ball *a, const ball *b, const ball *c);
+
 static inline long double ball_size(const ball *z)
 {
     return wide_size(z->re) + wide_size(z->im);
@@ -133,7 +140,8 @@ static inline node_id expand_for(program *p, const char *text, node_id id)
 {
     const node *n = &p->nodes[id];
     bool order_first = n->code == CALL && n->function->more;
-    return filon_program_expand(p, text, order_first ? n->b : n->a, order_first ? n->a : n->b, 0);
+    return filon_program_expand(p, text, order_first ? n->b : n->a, order_first ? n->a : n->b,
+                                n->c);
 }
 
 /* The row that says how a node oscillates, or NULL if it never does. */

@@ -185,7 +185,7 @@ START_TEST(errors_give_the_column_and_the_expectation)
                  {"k*x", 1, "unknown name 'k'"},
                  {"sin x", 5, "'('"},
                  {"0,5*x", 2, "comma"},
-                 {"j0(i*x)", 1, "real argument"},
+                 {"ellipk(i*x)", 1, "real argument"},
                  {"1e999", 1, "double precision"},
                  {"2\xC3\x97x", 2, "ASCII"},
                  {"os.system(x)", 1, "unknown name"},

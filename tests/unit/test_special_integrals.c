@@ -80,6 +80,14 @@ START_TEST(other_functions_are_rigorous)
         {"cosint(5*x)*exp(-x)", 0, INFINITY, -logl(1 + 1 / 25.0L) / 2},
         {"ellipk(x^2)", 0, 1, 1.83193118835443803011L},
         {"airyai(x)*exp(x)", -INFINITY, INFINITY, expl(1 / 3.0L)},
+        {"legendre(12,x)^2", -1, 1, 2 / 25.0L},
+        {"chebyshevt(5,x)^2/sqrt(1-x^2)", -1, 1, PI / 2},
+        {"hermite(6,x)^2*exp(-x^2)", -INFINITY, INFINITY, 64 * 720 * root},
+        {"laguerre(4,x)^2*exp(-x)", 0, INFINITY, 1},
+        {"real(wofz(x+0.5i))*exp(-x^2)", -INFINITY, INFINITY,
+         sqrtl(PI / 2) * expl(0.125) * erfcl(sqrtl(0.125))},
+        {"fresnelc(x)*cos(pi/2*x^2)-fresnelc(x)*cospi(x^2/2)+expit(x)", -3, 3, 3},
+        {"beta(x,1)", 1, 5, logl(5)},
         {"ellipe(x)", 0, 1, 4 / 3.0L},
     };
     expect_rigorous(cases, COUNT(cases));
