@@ -220,7 +220,7 @@ static size_t check(operation op, region_kind kind, uint64_t *seed)
     enclosure a = random_argument(seed, kind);
     double low = pick(seed, 3) ? uniform(seed, 0, 2.5) : uniform(seed, 0, 20);
     interval order =
-        pick(seed, 2) ? exactly(floor(low)) : (interval){low, low + 0.3 * pick(seed, 2)};
+        pick(seed, 2) ? exactly(floor(low)) : (interval){low, pick(seed, 2) ? low : low + 0.3};
     enclosure e = filon_enclose_function(&d, op, &a, order);
     size_t checked = 0;
     for (int j = 0; j < POINTS && !e.verdict; j++) {
