@@ -27,7 +27,10 @@ const FUNCTIONS = {
   "Steps": "sign floor ceil heaviside mod(u,v) min(u,v) max(u,v) where(c,u,v)",
   "Bessel": "besselj(n,u) bessely(n,u) besseli(n,u) besselk(n,u) ive(n,u) kve(n,u) hankel1(n,u) hankel2(n,u) " +
     "spherical_jn(n,u) spherical_yn(n,u) j0 j1 y0 y1 i0 i1 k0 k1 airyai airybi",
-  "Others": "gamma lgamma digamma erf erfc erfcx dawsn ellipk ellipkm1 ellipe sinint cosint exp1 expi",
+  "Gamma": "gamma lgamma gammasgn digamma factorial beta(u,v) uppergamma(a,u) lowergamma(a,u) zeta polylog(s,u)",
+  "Error": "erf erfc erfcx erfi erfinv dawsn wofz fresnels fresnelc",
+  "Polynomials": "legendre(n,u) chebyshevt(n,u) hermite(n,u) laguerre(n,u)",
+  "Others": "ellipk ellipkm1 ellipe sinint cosint exp1 expi expit lambertw hyp1f1(a,b,u) hyp2f1(a,b,c,u)",
 };
 
 // Wraps what is selected in f, or else leaves the caret between the brackets.
