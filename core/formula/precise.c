@@ -5,12 +5,14 @@
  * and holds where they do not, as at a step or under a root of 0.
  *
  * An overflow is carried on as an infinity with a lower bound, so 1/cosh(1e5) is known to be 0,
- * and 1/log(cosh(1e5)) is known to be uncertain. */
+ * and 1/log(cosh(1e5)) is known to be uncertain. An underflow is 0 with an error. */
 #include "elementary.h"
 #include "program.h"
 
 /* The C library's functions are good to this many roundings. */
 enum { LIBM_ROUNDINGS = 4 };
+/* What is smaller than this may have underflowed on the way. */
+static const long double LEAST = 1e20L * LDBL_MIN;
 
 static wide_complex centre_of(const ball *z)
 {
@@ -72,11 +74,26 @@ static wide_complex operate(const node *n, wide_complex a, wide_complex b)
     }
 }
 
+/* Whether the operand's error reaches a pole or spans a wave, which no trial would show. */
+static bool is_out_of_hand(const node *n, const ball *a, const ball *b, wide_complex y)
+{
+    if (n->code == POWER)
+        return b->re < b->error && a->error > ball_size(a) / 2;
+    operation which = n->function->operation;
+    if (which == OP_LOG || which == OP_LOG2 || which == OP_LOG10)
+        return a->error > ball_size(a) / 2;
+    if (which == OP_TAN)
+        return a->error * (1 + size_of_wide(y)) > 0.25;
+    return (which == OP_SINPI || which == OP_COSPI) && a->error > 0.01;
+}
+
 /* How far y moves with the operands. A step can lie on either side, and a domain end on one. */
 static long double by_trial(const node *n, const ball *a, const ball *b, wide_complex y)
 {
     long double size = ball_size(a), precision = precision_of(n), moved = 0;
     long double step = a->error;
+    if (!(a->error + b->error < INFINITY) || is_out_of_hand(n, a, b, y))
+        return INFINITY;
     if (precision > WIDE_EPSILON) /* near a zero, the error goes with the slope */
         step += precision * fminl(size, 1) +
                 size * (n->has_complex_operand ? DBL_EPSILON : LDBL_EPSILON);
@@ -85,8 +102,10 @@ static long double by_trial(const node *n, const ball *a, const ball *b, wide_co
         wide re = a->re + side * (step + WIDE_EPSILON * size);
         long double change = distance(operate(n, (wide_complex){re, a->im}, centre_of(b)), y);
         moved = fmaxl(moved, change);
-        if (!isnan(change) && !both_sides)
+        if (change <= 1e-3 * size_of_wide(y) && !both_sides) {
+            moved *= 1.01; /* for the other side, where it is all but straight */
             break;
+        }
     }
     if (b->error > 0 && !(n->code == POWER && a->re < 0 && !n->is_complex)) {
         wide re = b->re + (b->error + precision * ball_size(b));
@@ -125,6 +144,17 @@ static bool is_double(const ball *z)
     return z->error == 0 && is_zero(z->im) && (wide)(double)wide_size(z->re) == WIDE(fabs)(z->re);
 }
 
+static bool is_power_of_two(const ball *z)
+{
+    return is_double(z) && frexp((double)wide_size(z->re), &(int){0}) == 0.5;
+}
+
+static bool is_exact_product(const ball *a, const ball *b)
+{
+    return (WIDE_EPSILON < 0x1p-106L && is_double(a) && is_double(b)) || is_power_of_two(a) ||
+           is_power_of_two(b);
+}
+
 static long double error_of(const node *n, const ball *a, const ball *b, wide_complex y)
 {
     long double size = size_of_wide(y), rounding = (n->is_complex ? 2 : 0.5) * WIDE_EPSILON * size;
@@ -136,7 +166,7 @@ static long double error_of(const node *n, const ball *a, const ball *b, wide_co
     case SUBTRACT:
         return a->error + b->error + (is_exact_sum(n, a, b, y) ? 0 : rounding);
     case MULTIPLY:
-        if (n->shape != CURVED && WIDE_EPSILON < 0x1p-106L && is_double(a) && is_double(b))
+        if (n->shape != CURVED && is_exact_product(a, b))
             rounding = 0;
         return a->error * (size_b + b->error) + b->error * size_a + rounding;
     case DIVIDE:
@@ -157,10 +187,43 @@ static long double error_of(const node *n, const ball *a, const ball *b, wide_co
     }
 }
 
-/* An infinite operand gives way to its lower bound. */
-static wide_complex at_least(const ball *z)
+/* An infinite operand gives way to its lower bound, and a finite one moves by its error. */
+static wide_complex moved_to(const ball *z, int side)
 {
-    return isinf(ball_size(z)) ? (wide_complex){z->re < 0 ? -z->error : z->error, 0} : centre_of(z);
+    if (isinf(ball_size(z)))
+        return (wide_complex){z->re < 0 ? -z->error : z->error, 0};
+    return (wide_complex){z->re + side * z->error, z->im};
+}
+
+/* For a result that is infinite, or that comes from an infinity: the least that it can be, or how
+ * far it can move. NaN if even the sign of an infinity is in doubt. */
+static long double beyond_range(const node *n, const ball *a, const ball *b, wide_complex y)
+{
+    bool overflows = isinf(size_of_wide(y));
+    long double bound = overflows ? LDBL_MAX : 0;
+    if (!(a->error < INFINITY && b->error < INFINITY))
+        return NAN;
+    for (int corner = 0; corner < 4; corner++) {
+        if ((corner % 2 && a->error == 0) || (corner / 2 && b->error == 0))
+            continue;
+        wide_complex other =
+            operate(n, moved_to(a, corner % 2 ? -1 : 1), moved_to(b, corner / 2 ? -1 : 1));
+        long double size = size_of_wide(other);
+        if (isnan(size) ? corner == 0 : overflows && (other.re < 0) != (y.re < 0))
+            return NAN;
+        bound = overflows ? fminl(size, bound) : fmaxl(distance(y, other), bound);
+    }
+    return bound;
+}
+
+/* Whether a result that is all but 0 has surely not underflowed. */
+static bool is_truly_zero(const node *n, const ball *a, const ball *b)
+{
+    if (n->code <= SUBTRACT || ball_size(a) + a->error == 0)
+        return true;
+    if (n->code != CALL)
+        return n->code == MULTIPLY && ball_size(b) + b->error == 0;
+    return !(n->function->traits & GROWS) && !n->function->exponent && !is_special(n->function);
 }
 
 static ball choose(const ball *condition, const ball *yes, const ball *no)
@@ -168,8 +231,8 @@ static ball choose(const ball *condition, const ball *yes, const ball *no)
     if (isnan((double)condition->re))
         return *condition;
     ball y = condition->re != 0 ? *yes : *no;
-    if (condition->error > 0 && condition->error >= ball_size(condition))
-        y.error += fmaxl(0, distance(centre_of(yes), centre_of(no)));
+    if (condition->error != 0 && !(condition->error < ball_size(condition)))
+        y.error += fmaxl(0, distance(centre_of(yes), centre_of(no)) + yes->error + no->error);
     return y;
 }
 
@@ -180,10 +243,10 @@ ball filon_ball_apply(const node *n, const ball *a, const ball *b, const ball *c
     if (n->code == CALL && n->function->arb)
         return filon_ball_from_arb(n, a, b, c);
     wide_complex y = operate(n, centre_of(a), centre_of(b));
-    bool overflows = isinf(size_of_wide(y));
-    if (!isinf(ball_size(a) + ball_size(b)))
-        return (ball){y.re, y.im, overflows ? LDBL_MAX : error_of(n, a, b, y)};
-    wide_complex other = operate(n, at_least(a), at_least(b));
-    return (ball){y.re, y.im,
-                  overflows ? fminl(size_of_wide(other), LDBL_MAX) : distance(y, other)};
+    long double size = size_of_wide(y);
+    bool in_range = !isinf(size) && !isinf(ball_size(a)) && !isinf(ball_size(b));
+    long double error = in_range ? error_of(n, a, b, y) : beyond_range(n, a, b, y);
+    if (size < LEAST && error < LEAST && !is_truly_zero(n, a, b))
+        error = LEAST;
+    return (ball){y.re, y.im, error};
 }

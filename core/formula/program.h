@@ -40,7 +40,7 @@ typedef enum {
 } opcode;
 
 /* A value, and a bound on its error. If the value has overflowed, `error` is instead a lower bound
- * on its size. */
+ * on its size, or NaN if its sign is in doubt. */
 typedef struct {
     wide re, im;
     long double error;
