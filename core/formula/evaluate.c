@@ -1,12 +1,19 @@
 /* The order of evaluation, and the choice of precision. columns.h has the arithmetic in doubles. */
 #include "columns.h"
 #include "cost.h"
+#include "expansion.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 /* A short formula takes this many points at a time, and a long one fewer, to stay in the cache. */
 enum { WIDEST = 72, NARROWEST = 4, CELLS = 16384 };
+
+/* An evaluator spends this much on cancellation, in steps times the square of their parts. A unit
+ * takes about a microsecond. It spends twice as much where it would else have no value at all. */
+enum { MOST_EXPANDED = 200000 };
+/* A value that need be no better than this is not worth that. */
+static const double ROUGH_VALUE = 1e-6;
 
 static size_t width_for(size_t steps)
 {
@@ -186,10 +193,138 @@ void filon_evaluate_precisely(evaluator *e, twofold_real origin, wide offset)
     }
 }
 
-void filon_evaluate_again(evaluator *e, const abscissae *at, size_t j, filon_complex *values,
-                          double *errors)
+_Static_assert(sizeof(monomial) <= sizeof(double) * 3 * NARROWEST, "a step's column holds a part");
+
+/* Expansions are kept in the place of the columns, with room for the same number of parts each. */
+static expansion load_step(const evaluator *e, node_id id, unsigned room)
 {
-    filon_evaluate_precisely(e, at->origin, wide_of(at->offsets[j]));
+    expansion u;
+    u.room = room;
+    memcpy(u.parts, (const monomial *)e->columns + (size_t)room * e->step_of[id],
+           room * sizeof(monomial));
+    for (u.count = 0; u.count < room && u.parts[u.count].level != -INFINITY;)
+        u.count++;
+    return u;
+}
+
+static expansion expand_step(const evaluator *e, size_t s, wide offset, unsigned room)
+{
+    const node *n = &e->program->nodes[e->steps[s]];
+    if (n->shape == CURVED) {
+        expansion a = load_step(e, n->a, room), b = load_step(e, n->b, room),
+                  c = load_step(e, n->c, room);
+        return filon_expansion_apply(n, &a, &b, &c);
+    }
+    expansion y = expansion_of(room, filon_monomial(e->lines[s].precise_start, 0, 0, 0));
+    if (n->shape == LINEAR) {
+        ball rise = filon_ball_combine(MULTIPLY, n->slope, (ball){offset, 0, 0});
+        filon_expansion_include(&y, filon_monomial(rise, 0, 0, 1));
+    }
+    return y;
+}
+
+static bool is_better(const ball *y, const ball *old)
+{
+    if (isnan(ball_size(y)) || isnan(ball_size(old)))
+        return !isnan(ball_size(y)) && y->error <= (isinf(ball_size(y)) ? LDBL_MAX : DBL_MAX);
+    if (isinf(ball_size(y)) || isinf(ball_size(old)))
+        return isinf(ball_size(y)) ? y->error > DBL_MAX : y->error < INFINITY || !(old->error > 1);
+    return y->error < old->error || isnan(old->error);
+}
+
+/* Does the point that is in the balls again, and replaces the outputs that it improves. */
+static void expand(evaluator *e, wide offset, unsigned room)
+{
+    for (size_t s = 0; s < e->step_count; s++) {
+        expansion y = expand_step(e, s, offset, room);
+        if (y.count < room)
+            y.parts[y.count++] = (monomial){.level = -INFINITY};
+        memcpy((monomial *)e->columns + room * s, y.parts, y.count * sizeof(monomial));
+    }
+    for (size_t i = 0; i < e->output_count; i++) {
+        expansion y = load_step(e, e->outputs[i], room);
+        monomial total = filon_expansion_total(&y);
+        ball value = filon_monomial_value(&total), *old = &e->balls[e->step_of[e->outputs[i]]];
+        *old = is_better(&value, old) ? value : *old;
+    }
+}
+
+/* What is too large for a double needs no digits. */
+static bool is_settled(const evaluator *e, double accuracy)
+{
+    for (size_t i = 0; i < e->output_count; i++) {
+        const ball *y = precise_value(e, i);
+        long double size = ball_size(y);
+        if (!(isinf(size) ? y->error >= LDBL_MAX / 2 : y->error <= accuracy * size + DBL_MIN))
+            return false;
+    }
+    return true;
+}
+
+static bool has_values(const evaluator *e)
+{
+    for (size_t i = 0; i < e->output_count; i++)
+        if (!(ball_size(precise_value(e, i)) + precise_value(e, i)->error < INFINITY))
+            return false;
+    return true;
+}
+
+/* Whether a step has fewer digits than a double, and has lost them itself. */
+static bool cancels(const node *n, const ball *a, const ball *y)
+{
+    long double size = ball_size(y), operand = ball_size(a);
+    if (n->shape != CURVED || y->error <= DBL_EPSILON / 8 * size)
+        return false;
+    if (n->code == POWER)
+        return a->error <= DBL_EPSILON / 8 * operand && size > 0;
+    if (n->code != CALL)
+        return (n->code == ADD || n->code == SUBTRACT) && size < 1e-3 * operand;
+    return n->function->operation != OP_OTHER && !is_special(n->function) &&
+           a->error <= DBL_EPSILON / 8 * operand && operand < 1 / DBL_EPSILON &&
+           y->error > 16 * DBL_EPSILON * n->has_complex_operand * size;
+}
+
+enum { OUT_OF_RANGE = 1, CANCELLED = 2 };
+
+static unsigned troubles_of(const evaluator *e)
+{
+    unsigned troubles = 0;
+    for (size_t s = 0; s < e->step_count; s++) {
+        const node *n = &e->program->nodes[e->steps[s]];
+        const ball *y = &e->balls[s];
+        long double size = ball_size(y);
+        if (isinf(size) || (y->error > 0 && size + y->error < sqrtl(LDBL_MIN)))
+            troubles |= OUT_OF_RANGE;
+        if (cancels(n, &e->balls[n->shape == CURVED ? e->step_of[n->a] : s], y))
+            troubles |= CANCELLED;
+    }
+    return troubles;
+}
+
+/* In wide precision, and if that falls short of the accuracy, with expansions. */
+static void evaluate_fully(evaluator *e, twofold_real origin, wide offset, double accuracy)
+{
+    filon_evaluate_precisely(e, origin, offset);
+    unsigned troubles = is_settled(e, accuracy) ? 0 : troubles_of(e);
+    size_t most = 3 * cells_for(e->room) * sizeof(double) / sizeof(monomial) / e->step_count;
+    if (troubles & OUT_OF_RANGE)
+        expand(e, offset, 1);
+    if (troubles == OUT_OF_RANGE) /* exponents may have cancelled, but only if much is lost */
+        accuracy = fmax(accuracy, 1e-12);
+    for (unsigned room = MOST_PARTS / 2; room <= MOST_PARTS && room <= most; room = 2 * room + 1) {
+        if (!troubles || accuracy > ROUGH_VALUE ||
+            e->expanded > (size_t)(has_values(e) ? 1 : 2) * MOST_EXPANDED ||
+            is_settled(e, accuracy))
+            break;
+        e->expanded += e->step_count * room * room;
+        expand(e, offset, room);
+    }
+}
+
+void filon_evaluate_again(evaluator *e, const abscissae *at, size_t j, double accuracy,
+                          filon_complex *values, double *errors)
+{
+    evaluate_fully(e, at->origin, wide_of(at->offsets[j]), accuracy);
     for (size_t i = 0; i < e->output_count; i++) {
         const ball *y = precise_value(e, i);
         long double size = ball_size(y), lost = size > 0 && size < DBL_MIN ? DBL_MIN : 0;
@@ -207,6 +342,6 @@ void filon_evaluate_to(evaluator *e, const abscissae *at, double accuracy, filon
         for (size_t out = j; out < e->output_count * at->count && good; out += at->count)
             good = is_within(values[out], errors[out], accuracy);
         if (!good)
-            filon_evaluate_again(e, at, j, values, errors);
+            filon_evaluate_again(e, at, j, accuracy, values, errors);
     }
 }

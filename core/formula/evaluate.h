@@ -36,6 +36,7 @@ typedef struct {
     linear_node *lines;
     twofold_real origin; /* of the lines; NaN if they are not drawn */
     ball *balls;
+    size_t expanded; /* what has been spent on expansions */
 } evaluator;
 
 /* An evaluator starts as {program}. `outputs` must stay as they are while it is used on them. */
@@ -55,9 +56,10 @@ static inline const ball *precise_value(const evaluator *e, size_t output)
     return &e->balls[e->step_of[e->outputs[output]]];
 }
 
-/* Does point j of filon_evaluate's rows again, in wide precision. */
-void filon_evaluate_again(evaluator *e, const abscissae *at, size_t j, filon_complex *values,
-                          double *errors);
+/* Does point j of filon_evaluate's rows again, in wide precision. If overflow or cancellation
+ * leaves an error of more than `accuracy` of a value, expansions are tried too. */
+void filon_evaluate_again(evaluator *e, const abscissae *at, size_t j, double accuracy,
+                          filon_complex *values, double *errors);
 
 /* Whether an error is at most this part of a finite value, or too small for a double to show. */
 static inline bool is_within(filon_complex value, double error, double accuracy)

@@ -7,6 +7,7 @@
  *     formula.c          the values of a formula, for the public
  *     program.c          adds nodes, and works out those that are fixed or linear
  *     precise.c          one node in wide precision, with a bound on its error
+ *     expansion.h        the same where that overflows or cancels
  *     evaluate.c         many x in doubles, with bounds; wide again where those are too large
  *     waves.c, terms.c   which parts oscillate on a stretch, and f as a sum of waves there
  *     watch.c, scan.c    where f is singular, breaks or is narrow; roots.c pins those down */

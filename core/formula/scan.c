@@ -65,6 +65,20 @@ static void note(scanner *s, bool stored)
     s->status = stored ? s->status : FILON_NO_MEMORY;
 }
 
+/* A sample that all but vanishes may be only near the zero, as a double is near pi. Both cells
+ * that share the sample move it to the same place. */
+static void move_to_zero(scanner *s, size_t i, twofold_real *x)
+{
+    double reach = 0x1p-30 * fabs(x->hi);
+    twofold_real zero;
+    if (x->hi - reach <= s->search->low.hi || x->hi + reach >= s->search->high.hi || reach == 0)
+        return;
+    note(s, !filon_evaluator_choose(&s->single, &s->list.nodes[i], 1));
+    if (!s->status && filon_least_between(&s->single, *x, -reach, 0, reach, &zero) &&
+        fabs(zero.hi - x->hi) < reach / 1024)
+        *x = zero;
+}
+
 /* Looks for a zero of watched value i in the cell. */
 static bool find_zero(scanner *s, const cell *c, size_t i, twofold_real *x)
 {
@@ -85,6 +99,8 @@ static bool find_zero(scanner *s, const cell *c, size_t i, twofold_real *x)
         double blur = 0x1p-100 * (fabs(c->origin.hi) + fabs(c->offsets[j].hi));
         *x = twofold_sum(c->origin, c->offsets[j]);
         *x = (twofold_real){fabs(x->hi) > blur ? x->hi : 0, fabs(x->lo) > blur ? x->lo : 0};
+        if (u.values[j].re != 0)
+            move_to_zero(s, i, x);
         return true;
     }
     if (w->kind == WATCH_BREAK || (j = dipping_sample(u)) < 0 || is_straight(c, u, 0))

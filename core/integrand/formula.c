@@ -71,7 +71,7 @@ static void evaluate_amplitudes(formula_integrand *f, const sites *s, double *er
         bool good = sizes[j] < DBL_MAX && doubts[j] <= greater(accuracy, s->accuracy) * scale &&
                     doubts[j] <= FAINT_ACCURACY * sizes[j];
         if (!good)
-            filon_evaluate_again(&f->amplitudes, &s->at, j, f->values, errors);
+            filon_evaluate_again(&f->amplitudes, &s->at, j, DBL_EPSILON, f->values, errors);
         f->integrand.spared |= good && doubts[j] > accuracy * scale;
         leeway[j] = !good           ? s->accuracy
                     : sizes[j] == 0 ? INFINITY
