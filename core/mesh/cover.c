@@ -7,6 +7,8 @@
 #include "tail.h"
 #include "verify.h"
 
+#include <string.h>
+
 /* Even panels beside a singular point grow by this ratio, at which degree 32 gives every digit. */
 static const double GRADING = 4;
 /* Degree 16 reaches about this far. */
@@ -132,6 +134,33 @@ static double crowded_mark(const mesh *m, const region *r, size_t count,
     return best;
 }
 
+/* Under a phase such as cosh(x), marks far out would only call for panels on which the amplitude
+ * and the phase overflow. One mark at the onset of that takes their place. */
+static filon_status drop_idle_marks(mesh *m, const region *r, const lineage *l, size_t count,
+                                    const twofold_real *rungs)
+{
+    panel trial = {.region = *r, .lineage = *l};
+    sites at = sites_in(r, count, rungs);
+    filon_status status = m->f->choose_form(m->f, &at, &trial.form);
+    if (status || !trial.form.curved || trial.form.plan.rippled || !can_afford(m, 8 * count))
+        return status;
+    m->coarse = trial;
+    status = filon_fill_tail(m, &m->coarse, count, rungs);
+    double onset = status ? NAN : r->origin.hi + filon_onset_of_frenzy(&m->coarse);
+    filon_panel_free(m, &m->coarse);
+    features *f = &m->features;
+    size_t below = isnan(onset) ? 0 : marks_before(m, onset);
+    if (limit_end(r) == HIGH && !isnan(onset) && below < f->mark_count) {
+        f->marks[below] = onset;
+        f->mark_count = below + 1;
+    } else if (limit_end(r) == LOW && below > 0) {
+        f->marks[--below] = onset;
+        f->mark_count -= below;
+        memmove(f->marks, f->marks + below, f->mark_count * sizeof *f->marks);
+    }
+    return status;
+}
+
 static bool is_unsearched(const mesh *m, const region *r)
 {
     const features *f = &m->features;
@@ -252,8 +281,12 @@ static filon_status cover_smooth(mesh *m, const region *r, lineage *l, size_t N,
     panel start = {.region = *r, .N = N, .survey.hides = hides};
     if (count == 0)
         return add_panel(m, start, l, 0, offsets);
+    bool far_marks = is_tail(r) && goes_outward(r) && !isnan(crowded_mark(m, r, count, offsets));
+    filon_status status = far_marks ? drop_idle_marks(m, r, l, count, offsets) : FILON_OK;
+    if (status)
+        return status;
     twofold_real mark = offset_of(r, twofold_of(crowded_mark(m, r, count, offsets)));
-    if (holds(r, mark) && has_power(r))
+    if (holds(r, mark) && has_power(r) && !has_pole(r))
         return cover_without_power(m, r, l, N);
     if (holds(r, mark) && can_cut(m, N))
         return cover_parts(m, r, mark, l, N);
@@ -264,7 +297,7 @@ static filon_status cover_smooth(mesh *m, const region *r, lineage *l, size_t N,
     for (size_t j = 0; j < count; j += stride)
         tested[tests++] = offsets[j];
     sites at = sites_in(r, tests, tested);
-    filon_status status = m->f->choose_form(m->f, &at, &start.form);
+    status = m->f->choose_form(m->f, &at, &start.form);
     size_t cut = start.form.plan.cut;
     if (!status && has_power(r) && (cut > 0 || start.form.curved))
         return cover_without_power(m, r, l, N);

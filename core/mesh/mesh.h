@@ -48,7 +48,7 @@ struct mesh {
 
     panel *panels;
     size_t panel_count, panel_room;
-    panel coarse; /* the one being doubled. It is kept here in case f ends the thread */
+    panel coarse; /* one being doubled, or on trial. It is kept here in case f ends the thread */
     check_point *check_points;
     size_t check_point_count, check_point_room;
 

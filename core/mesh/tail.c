@@ -20,6 +20,10 @@ static const double NEGLIGIBLE = 1e-20;
 /* The ratio of two offsets must be a double. */
 static const double MOST_ROOM = 700;
 
+/* The logarithm of a slope at which a wave turns often within the narrowest feature that marks can
+ * show, while a pair of doubles still holds its phase to a rounding. */
+static const double FRENZY = 40;
+
 enum { HORIZON_BISECTIONS = 5 };
 
 double filon_tail_room(const mesh *m, const region *r, const lineage *l)
@@ -126,6 +130,27 @@ filon_status filon_fill_tail(mesh *m, panel *p, size_t count, const twofold_real
         m->policy->declare_noise(p);
     p->verification.done = true;
     return status;
+}
+
+/* The logarithm of the least slope of any term at a rung, per unit of depth. */
+static double log_slope_at(const panel *p, size_t j)
+{
+    long double least = LDBL_MAX;
+    for (const series *s = p->series; s < p->series + p->form.terms; s++)
+        least = s->term.curved ? fminl(fabsl(s->term.bends[j].slope), least) : 0;
+    return (double)logl(least) + log(fabs(p->offsets[j].hi));
+}
+
+double filon_onset_of_frenzy(const panel *p)
+{
+    size_t j = p->N;
+    while (j > 0 && log_slope_at(p, j) > FRENZY)
+        j--;
+    double before = log_slope_at(p, j), after = j < p->N ? log_slope_at(p, j + 1) : NAN;
+    double gap = j < p->N ? log(p->offsets[j + 1].hi / p->offsets[j].hi) : NAN;
+    if (!(before > 1 && after - before > FRENZY / 2 * gap))
+        return NAN;
+    return p->offsets[j].hi * exp(gap * greater(log(FRENZY / before) / log(after / before), 0));
 }
 
 double filon_tail_mass(const panel *p)

@@ -26,6 +26,10 @@ filon_status filon_fill_tail(mesh *m, panel *p, size_t count, const twofold_real
 /* How much deeper its horizon lies than its start. */
 double filon_tail_room(const mesh *m, const region *r, const lineage *l);
 
+/* For a sampled tail toward infinity, the offset from which every wave of f is too fast for any
+ * smooth feature to count, and quickens like an exponential; or NaN. */
+double filon_onset_of_frenzy(const panel *p);
+
 /* About the integral of |f| over its first unit of depth, if f fades there; else 0. */
 double filon_tail_mass(const panel *p);
 

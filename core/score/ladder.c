@@ -13,6 +13,16 @@ static const double FAST = 2;
 /* The power series of a wave that turns by less than this loses less than a digit. */
 static const double SLOW_WAVE = 2.5;
 
+/* Whether a slope outgrows every power at rung j, as that of cosh(x) does. Its logarithm is then
+ * far from straight; but before a stationary point it would bend the other way. */
+static bool soars(const ladder *d, const double *logs, size_t j)
+{
+    size_t b = j == 0 ? 1 : j + 1 == d->count ? j - 1 : j;
+    double before = (logs[b] - logs[b - 1]) / (d->t[b] - d->t[b - 1]);
+    double after = (logs[b + 1] - logs[b]) / (d->t[b + 1] - d->t[b]);
+    return !d->rippled && before > 4 && (after > 1.05 * before || logs[b + 1] > log(DBL_MAX));
+}
+
 /* The next term is q'/S, with q = G/S. A gap on which the slope is slow or unsteady may hold a
  * stationary point. */
 static score by_parts(const ladder *d, const stations *at, double direction)
@@ -27,8 +37,8 @@ static score by_parts(const ladder *d, const stations *at, double direction)
     }
     for (size_t j = 0; j < d->count; j++)
         good[j] = fabsl(S[j]) >= FAST && at->slope_blurs[j] < 0.5 &&
-                  filon_is_steady(d->count, d->t, log_slopes, j) &&
-                  filon_is_steady(d->count, d->t, log_sizes, j);
+                  (soars(d, log_slopes, j) || (filon_is_steady(d->count, d->t, log_slopes, j) &&
+                                               filon_is_steady(d->count, d->t, log_sizes, j)));
     for (size_t j = 0; j + 1 < d->count; j++) {
         bool was_fast = fast, known = at->slope_blurs[j] + at->slope_blurs[j + 1] < 0.5;
         fast = good[j] && good[j + 1] && (S[j] < 0) == (S[j + 1] < 0);
