@@ -163,13 +163,14 @@ static totals add_up(run *r)
         double error = p->survey.hides ? INFINITY : p->score.reducible;
         if (p->diagnosis.unseen > 0)
             error += p->diagnosis.unseen * greater(p->score.mass / p->diagnosis.mass, 1);
+        double hidden = p->survey.unsearched ? 2 * p->score.mass * p->survey.spikiness : 0;
         if (awaits_search(m, p)) {
-            t.unsearched += 2 * p->score.mass + error + p->score.irreducible;
+            t.unsearched += hidden + error + p->score.irreducible;
             continue;
         }
         *(p->final ? &t.irreducible : &t.reducible) += error;
         t.irreducible += p->score.irreducible;
-        t.unsearched += p->survey.unsearched ? 2 * p->score.mass : 0;
+        t.unsearched += hidden;
         t.worst = p->final ? t.worst : greater(t.worst, p->score.reducible + p->diagnosis.unseen);
         t.refinable += !p->final && error > 0;
         t.suspect |= is_suspect(r, p) && !is_tail(&p->region);

@@ -172,6 +172,24 @@ static bool is_unsearched(const mesh *m, const region *r)
     return i > 0 && x <= f->unsearched[i - 1].high;
 }
 
+/* Samples of peaks that recur find only their feet. The nearest marks show how narrow such peaks
+ * are beside their spacing, if two runs of them each hold both wide gaps and narrow ones. */
+static double spikiness_of(const mesh *m, const region *r)
+{
+    enum { RUN = 48 };
+    const features *f = &m->features;
+    if (f->mark_count <= 2 * (size_t)RUN)
+        return 1;
+    size_t next = marks_before(m, end_x(r, LOW)), last = f->mark_count - 1 - 2 * (size_t)RUN;
+    const double *marks = f->marks + (next < RUN ? 0 : next - RUN < last ? next - RUN : last);
+    double widest[2] = {0, 0}, narrowest[2] = {INFINITY, INFINITY};
+    for (int i = 0; i < 2 * RUN; i++) {
+        widest[i / RUN] = greater(marks[i + 1] - marks[i], widest[i / RUN]);
+        narrowest[i / RUN] = lesser(marks[i + 1] - marks[i], narrowest[i / RUN]);
+    }
+    return greater(lesser(widest[0], widest[1]) / greater(narrowest[0], narrowest[1]), 1);
+}
+
 static filon_status add_panel(mesh *m, panel start, lineage *l, size_t count,
                               const twofold_real *offsets)
 {
@@ -184,6 +202,7 @@ static filon_status add_panel(mesh *m, panel start, lineage *l, size_t count,
     p->lineage = *l;
     p->survey.marked = has_marks(m, &p->region);
     p->survey.unsearched = is_unsearched(m, &p->region);
+    p->survey.spikiness = p->survey.unsearched ? spikiness_of(m, &p->region) : 0;
     filon_adopt_check_points(m, p, &l->check_points);
     m->promised -= cost_of_panel(p->N);
     if (count == 0) {

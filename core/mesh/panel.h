@@ -29,9 +29,10 @@ typedef struct {
 
 /* What f's structure says of the region. cover.c writes it, before f is sampled. */
 typedef struct {
-    bool hides;      /* a feature that the evaluations did not allow a cut at */
-    bool marked;     /* there is something narrow */
-    bool unsearched; /* the structure could not be read */
+    bool hides;       /* a feature that the evaluations did not allow a cut at */
+    bool marked;      /* there is something narrow */
+    bool unsearched;  /* the structure could not be read */
+    double spikiness; /* there, how many times its mass f may have between the samples */
 } survey;
 
 /* What the samples say. It is written through diagnose.h. */

@@ -137,15 +137,16 @@ static fading fading_of(const ladder *d)
     return (fading){depth, depth - later};
 }
 
-/* Deep down, a peak can lie between two rungs that show only its feet. This is its greatest mass.
- */
-static double mass_of_peaks(const ladder *d)
+/* Deep down, a peak can lie between two rungs that show only its feet. This is its greatest mass,
+ * unless a law with this error has foretold those feet. */
+static double mass_of_peaks(const ladder *d, double error)
 {
     const double *y = d->sizes, *t = d->t;
     double mass = 0;
     for (size_t j = 1; j + 2 < d->count; j++) {
         double gap = t[j + 1] - t[j];
-        if (gap < WIDE_GAP || !(y[j] > y[j - 1] + d->size_noise[j] && y[j + 2] < y[j + 1]))
+        if (error < 1e-6 * mass_between(d, j) ||
+            !(y[j] > y[j - 1] + d->size_noise[j] && y[j + 2] < y[j + 1]))
             continue;
         double rise = log(y[j] / y[j - 1]) / (t[j] - t[j - 1]);
         double fall = log(y[j + 1] / y[j + 2]) / (t[j + 2] - t[j + 1]);
@@ -300,7 +301,7 @@ score filon_score_by_laws(const ladder *d, bool noisy, bool *contradicted)
         best.reducible = greater(2 * envelope, best.reducible);
         best.mass = greater(envelope, best.mass);
     }
-    best.reducible += mass_of_peaks(d);
+    best.reducible += mass_of_peaks(d, best.reducible);
     double error = best.reducible + best.irreducible;
     double fixed = noisy ? (error <= 9 * best.irreducible ? error : best.irreducible)
                          : lesser(best.irreducible, 64 * DBL_EPSILON * size_of(best.value));

@@ -125,6 +125,23 @@ static double bound_by_parts(const grid *g, const double *sizes, const long doub
     return sum;
 }
 
+/* Between the nodes p misses its equation by about the last coefficients of S p. That residual
+ * oscillates as T_N does, so it adds up where the phase turns at such a rate. */
+static double error_of_residual(const mesh *m, const grid *g, const long double *S, size_t stride,
+                                const filon_complex *p)
+{
+    filon_complex products[SIZE], coefficients[SIZE];
+    double least = INFINITY, N = (double)g->N;
+    for (size_t i = 0; i <= g->N; i++) {
+        products[i] = scaled((double)S[i * stride], p[i]);
+        least = lesser(fabs((double)S[i * stride]), least);
+    }
+    series s = {.coefficients = coefficients};
+    if (least > 4 * N || filon_analyse(m->scratch, &s, g, products, 2, 1) || s.shape != DECAYING)
+        return 0;
+    return s.spectrum.last;
+}
+
 /* Sets the value, and the errors that the series of p shows. `mass` is that of G. */
 static filon_status collocate(const mesh *m, const stations *at, size_t last, const long double *S,
                               double mass, score *out)
@@ -160,6 +177,7 @@ static filon_status collocate(const mesh *m, const stations *at, size_t last, co
                        size_of(high) * lesser(at->phase_errors[0], 2) +
                        size_of(low) * lesser(at->phase_errors[last], 2);
     out->reducible = 8 * c->last + 40 * c->top * lesser(decay_of(&s), SLOW_DECAY);
+    out->reducible += error_of_residual(m, g, S, stride, p);
     if (s.shape == RESOLVED || c->level <= SOLVED_TO * c->total) {
         out->irreducible += 4 * c->top;
         out->reducible = 0;

@@ -301,7 +301,8 @@ END_TEST
 
 START_TEST(any_budget_is_kept_with_an_honest_estimate)
 {
-    static const char *const SECTIONS[] = {"decay", "tails", "waves", "features", "kernels"};
+    static const char *const SECTIONS[] = {"decay",    "tails",   "waves",
+                                           "features", "kernels", "extremes"};
     uint64_t seed = 1;
     for (size_t s = 0; s < COUNT(SECTIONS); s++) {
         size_t count;
@@ -310,10 +311,33 @@ START_TEST(any_budget_is_kept_with_an_honest_estimate)
             filon_options options = options_at(1e-8);
             options.max_evaluations = FILON_MIN_EVALUATIONS;
             honestly(t, AS_FORMULA, options);
-            options.max_evaluations = (size_t)pow(10, uniform(&seed, 1, 3));
-            honestly(t, AS_FORMULA, options);
+            for (int i = 0; i < 6; i++) {
+                options.max_evaluations = (size_t)pow(10, uniform(&seed, 1, 3));
+                honestly(t, AS_FORMULA, options);
+            }
         }
     }
+}
+END_TEST
+
+/* The first two peak between the rungs of a tail, and the last beyond the reach of the search. */
+START_TEST(peaks_that_were_not_reached_count_as_error)
+{
+    static const struct {
+        const char *f;
+        double b, exact;
+    } CASES[] = {{"sin(18750*x)*sin(18750.00004*x)/x^2", INFINITY, M_PI * 18750 / 2},
+                 {"(1-x+2^-53)^-1.5", 1, 189812529.24850312},
+                 {"x/(1+2^-24+cos(250*pi*x^2))", 1, 1448.1546662908634}};
+    for (size_t i = 0; i < COUNT(CASES); i++)
+        for (size_t most = 20; most < 200000; most += most < 1000 ? most / 8 : 2 * most) {
+            integral t = {.problem = problem_on(NO_KERNEL, 0, 0, CASES[i].b),
+                          .exact = CASES[i].exact};
+            filon_options options = options_at(1e-8);
+            options.max_evaluations = most;
+            (void)snprintf(t.text, sizeof t.text, "%s", CASES[i].f);
+            honestly(&t, AS_FORMULA, options);
+        }
 }
 END_TEST
 
@@ -324,4 +348,4 @@ SUITE(integrals, infinite_ranges_at_any_scale, infinite_ranges_of_callbacks,
       a_slow_power_at_a_pole_is_no_finite_part, a_bump_in_the_logarithm_is_found_at_any_depth,
       bessel_functions_with_frequencies_far_apart, every_kernel,
       evaluations_grow_like_the_logarithm_of_the_frequency, divergent_integrals_never_converge,
-      any_budget_is_kept_with_an_honest_estimate)
+      any_budget_is_kept_with_an_honest_estimate, peaks_that_were_not_reached_count_as_error)
