@@ -134,18 +134,30 @@ typedef struct {
     bool suspect, dubious_tail, untrusted_tail;
 } totals;
 
+static twofold_real pole_of(const run *r, const panel *p)
+{
+    return is_tail(&p->region) || has_pole(&p->region) ? p->region.origin : r->task->alpha;
+}
+
 /* A principal value exists only if the logarithms that the two sides have dropped cancel. */
 static bool has_unpaired_pole(const run *r)
 {
     const mesh *m = r->mesh;
-    filon_complex sum = {0, 0};
-    double error = 0;
-    for (const panel *p = m->panels; p < m->panels + m->panel_count; p++) {
-        sum = (filon_complex){sum.re + p->score.residue.re, sum.im + p->score.residue.im};
-        error += p->score.residue_error;
+    const panel *end = m->panels + m->panel_count;
+    for (const panel *p = m->panels; p < end; p++) {
+        if (p->score.residue_error == 0 || !is_inside(m, pole_of(r, p)))
+            continue;
+        filon_complex sum = {0, 0};
+        double error = 0;
+        for (const panel *q = m->panels; q < end; q++)
+            if (q->score.residue_error != 0 && is_same_place(pole_of(r, p), pole_of(r, q))) {
+                sum = (filon_complex){sum.re + q->score.residue.re, sum.im + q->score.residue.im};
+                error += q->score.residue_error;
+            }
+        if (size_of(sum) > error)
+            return true;
     }
-    return size_of(sum) > error && is_before(m->ends[LOW], r->task->alpha) &&
-           is_before(r->task->alpha, m->ends[HIGH]);
+    return false;
 }
 
 static totals add_up(run *r)

@@ -63,7 +63,10 @@ static void evaluate_amplitudes(formula_integrand *f, const sites *s, double *er
     filon_evaluate(&f->amplitudes, &s->at, f->values, errors);
     for (size_t j = 0; j < count; j++) {
         weigh(f, s, errors, j, &sizes[j], &doubts[j]);
-        if (sizes[j] < DBL_MAX && doubts[j] < sizes[j] / 2)
+        double offset = fabs(s->at.offsets[j].hi); /* a node beside a pole is not typical */
+        bool at_origin =
+            s->spread == SPREAD_EVENLY && offset > 0 && offset < 1e-20 * (s->high - s->low);
+        if (sizes[j] < DBL_MAX && doubts[j] < sizes[j] / 2 && !at_origin)
             typical += share * sizes[j];
     }
     for (size_t j = 0; j < count; j++) {

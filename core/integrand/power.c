@@ -9,7 +9,25 @@ static const double HIGHEST_POWER = 4;
 /* The most that the deeper samples may depart from the power by. */
 static const double DEPARTURE = 1e-13;
 
-filon_status filon_find_power(mesh *m, const region *r, double *power)
+/* Its panel's series is the real test. The deep samples, which are only noise beside a zero of a
+ * special function, must just not show anything stronger than a pole. */
+static filon_status find_pole(mesh *m, const region *r, double *power)
+{
+    double start = start_of_tail(r), residues[3];
+    twofold_real offsets[] = {twofold_of(0x1p-24 * start), twofold_of(0x1p-30 * start),
+                              twofold_of(copysign(NEAREST_OFFSET, start))};
+    filon_complex f[3];
+    filon_status status = filon_sample_values(m, r, 3, offsets, f);
+    for (size_t j = 0; j < 3 && !status; j++)
+        residues[j] = size_of(f[j]) * fabs(offsets[j].hi);
+    if (!status && fabs(residues[1] - residues[0]) < 1e-3 * residues[1] &&
+        (residues[2] < 1.001 * residues[1] || !is_finite(f[2])) &&
+        fabs(start) * POWER_DEPTH > NEAREST_OFFSET)
+        *power = -1;
+    return status;
+}
+
+static filon_status find_integrable(mesh *m, const region *r, double *power)
 {
     /* As parts of the width. The power comes from the first two; the last is at the horizon. */
     const double DEPTHS[POWER_SAMPLES] = {POWER_DEPTH, 0x1p-228, 0x1p-164, 0x1p-400, 0};
@@ -28,7 +46,7 @@ filon_status filon_find_power(mesh *m, const region *r, double *power)
     int whole;
     double ratio = frexp(size_of(f[1]) / size_of(f[0]), &whole);
     double found = (whole + log2(ratio)) / log2(DEPTHS[1] / DEPTHS[0]);
-    if (!(found > -1 && found <= HIGHEST_POWER))
+    if (!(found > -1 + DEPARTURE && found <= HIGHEST_POWER))
         return FILON_OK;
     for (size_t j = 1; j < POWER_SAMPLES; j++) {
         double fall = pow(offsets[j].hi / offsets[0].hi, found);
@@ -38,4 +56,13 @@ filon_status filon_find_power(mesh *m, const region *r, double *power)
     }
     *power = found;
     return FILON_OK;
+}
+
+/* A pole goes into the moments in the place of a kernel, so beside a kernel it is left to a tail.
+ */
+filon_status filon_find_power(mesh *m, const region *r, double *power)
+{
+    bool takes_pole = m->options->principal && isnan(m->landmark) && is_inside(m, r->origin);
+    filon_status status = takes_pole ? find_pole(m, r, power) : FILON_OK;
+    return status || *power == -1 ? status : find_integrable(m, r, power);
 }

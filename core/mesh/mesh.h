@@ -78,6 +78,12 @@ static inline bool has_rounded_nodes(const mesh *m, const region *r)
     return m->f->takes_doubles && r->spread == SPREAD_EVENLY && r->origin.hi == 0;
 }
 
+static inline bool is_inside(const mesh *m, twofold_real x)
+{
+    return is_before(m->ends[LOW], x) && is_before(x, m->ends[HIGH]) &&
+           !is_same_place(x, m->ends[LOW]) && !is_same_place(x, m->ends[HIGH]);
+}
+
 static inline bool has_weights(const mesh *m)
 {
     return m->end_powers[LOW] != 0 || m->end_powers[HIGH] != 0;

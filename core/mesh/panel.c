@@ -49,15 +49,18 @@ static twofold_real check_offset(const mesh *m, const region *r, size_t i)
     return is_held_to_doubles(m, r) ? on_doubles(r, offset) : offset;
 }
 
-/* If even there it is not clear which side of the break it is on, the series must supply it. */
+/* If even there it is not clear which side of the break it is on, the series must supply it.
+ * So too where a pole's place is known only to a double. */
 static void drop_unclear_ends(panel *p)
 {
     for (series *s = p->series; s < p->series + p->form.terms; s++)
         for (int end = LOW; end <= HIGH; end++) {
             size_t j = end == HIGH ? 0 : p->N, next = end == HIGH ? 1 : p->N - 1;
             const term *t = &s->term;
-            if (p->region.kinds[end] == END_BREAK &&
-                t->errors[j] > 1e-9 * size_of(t->amplitudes[next]) + 1e6 * t->errors[next])
+            double allowed = 1e-9 * size_of(t->amplitudes[next]) + 1e6 * t->errors[next];
+            bool at_pole = p->region.kinds[end] == END_POWER && has_pole(&p->region);
+            if (at_pole ? !is_within(t->amplitudes[j], t->errors[j], 1e-13)
+                        : p->region.kinds[end] == END_BREAK && t->errors[j] > allowed)
                 t->amplitudes[j].re = t->errors[j] = NAN;
         }
 }

@@ -69,6 +69,11 @@ static inline twofold_real offset_of(const region *r, twofold_real x)
     return fabs(offset.hi) <= SAME_PLACE * fabs(x.hi) ? twofold_of(0) : offset;
 }
 
+static inline bool is_same_place(twofold_real x, twofold_real y)
+{
+    return fabs(twofold_difference(x, y).hi) <= SAME_PLACE * fabs(x.hi);
+}
+
 /* x at an end, rounded. */
 static inline double end_x(const region *r, int end)
 {
@@ -95,6 +100,12 @@ static inline double resolution_of(const region *r)
 static inline bool has_power(const region *r)
 {
     return r->kinds[LOW] == END_POWER || r->kinds[HIGH] == END_POWER;
+}
+
+/* A power of -1 is a pole, whose finite part is taken. Its series is of f times the offset. */
+static inline bool has_pole(const region *r)
+{
+    return has_power(r) && r->power == -1;
 }
 
 /* The end of a tail at which its limit is, or of a region with a power at which that is. */
@@ -140,7 +151,7 @@ static inline double nearest_offset(const region *r)
 /* What the series of a region with a power leaves out of f, at an offset. */
 static inline double power_at(const region *r, double offset)
 {
-    return pow(offset / start_of_tail(r), r->power);
+    return has_pole(r) ? 1 / offset : pow(offset / start_of_tail(r), r->power);
 }
 
 /* The offset of a tail at depth t. The depth is the logarithm of the offset, less that at its

@@ -37,7 +37,7 @@ static void weigh_site(const mesh *m, const panel *p, term *terms, size_t j, two
     for (term *t = terms; t < terms + p->form.terms; t++) {
         filon_complex *f = &t->amplitudes[j];
         *f = (filon_complex){weight * f->re, f->im == 0 ? 0 : weight * f->im};
-        t->errors[j] = weight * t->errors[j] + blur * size_of(*f);
+        t->errors[j] = fabs(weight) * t->errors[j] + blur * size_of(*f);
     }
 }
 

@@ -88,16 +88,25 @@ static void set_up(ladder *d, const panel *p, const stations *at, bool at_pole)
 }
 
 /* With a pole at the limit, G tends to a constant. The finite part is the integral of the rest, and
- * that constant times the logarithm of the start. */
-static score take_out_pole(ladder *d, const panel *p)
+ * that constant times the logarithm of the start. A formula's constant is judged by its own size,
+ * so that a faint divergence cannot pass for rounding. */
+static score take_out_pole(const mesh *m, ladder *d, const panel *p)
 {
     size_t last = d->count - 1;
+    while (m->f->bounds_errors && last > FIRST_RUNGS &&
+           d->noise[last] > 2 * d->noise[last - 1] + modulus_of(d->G[last - 1] - d->G[last - 2]))
+        last--; /* back out of the noise */
     double complex limit = d->G[last];
-    double unsettled = modulus_of(limit - d->G[last - 2]), largest = 0;
+    double unsettled = modulus_of(limit - d->G[last + 1 < d->count ? last - 1 : last - 2]);
+    double largest = 0;
+    for (size_t j = last + 1; j < d->count; j++)
+        unsettled = greater(modulus_of(d->G[j] - limit) - d->noise[j] + d->noise[last], unsettled);
+    last = d->count - 1;
     for (size_t j = 0; j <= last; j++)
         largest = greater(d->sizes[j], largest);
-    double drift = lesser(1e-5 * (d->t[last] - d->t[last - 2]), 1e-3);
-    if (!(unsettled <= drift * largest))
+    double scale = m->f->bounds_errors ? modulus_of(limit) : largest;
+    double drift = m->f->bounds_errors ? 1e-4 : lesser(1e-5 * (d->t[last] - d->t[last - 2]), 1e-3);
+    if (!(unsettled <= drift * scale) || scale == 0)
         return (score){0};
     unsettled += 2 * DBL_EPSILON * modulus_of(limit);
     for (size_t j = 0; j <= last; j++) {
@@ -108,9 +117,19 @@ static score take_out_pole(ladder *d, const panel *p)
         d->turned[j] = 0;
     }
     double length = log(fabs(start_of_tail(&p->region)));
-    return (score){
-        as_parts(limit * length), 0, 4 * unsettled * (fabs(length) + lesser(d->t[last], 40)),
-        .residue = as_parts(limit), .residue_error = SAME_LIMIT * largest + 4 * unsettled};
+    return (score){as_parts(limit * length), 0,
+                   4 * unsettled * (fabs(length) + lesser(d->t[last], 40)),
+                   .residue = as_parts(limit), .residue_error = SAME_LIMIT * scale + 4 * unsettled};
+}
+
+/* Whether a pole at a tail's limit is to be given its finite part. */
+static bool may_take_pole(const mesh *m, const task *t, const region *r)
+{
+    if (goes_outward(r))
+        return false;
+    if (filon_kernel_has_pole(&t->problem) && offset_of(r, t->alpha).hi == 0)
+        return true;
+    return m->options->principal && m->f->search && is_inside(m, r->origin);
 }
 
 /* Even panels suit a linear phase that turns, since they have exact moments. */
@@ -134,15 +153,16 @@ score filon_score_tail(const mesh *m, const task *t, const panel *p, const serie
     stations at;
     ladder d;
     filon_stations(m, t, p, s, true, &at);
-    bool at_pole =
-        !goes_outward(r) && filon_kernel_has_pole(&t->problem) && offset_of(r, t->alpha).hi == 0;
+    bool at_pole = may_take_pole(m, t, r);
     set_up(&d, p, &at, at_pole);
     if (d.count < LEAST_RUNGS) { /* f is of no use here, which matters unless it has died out */
         bool ended =
             d.count > 0 && is_finite(own->amplitudes[0]) && d.sizes[0] <= 1e3 * d.size_noise[0];
         return (score){.irreducible = ended ? (d.sizes[0] + d.noise[0]) / SLOWEST_RATE : INFINITY};
     }
-    score pole = at_pole ? take_out_pole(&d, p) : (score){0};
+    score pole = at_pole ? take_out_pole(m, &d, p) : (score){0};
+    if (at_pole && pole.residue_error == 0)
+        set_up(&d, p, &at, false);
 
     bool contradicted;
     score out = filon_score_by_laws(&d, p->lineage.horizon_noise > 0, &contradicted);

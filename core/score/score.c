@@ -147,8 +147,10 @@ static void finish_job(const queue *q, const job *j, const filon_complex *moment
         piece.a = -piece.b;
     }
     score out = score_series(s, &piece, moments, sizes, kernel);
-    if (j->panel->diagnosis.patched &&
-        s->shape == RESOLVED) /* a patch smooths the noise around it */
+    /* A patch smooths the noise around it. At a pole, f has declared that noise. */
+    if (j->panel->diagnosis.patched && has_pole(&j->panel->region))
+        out.irreducible *= 4;
+    else if (j->panel->diagnosis.patched && s->shape == RESOLVED)
         out.irreducible = 8 * (out.irreducible + 32 * MARGIN * s->spectrum.level * sizes->sum);
     double doubt = doubt_of(j->panel, j->own, kernel);
     if (s != j->own && out.reducible > doubt)
@@ -310,6 +312,23 @@ static void score_with_power(queue *q, panel *p, const series *s)
     }
 }
 
+/* The pole is Cauchy's kernel, with alpha at the origin. */
+static void score_with_pole(queue *q, panel *p, const series *s)
+{
+    const task *own = q->task;
+    task cauchy = {own->problem, p->region.origin, true, own->is_real};
+    cauchy.problem.kernel = FILON_KERNEL_CAUCHY;
+    cauchy.problem.alpha = cauchy.alpha.hi;
+    cauchy.problem.offset = cauchy.problem.wavenumber = cauchy.problem.exponent = 0;
+    stations at;
+    flush(q);
+    q->task = &cauchy;
+    if ((s->shape != RESOLVED && !p->survey.unsearched) || !try_moments(q, p, s, &at))
+        credit(own, p, s, (score){.reducible = INFINITY});
+    flush(q);
+    q->task = own;
+}
+
 static filon_status score_term(queue *q, panel *p, const series *s)
 {
     const region *r = &p->region;
@@ -354,6 +373,8 @@ static filon_status score_panel(queue *q, panel *p)
             continue;
         else if (is_tail(&p->region))
             credit(q->task, p, s, filon_score_tail(q->mesh, q->task, p, s));
+        else if (has_pole(&p->region))
+            score_with_pole(q, p, s);
         else if (has_power(&p->region))
             score_with_power(q, p, s);
         else
