@@ -429,6 +429,11 @@ FILON_API filon_status filon_formula_evaluate(const filon_formula *formula, size
 FILON_API filon_status filon_formula_number(const filon_formula *formula, size_t item,
                                             double *value, double *rest);
 
+/* Where a formula in one variable is NaN or infinite at x, writes the operation that made it so, as
+ * in "sqrt(-0.5)"; elsewhere "". A `size` of 100 holds any. */
+FILON_API filon_status filon_formula_blame(const filon_formula *formula, size_t item, double x,
+                                           char *text, size_t size);
+
 /* For callers that budget: about how many nanoseconds a value takes; and the most that creating and
  * evaluating borrow, given the characters of all texts and the values of all lists together. */
 FILON_API double filon_formula_cost(const filon_formula *formula);

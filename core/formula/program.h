@@ -5,6 +5,7 @@
  *     lexer.c, parse.c   text to nodes
  *     parameters.c       a text with its parameters
  *     formula.c          the values of a formula, for the public
+ *     blame.c            the operation that has left it without one
  *     program.c          adds nodes, and works out those that are fixed or linear
  *     precise.c          one node in wide precision, with a bound on its error
  *     expansion.h        the same where that overflows or cancels

@@ -141,11 +141,18 @@ static void refuse_not_finite(task *t, const filon_fault *fault, const char *ite
     filon_complex f = {0, 0};
     (void)filon_formula_evaluate(t->request.f, fault->item, 1, &at, &f);
     bool infinite = isinf(f.re) || isinf(f.im);
-    const char *advice = infinite ? "It overflows or has a pole there" : NEGATIVE_ROOTS;
-    set_refusal(&t->refusal, 422, "f", "f is %s %s %s = %.17g%s. %s%s",
+    char blamed[100] = "";
+    (void)filon_formula_blame(t->request.f, fault->item, at, blamed, sizeof blamed);
+    bool is_root = !strncmp(blamed, "sqrt(-", 6) || !strncmp(blamed, "log(-", 5) ||
+                   (!strncmp(blamed, "(-", 2) && strstr(blamed, ")^"));
+    const char *advice = infinite  ? "That overflows or has a pole there"
+                         : is_root ? NEGATIVE_ROOTS
+                                   : "That has no value, or is beyond what can be computed";
+    set_refusal(&t->refusal, 422, "f", "f is %s %s %s = %.17g%s%s%s. %s%s",
                 infinite ? "infinite" : "NaN",
                 t->request.N ? "at the node" : "over a stretch around", names[0].text, at, item,
-                advice, t->request.N ? ". Without N, an isolated singularity is integrated" : "");
+                blamed[0] ? ", because of " : "", blamed, advice,
+                t->request.N ? ". Without N, an isolated singularity is integrated" : "");
 }
 
 static void refuse_status(task *t, filon_status status, const filon_fault *fault)

@@ -76,6 +76,8 @@ static void formulas_on_threads(const double *list)
                                       NULL));
         require(!filon_sweep_formula(&problem, &batch, f, NULL, &options, results, NULL));
         print_results(TEXTS[i], results, COUNT);
+        char blamed[100];
+        require(!filon_formula_blame(f, 0, 0, blamed, sizeof blamed));
         filon_formula_free(f);
     }
 }

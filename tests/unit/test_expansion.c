@@ -68,6 +68,28 @@ START_TEST(what_has_no_value_gets_none)
 }
 END_TEST
 
+START_TEST(the_operation_without_a_value_is_named)
+{
+    static const char *const CASES[][2] = {{"1+2*sqrt(1-x)", "sqrt(-1)"},
+                                           {"exp(acos(x))*sqrt(x)", "acos(2)"},
+                                           {"(1-x)^0.3", "(-1)^0.3"},
+                                           {"sin(x-2)/(x-2)+1", "0/0"},
+                                           {"x*k0(-x)", "besselk(0, -2)"},
+                                           {"1+1/(x-2)", "1/0"},
+                                           {"where(x>1,log(-x),sqrt(-x))", "log(-2)"},
+                                           {"x+log(-3)", "log(-3)"},
+                                           {"exp(1e5*x)/cosh(1e5*x)", ""}};
+    char text[100];
+    for (size_t i = 0; i < COUNT(CASES); i++) {
+        filon_formula *f = parsed(CASES[i][0]);
+        EXPECT_OK(filon_formula_blame(f, 0, 2, text, sizeof text));
+        ck_assert_str_eq(text, CASES[i][1]);
+        ck_assert_int_eq(filon_formula_blame(f, 0, 2, text, 0), FILON_BAD_ARGUMENT);
+        filon_formula_free(f);
+    }
+}
+END_TEST
+
 /* Rigorous results lean on these, without expansions. */
 START_TEST(wide_bounds_hold_where_digits_are_lost)
 {
@@ -163,6 +185,6 @@ START_TEST(a_root_of_high_order_is_not_trusted)
 }
 END_TEST
 
-SUITE(expansion, values_outlast_their_steps, what_has_no_value_gets_none,
-      wide_bounds_hold_where_digits_are_lost, integrals_outlast_their_steps,
-      a_root_of_high_order_is_not_trusted)
+SUITE(expansion, the_operation_without_a_value_is_named, values_outlast_their_steps,
+      what_has_no_value_gets_none, wide_bounds_hold_where_digits_are_lost,
+      integrals_outlast_their_steps, a_root_of_high_order_is_not_trusted)
