@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Callable, NamedTuple
 
 from families import Integral, draw_all
+from mixed import run_mixed
 from solvers import Library, Outcome, scipy_quad
 
 TOLERANCES = (1e-3, 1e-6, 1e-9, 1e-12)
@@ -113,7 +114,8 @@ def main() -> int:
         print_kinds("callback, wrong", wrong["callback"])
         for name in ("formula", "callback"):
             print_kinds(f"{name}, gave up", given_up(runs[name], runs["SciPy"]))
-    return 1 if wrong["formula"] else 0
+    sound = run_mixed(library, arguments.each, arguments.seed, arguments.kinds)
+    return 1 if wrong["formula"] or not sound else 0
 
 
 if __name__ == "__main__":

@@ -9,7 +9,6 @@ from scipy.integrate import quad
 
 from families import Integral
 
-KERNEL_NONE = 1
 CONVERGENCE = ("converged", "roundoff_limited", "not_converged")
 MAX_EVALUATIONS = 100000  # the library's default
 SUBINTERVALS = 1000  # SciPy's default of 50 would make it give up early
@@ -19,7 +18,7 @@ MATH = {**vars(math), "sign": lambda u: (u > 0) - (u < 0)}
 
 class Outcome(NamedTuple):
     status: str
-    value: float
+    value: complex
     estimate: float
     evaluations: int
     rigorous: bool = False
@@ -35,7 +34,7 @@ class Options(Structure):
     _fields_ = [("size", c_size_t), ("rtol", c_double), ("atol", c_double), ("max_evaluations", c_size_t),
                 ("points", c_void_p), ("point_count", c_size_t), ("interrupt", c_void_p), ("phase", c_void_p),
                 ("a_rest", POINTER(c_double)), ("b_rest", POINTER(c_double)), ("max_bytes", c_size_t),
-                ("rigorous", POINTER(c_ubyte))]
+                ("rigorous", POINTER(c_ubyte)), ("principal", c_int)]
 
 
 class Result(Structure):
@@ -90,18 +89,23 @@ class Library:
         return pointer(rest)
 
     def call(self, entry: Any, f: Any, integral: Integral, rtol: float, **more: Any) -> Outcome:
-        problem = Problem(sizeof(Problem), 0, 0, *ends_of(integral), KERNEL_NONE)
+        kernel, fields = c_int(), integral.fields
+        if self.c.filon_kernel_from_name(integral.kernel.encode(), byref(kernel)):
+            raise ValueError(f"{integral.kernel} is no kernel")
+        problem = Problem(sizeof(Problem), fields["alpha"], fields["k"], *ends_of(integral), kernel, fields["offset"],
+                          fields["exponent"], fields["wavenumber"], (fields["pa"], fields["pb"]))
         rigorous = c_ubyte()
         options = Options(sizeof(Options), rtol, 0, MAX_EVALUATIONS, rigorous=pointer(rigorous), **more)
         result = Result()
         if entry(byref(problem), f, None, byref(options), byref(result), None):
             return Outcome("refused", 0, math.inf, 0)
-        return Outcome(CONVERGENCE[result.convergence], result.re, result.estimate, result.evaluations,
+        value = complex(result.re, result.im) if result.im else result.re
+        return Outcome(CONVERGENCE[result.convergence], value, result.estimate, result.evaluations,
                        bool(rigorous.value))
 
-    def formula(self, integral: Integral, rtol: float) -> Outcome:
+    def formula(self, integral: Integral, rtol: float, principal: bool = False) -> Outcome:
         formula = self.parse(integral.f)
-        outcome = self.call(self.c.filon_integrate_formula, formula, integral, rtol,
+        outcome = self.call(self.c.filon_integrate_formula, formula, integral, rtol, principal=principal,
                             a_rest=self.rest_of(integral.a), b_rest=self.rest_of(integral.b))
         self.c.filon_formula_free(formula)
         return outcome
