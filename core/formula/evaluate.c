@@ -235,6 +235,7 @@ static bool is_better(const ball *y, const ball *old)
 /* Does the point that is in the balls again, and replaces the outputs that it improves. */
 static void expand(evaluator *e, wide offset, unsigned room)
 {
+    charge(e->program->meter, e->wide_cost); /* more parts than one have their own limit */
     for (size_t s = 0; s < e->step_count; s++) {
         expansion y = expand_step(e, s, offset, room);
         if (y.count < room)
