@@ -9,7 +9,7 @@ static inline double cost_in_doubles(const node *n)
     if (n->shape != CURVED || (n->code != CALL && n->code != POWER))
         return n->is_complex ? 8 : 4;
     if (n->code == CALL && (is_special(n->function) || n->function->real == tgamma))
-        return 1200;
+        return 1600;
     return n->has_complex_operand ? 100 : 40;
 }
 
@@ -23,7 +23,7 @@ static inline double cost_in_wide(const node *n)
         return n->is_complex ? 5000 : 2000;
     const function *f = n->function;
     if (is_special(f) || ((f->traits & TURNS) && f->waves[0].where))
-        return 6000;
+        return 10000;
     if (f->traits & (BREAKS | REAL_VALUED))
         return 300;
     double trials = f->sensitivity == BY_TRIAL ? 2 : 1;
