@@ -4,8 +4,24 @@
 
 #include "program.h"
 
+/* Arb has one precision for both kinds of evaluation. These are typical figures. */
+static inline double cost_in_arb(const node *n)
+{
+    arb_function f = n->function->arb;
+    if (f >= ARB_LEGENDRE || f == ARB_LOG_GAMMA || f == ARB_DIGAMMA || f == ARB_LAMBERT_W)
+        return 15000;
+    return f <= ARB_AIRY_BI ? 100000 : 150000;
+}
+
+static inline bool calls_arb(const node *n)
+{
+    return n->shape == CURVED && n->code == CALL && n->function->arb;
+}
+
 static inline double cost_in_doubles(const node *n)
 {
+    if (calls_arb(n))
+        return cost_in_arb(n);
     if (n->shape != CURVED || (n->code != CALL && n->code != POWER))
         return n->is_complex ? 8 : 4;
     if (n->code == CALL && (is_special(n->function) || n->function->real == tgamma))
@@ -15,6 +31,8 @@ static inline double cost_in_doubles(const node *n)
 
 static inline double cost_in_wide(const node *n)
 {
+    if (calls_arb(n))
+        return cost_in_arb(n);
     if (n->shape == FIXED)
         return 10;
     if (n->shape == LINEAR || (n->code != CALL && n->code != POWER))
