@@ -83,6 +83,8 @@ node_id filon_redo(program *p, node_id id, node_id a, node_id b, node_id c)
         a = written(p, "u+0i", a, 0);
     if (n.code != CALL)
         return filon_program_add(p, n.code, a, b);
+    if (n.function->arb)
+        return filon_program_call_arb(p, n.function, a, b, c);
     return n.function->traits & UNIT_WAVE ? written(p, "exp(i*u)", a, 0)
                                           : filon_program_call(p, n.function, a, b);
 }

@@ -141,7 +141,7 @@ START_TEST(periodic_functions_of_one_phase)
         EXPECT(r.convergence != FILON_NOT_CONVERGED && r.evaluations < 30000, "line %zu, %s: %s",
                t->line, t->text, described(r, t->exact));
         options.max_evaluations = (size_t)uniform(&seed, 2000, 4000);
-        integrated(t, AS_FORMULA, options);
+        honestly(t, AS_FORMULA, options);
     }
     EXPECT(limited * 25 < count, "%zu of %zu are limited by rounding", limited, count);
 }

@@ -122,6 +122,15 @@ START_TEST(a_sweep_passes_through_resonances)
 }
 END_TEST
 
+/* With equal parameters it is the exponential, whose mean is I0(1). */
+START_TEST(a_function_keeps_all_its_parameters)
+{
+    long double exact = acosl(-1) / 2 * 1.266065877752008335598L;
+    filon_result r = integrated("hyp1f1(1.5,1.5,cos(1e4*x))/(1+x^2)", 0, 0, INFINITY, 1e-8);
+    EXPECT(has_met(r, exact, 1e-8), "%s", described(r, exact));
+}
+END_TEST
+
 /* Its two periods have no common one, and each value takes microseconds. */
 START_TEST(dear_values_end_the_work_before_the_evaluations_run_out)
 {
@@ -137,4 +146,5 @@ END_TEST
 SUITE(periodic, the_cost_does_not_grow_with_the_frequency, a_faint_wave_at_resonance_is_seen,
       a_slow_factor_may_have_features, divergence_is_not_averaged_away,
       a_shared_mesh_does_not_lose_a_faint_wave, steps_far_from_zero_are_told_apart,
-      a_sweep_passes_through_resonances, dear_values_end_the_work_before_the_evaluations_run_out)
+      a_function_keeps_all_its_parameters, a_sweep_passes_through_resonances,
+      dear_values_end_the_work_before_the_evaluations_run_out)
