@@ -13,6 +13,7 @@ export const EXAMPLES = {
   "Singular ends": { f: "1/sqrt(sin(pi*x))", a: "0", b: "1" },
   "Hilbert transform": { f: "1/(1+x^2)", a: "-inf", b: "inf", kernel: "cauchy", alpha: "2" },
   "Hankel kernel": { f: "exp(x)", kernel: "h0", alpha: "0.3", offset: "1e-3", wavenumber: "100", ends: "-0.5, -0.5" },
+  "Principal value": { f: "x*besselj(0,6*x)/(x^2-100)", a: "0", b: "inf", principal: "true" },
   "Double": { f: "cos(c*x*y)", over: "x=-1..1; y=-sqrt(1-x^2)..sqrt(1-x^2)", parameters: "c = 12" },
   "Contour": { f: "cos(z)/z", over: "z=1..i..-1..-i..1" },
   "Inverse Laplace": { f: "exp(s*t)/sqrt(s+i)/sqrt(s-i)/(2*pi*i)", over: "s=1/t-i*inf..1/t+i*inf", parameters: "t = 3" },

@@ -66,7 +66,7 @@ def spectrum(tmp_path):
     ("y x=-1..1 y=-c..x c=2", -11 / 3),
     ("'cos(z)/z' z=1..i..-1..-i..1", 2j * math.pi),
     ("'exp(-t)' --over t=0..inf --k 1", 1 / (1 - 1j)),
-    ("--principal x 0 1", 0.5),
+    ("--principal 1/x -1 2", math.log(2)),
     ("x^3 0 2 --N 8", 4),
     ("--samples 0,1,4,9,16 --x 0:4:5", 64 / 3)])
 def test_the_value_comes_first_and_the_estimate_covers_it(line, exact):

@@ -205,6 +205,7 @@ def test_the_examples(page, server):
              "Bessel at 1e6": (1e6 / (r + 2.5))**1.5 / r,
              "Hidden spike": 1 + math.sqrt(math.pi) / 1e4, "Hilbert transform": -2 * math.pi / 5,
              "Singular ends": math.gamma(0.25) / math.gamma(0.75) / math.sqrt(math.pi),
+             "Principal value": -math.pi / 2 * special.y0(60),
              "Contour": 2j * math.pi, "Inverse Laplace": special.j0(3)}
     for link in page.driver.find_elements(By.CSS_SELECTOR, "#examples a"):
         page.click(link)
