@@ -30,7 +30,8 @@ def run_mixed(library: Library, each: int, seed: int, kinds: bool) -> bool:
     for name in FILES:
         for integral in draw_all(Path(__file__).with_name(name), math.ceil(each / 5), seed):
             for rtol in TOLERANCES:
-                outcome = library.formula(integral, rtol, principal=integral.family.section == "Principal values")
+                principal = integral.family.section == "Principal values"
+                outcome = library.formula(integral, rtol, principal=principal)
                 faults = list(faults_of(integral, outcome))
                 counts.update(["runs", *faults])
                 if faults and (kinds or {"refused", "estimate below the error"} & set(faults)):

@@ -92,7 +92,8 @@ class Library:
         kernel, fields = c_int(), integral.fields
         if self.c.filon_kernel_from_name(integral.kernel.encode(), byref(kernel)):
             raise ValueError(f"{integral.kernel} is no kernel")
-        problem = Problem(sizeof(Problem), fields["alpha"], fields["k"], *ends_of(integral), kernel, fields["offset"],
+        problem = Problem(sizeof(Problem), fields["alpha"], fields["k"], *ends_of(integral), kernel,
+                          fields["offset"],
                           fields["exponent"], fields["wavenumber"], (fields["pa"], fields["pb"]))
         rigorous = c_ubyte()
         options = Options(sizeof(Options), rtol, 0, MAX_EVALUATIONS, rigorous=pointer(rigorous), **more)
