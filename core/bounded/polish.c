@@ -68,7 +68,8 @@ static bool polish(group_solver *g, evaluator *e, size_t row, double goal)
     sums t = g->totals;
     precise_sum sum = {0};
     double mass = 0, allowed = goal / 2 / (double)all->count;
-    for (const gauss_panel *p = all->panels; p < all->panels + all->count; p++) {
+    for (size_t i = 0; i < all->count; i++) {
+        const gauss_panel *p = &all->panels[i];
         t.re[row] = t.error[row] = t.mass[row] = 0;
         if (t.im)
             t.im[row] = 0;

@@ -233,9 +233,9 @@ filon_status filon_find_landmarks(const landscape *l, size_t level, const double
     s.range = meet(s.range, within(lesser(horizon, FILON_MAX_COORDINATE)));
     found->count = 0;
     bool is_open = l->count == 0 || filon_hunter_open(&s.hunter, l, level, outer, s.range);
-    for (const critical_value *v = l->values; v < l->values + l->count && is_open; v++)
-        if (moves_with(l, v->step, level))
-            find_for(&s, *v);
+    for (size_t i = 0; i < l->count && is_open; i++)
+        if (moves_with(l, l->values[i].step, level))
+            find_for(&s, l->values[i]);
     filon_hunter_close(&s.hunter);
     return is_open ? FILON_OK : FILON_NO_MEMORY;
 }

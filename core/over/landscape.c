@@ -9,8 +9,8 @@ enum { MOST_VALUES = 256 };
 
 static void add_value(landscape *l, step_id id, sensitivity_kind kind)
 {
-    for (const critical_value *known = l->values; known < l->values + l->count; known++)
-        if (known->step == id && known->kind == kind)
+    for (size_t i = 0; i < l->count; i++)
+        if (l->values[i].step == id && l->values[i].kind == kind)
             return;
     if (l->levels[id] == 0 || l->count == MOST_VALUES)
         return;

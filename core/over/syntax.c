@@ -273,7 +273,8 @@ static void keep_parameters(reader *r, const filon_parameter *given, double *val
 static bool open_reader(reader *r, const char *text, const filon_parameter *given, size_t count)
 {
     size_t length = strlen(r->text), own = length + 4, characters = strlen(text) + 1, values = 0;
-    for (const filon_parameter *p = given; p < given + count; p++) {
+    for (size_t i = 0; i < count; i++) {
+        const filon_parameter *p = &given[i];
         characters += (p->name ? strlen(p->name) : 0) + (p->formula ? strlen(p->formula) : 0) + 2;
         values += !p->formula && p->values ? p->count : 0;
     }
