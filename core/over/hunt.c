@@ -290,3 +290,12 @@ find filon_hunt(hunter *h, interval range, hunt_goal goal)
     }
     return best;
 }
+
+double filon_hunter_bound(hunter *h, double x)
+{
+    interval ranges[FILON_MAX_VARIABLES];
+    for (size_t level = 0; level < FILON_MAX_VARIABLES; level++)
+        ranges[level] = level == h->level ? exactly(x) : h->ranges[level];
+    const enclosure *e = &enclose(h, ranges)[h->step];
+    return e->verdict ? INFINITY : e->factor.size.hi;
+}

@@ -42,5 +42,7 @@ typedef struct {
 } hunt_goal;
 
 find filon_hunt(hunter *h, interval range, hunt_goal goal);
+/* A bound on the size of the step that it is aimed at, where the level's variable is x. */
+double filon_hunter_bound(hunter *h, double x);
 
 #endif

@@ -28,6 +28,7 @@ typedef struct {
 typedef struct {
     tape tape;
     size_t variables;
+    step_id root;
     step_id inputs[FILON_MAX_VARIABLES];
     step_id limits[FILON_MAX_VARIABLES][2];
     bool is_infinite[FILON_MAX_VARIABLES][2];

@@ -152,6 +152,7 @@ filon_status filon_landscape_open(landscape *l, const on_pieces *p)
     filon_tape_lower(t, p->formula, 0, p->formula->items, roots, ROOTS, steps);
     if (t->lacks_memory || !(l->levels = calloc(t->count, 2 + 2 * sizeof(bool))))
         return FILON_NO_MEMORY;
+    l->root = steps[0];
     for (size_t level = 0; level < p->variables; level++) {
         l->inputs[level] = steps[1 + 3 * level];
         l->levels[l->inputs[level]] = (uint8_t)(1U << level);

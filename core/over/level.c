@@ -4,6 +4,7 @@
 #include "level.h"
 
 #include "base/room.h"
+#include "hunt.h"
 #include "sweep/item.h"
 
 #include <pthread.h>
@@ -15,7 +16,7 @@ static const double QUIET = 1e-9;
 /* No inner integral does better than this. */
 static const double FINEST = 8 * DBL_EPSILON;
 /* An absolute error that always does, so that no time goes into what has underflowed. */
-static const double NEGLIGIBLE = 1e-250;
+static const double NEGLIGIBLE = 1e-250, UNDERFLOWED = 1e-290;
 /* An inner integral that has not converged still counts as a value if it has this many digits. */
 static const double USABLE = 1e-3;
 /* An unbounded range counts as this many times as long as the distance that its nodes have reached.
@@ -37,6 +38,7 @@ typedef struct {
     size_t count, room;
     filon_options options; /* the mesh's, whose budget follows the cost of the rows */
     policy sampling;
+    hunter hunter; /* aimed at f, if the range is unbounded */
     worker worker;
     filon_status failure;
     bool is_open, has_unbounded, is_starved;
@@ -84,6 +86,25 @@ static filon_status take_rows(sampler *s, size_t count, const double *x, const f
     return FILON_OK;
 }
 
+/* Far out in a tail f may underflow in all of a row, which one enclosure shows. */
+static filon_status integrate_rows(sampler *s, const level_task *inner, size_t count,
+                                   const double *x, filon_result *rows)
+{
+    double kept[MAX_SITES];
+    bool is_void[MAX_SITES];
+    size_t used = 0;
+    for (size_t i = 0; i < count; i++) {
+        is_void[i] =
+            s->hunter.heap && fabs(x[i]) > 1 && filon_hunter_bound(&s->hunter, x[i]) < UNDERFLOWED;
+        kept[used] = x[i];
+        used += !is_void[i];
+    }
+    filon_status status = used > 0 ? filon_integrate_rows(inner, used, kept, rows) : FILON_OK;
+    for (size_t i = count; i-- > 0 && !status;)
+        rows[i] = is_void[i] ? (filon_result){.error_estimate = NEGLIGIBLE} : rows[--used];
+    return status;
+}
+
 /* The mesh is told how many more nodes it can afford, with room for rows that cost more. */
 static int sample(void *context, size_t count, const double *x, filon_complex *values)
 {
@@ -98,7 +119,7 @@ static int sample(void *context, size_t count, const double *x, filon_complex *v
         s->failure = FILON_NOT_FINITE;
         return 1;
     }
-    s->failure = filon_integrate_rows(&inner, count, x, rows);
+    s->failure = integrate_rows(s, &inner, count, x, rows);
     if (!s->failure)
         s->failure = take_rows(s, count, x, rows, inner.atol, values);
     size_t each = s->evaluations / (s->count + 1), left = s->task->max_evaluations - s->evaluations;
@@ -144,6 +165,7 @@ static void close_sampler(void *context)
     sampler *s = context;
     if (s->is_open)
         filon_worker_close(&s->worker);
+    filon_hunter_close(&s->hunter);
     free(s->errors);
 }
 
@@ -186,6 +208,13 @@ static filon_status refine(sampler *s, const landmarks *found, filon_result *bes
                            filon_fault *fault)
 {
     const level_task *t = s->task;
+    const landscape *l = t->nest->landscape;
+    interval range = {lesser(t->limits[0], t->limits[1]), greater(t->limits[0], t->limits[1])};
+    if (isinf(most_of(range)) && !l->tape.lacks_operation) {
+        if (!filon_hunter_open(&s->hunter, l, t->level, t->outer, range))
+            return FILON_NO_MEMORY;
+        filon_hunter_aim(&s->hunter, l->root, BY_SIZE, 1);
+    }
     for (int round = 0; round < MOST_ROUNDS; round++) {
         filon_result r;
         filon_status status = run_mesh(s, found, &r, fault);
