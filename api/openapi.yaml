@@ -1,7 +1,7 @@
 openapi: 3.1.0
 info:
   title: Filon
-  version: 1.1.0
+  version: 1.2.0
   summary: Oscillatory and singular integrals
   description: |
     Computes the integral from `a` to `b` of f(x) K(x) |x - a|^p |x - b|^q exp(ikx) by

@@ -36,7 +36,7 @@ extern "C" {
 #define FILON_API
 #endif
 
-#define FILON_VERSION "1.1.0"
+#define FILON_VERSION "1.2.0"
 
 #define FILON_MAX_DEGREE 1048576
 #define FILON_MAX_COMPOSITE_DEGREE 4096 /* see filon_max_degree */

@@ -23,7 +23,7 @@ spec:
         seccompProfile: {type: RuntimeDefault}
       containers:
         - name: filond
-          image: filond:1.1.0
+          image: filond:1.2.0
           args:
             - --port=8080
             - --threads=2

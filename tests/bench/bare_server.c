@@ -20,7 +20,7 @@ static enum MHD_Result answer(void *reply, struct MHD_Connection *connection, co
 
 int main(void)
 {
-    static char text[] = "{\"status\":\"ok\",\"version\":\"1.1.0\"}\n";
+    static char text[] = "{\"status\":\"ok\",\"version\":\"1.2.0\"}\n";
     struct MHD_Response *reply =
         MHD_create_response_from_buffer(sizeof text - 1, text, MHD_RESPMEM_PERSISTENT);
     MHD_add_response_header(reply, "Content-Type", "application/json");
