@@ -196,6 +196,13 @@ static totals add_up(run *r)
 
 typedef enum { FINISHED, REFINE, SEARCH } verdict;
 
+/* Where f was not searched, its samples may show only the feet of peaks. If that part stands in the
+ * way it gets a wider margin, and if it is much of the whole, no bound. */
+static double error_on_giving_up(const run *r, const totals *t, double error)
+{
+    return t->unsearched > r->gross / 2 ? DBL_MAX : lesser(error + 3 * t->unsearched, DBL_MAX);
+}
+
 /* For REFINE, sets the threshold. */
 static verdict judge(run *r, const totals *t, filon_result *result)
 {
@@ -203,7 +210,7 @@ static verdict judge(run *r, const totals *t, filon_result *result)
     double fixed = t->irreducible + t->unsearched, error = t->reducible + fixed;
     double size = hypot(t->value.re, t->value.im);
     result->value = t->value;
-    result->error_estimate = lesser(error, DBL_MAX);
+    result->error_estimate = error_on_giving_up(r, t, error);
     result->convergence = FILON_NOT_CONVERGED;
     if (t->suspect || !((r->mesh->searched_fully ? fixed : t->irreducible) < DBL_MAX))
         return FINISHED; /* out of evaluations, or divergent */
@@ -211,6 +218,7 @@ static verdict judge(run *r, const totals *t, filon_result *result)
     /* The true integral may be smaller than the value by the error. */
     double tolerance = greater(options->atol, options->rtol * greater(size - error, 0));
     if (error <= tolerance && !t->untrusted_tail) {
+        result->error_estimate = error;
         result->convergence = t->dubious_tail ? FILON_NOT_CONVERGED : FILON_CONVERGED;
         return FINISHED;
     }
