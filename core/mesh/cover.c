@@ -142,7 +142,7 @@ static filon_status drop_idle_marks(mesh *m, const region *r, const lineage *l, 
     panel trial = {.region = *r, .lineage = *l};
     sites at = sites_in(r, count, rungs);
     filon_status status = m->f->choose_form(m->f, &at, &trial.form);
-    if (status || !trial.form.curved || trial.form.plan.rippled || !can_afford(m, 8 * count))
+    if (status || !trial.form.curved || trial.form.plan.rippled || !can_afford(m, 3 * count))
         return status;
     m->coarse = trial;
     status = filon_fill_tail(m, &m->coarse, count, rungs);

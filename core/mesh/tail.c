@@ -148,7 +148,7 @@ double filon_onset_of_frenzy(const panel *p)
         j--;
     double before = log_slope_at(p, j), after = j < p->N ? log_slope_at(p, j + 1) : NAN;
     double gap = j < p->N ? log(p->offsets[j + 1].hi / p->offsets[j].hi) : NAN;
-    if (!(before > 1 && after - before > FRENZY / 2 * gap))
+    if (!(before > 1 && after - before > FRENZY / 8 * gap))
         return NAN;
     return p->offsets[j].hi * exp(gap * greater(log(FRENZY / before) / log(after / before), 0));
 }
