@@ -207,6 +207,22 @@ static expansion load_step(const evaluator *e, node_id id, unsigned room)
     return u;
 }
 
+/* A constant such as gamma(5000) has left the range too, and is worked out again from this many
+ * levels of its operands. */
+enum { CONSTANT_DEPTH = 4 };
+
+static expansion expand_constant(const program *p, const node *n, unsigned room, int depth)
+{
+    long double size = ball_size(&n->value);
+    bool in_range = size < INFINITY && (size > 0 || n->value.error == 0);
+    if (in_range || n->code <= VARIABLE || depth == 0)
+        return expansion_of(room, filon_monomial(n->value, 0, 0, 0));
+    expansion a = expand_constant(p, &p->nodes[n->a], room, depth - 1),
+              b = expand_constant(p, &p->nodes[n->b], room, depth - 1),
+              c = expand_constant(p, &p->nodes[n->c], room, depth - 1);
+    return filon_expansion_apply(n, &a, &b, &c);
+}
+
 static expansion expand_step(const evaluator *e, size_t s, wide offset, unsigned room)
 {
     const node *n = &e->program->nodes[e->steps[s]];
@@ -215,11 +231,11 @@ static expansion expand_step(const evaluator *e, size_t s, wide offset, unsigned
                   c = load_step(e, n->c, room);
         return filon_expansion_apply(n, &a, &b, &c);
     }
+    if (n->shape == FIXED)
+        return expand_constant(e->program, n, room, CONSTANT_DEPTH);
     expansion y = expansion_of(room, filon_monomial(e->lines[s].precise_start, 0, 0, 0));
-    if (n->shape == LINEAR) {
-        ball rise = filon_ball_combine(MULTIPLY, n->slope, (ball){offset, 0, 0});
-        filon_expansion_include(&y, filon_monomial(rise, 0, 0, 1));
-    }
+    ball rise = filon_ball_combine(MULTIPLY, n->slope, (ball){offset, 0, 0});
+    filon_expansion_include(&y, filon_monomial(rise, 0, 0, 1));
     return y;
 }
 

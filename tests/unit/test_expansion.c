@@ -33,6 +33,7 @@ START_TEST(values_outlast_their_steps)
         {"x^-37*besselj(37,x)", "2^-37/gamma(38)", 1e-200},
         {"besseli(40,x)*besselk(40,x)", "1/80", 1e-200},
         {"besselj(40,x)*bessely(40,x)", "-1/(40*pi)", 1e-200},
+        {"x^5000*exp(-x)/gamma(5001)", "exp(5000*log(x)-x-lgamma(5001))", 5000},
         {"log(cosh(x))", "x-log(2)", 1e7},
         {"1/(1+exp(exp(x)))", "0", 1e7},
         {"(1-tanh(x))*exp(2*x)", "2", 1e6},
