@@ -109,7 +109,8 @@ static void start_helpers(pool *p)
 {
     size_t wanted = helpers_for(p);
     pthread_attr_t attributes;
-    if (wanted == 0 || pthread_attr_init(&attributes))
+    /* The caller is asked first, since the helpers could finish before it has its next turn. */
+    if (wanted == 0 || ask_caller(p) || pthread_attr_init(&attributes))
         return;
     pthread_attr_setstacksize(&attributes, STACK_BYTES);
     pthread_mutex_lock(&p->lock);
