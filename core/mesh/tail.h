@@ -1,4 +1,6 @@
-/* A tail: a ladder of samples, its rungs, that closes in on a singular point or on infinity. */
+/* A tail: a ladder of samples, its rungs, that closes in on a singular point or on infinity. The
+ * panels that lead up to it are spread in the logarithm of the distance. score/ladder.c has its
+ * integral. */
 #ifndef FILON_MESH_TAIL_H
 #define FILON_MESH_TAIL_H
 
