@@ -160,6 +160,14 @@ static bool has_unpaired_pole(const run *r)
     return false;
 }
 
+/* Between narrow peaks every sample may have underflowed, so the samples alone cannot say this. */
+static double hidden_on(const panel *p)
+{
+    double kernel = p->diagnosis.mass > 0 ? p->score.mass / p->diagnosis.mass : 1;
+    return 2 * greater(p->score.mass * p->survey.spikiness,
+                       p->survey.most_mass * (kernel > 0 ? kernel : 1));
+}
+
 static totals add_up(run *r)
 {
     const mesh *m = r->mesh;
@@ -175,7 +183,7 @@ static totals add_up(run *r)
         double error = p->survey.hides ? INFINITY : p->score.reducible;
         if (p->diagnosis.unseen > 0)
             error += p->diagnosis.unseen * greater(p->score.mass / p->diagnosis.mass, 1);
-        double hidden = p->survey.unsearched ? 2 * p->score.mass * p->survey.spikiness : 0;
+        double hidden = p->survey.unsearched ? hidden_on(p) : 0;
         if (awaits_search(m, p)) {
             t.unsearched += hidden + error + p->score.irreducible;
             continue;

@@ -17,6 +17,7 @@
  *     sum.c         a plan's values and sums, in lanes; precise.c does a panel in more precision
  *     turned.c      a tail that oscillates, along a ray into the complex plane
  *     limits.c      items that differ only in a limit
+ *     mass.c        a bound on the integral of |f| alone, for the mesh
  *     gauss.c       the rules */
 #ifndef FILON_BOUNDED_H
 #define FILON_BOUNDED_H

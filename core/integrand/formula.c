@@ -2,6 +2,7 @@
  * the points where their rounding would show at the accuracy that is asked for. */
 #include "formula.h"
 
+#include "bounded/mass.h"
 #include "phases.h"
 
 #include <stdlib.h>
@@ -14,6 +15,9 @@ static const double ACCURACY = 64 * DBL_EPSILON;
 /* However small beside the rest, it keeps this many digits: a faint part can be the divergent one.
  */
 static const double FAINT_ACCURACY = 1e-6;
+
+/* The work of bounding a mass, for each node. */
+static const double BOUND_WORK = 100;
 
 static void count_bytes(formula_integrand *f)
 {
@@ -147,12 +151,19 @@ static filon_status search_formula(integrand *self, const search *s, features *f
     return filon_scan(&f->program, f->waves.root, s, found);
 }
 
+static filon_status bound_mass(integrand *self, double low, double high, double *mass)
+{
+    formula_integrand *f = (formula_integrand *)self;
+    charge(f->program.meter, BOUND_WORK * (double)f->waves.root);
+    return filon_bound_mass(&f->program, f->waves.root, low, high, mass);
+}
+
 filon_status filon_formula_integrand_open(formula_integrand *f, const filon_formula *formula,
                                           size_t item, int (*interrupt)(void *), void *context)
 {
     bool is_real = !formula->program.nodes[formula->root].is_complex;
-    f->integrand =
-        (integrand){choose_form, sample, search_formula, .bounds_errors = true, .is_real = is_real};
+    f->integrand = (integrand){
+        choose_form, sample, search_formula, bound_mass, .bounds_errors = true, .is_real = is_real};
     f->interrupt = interrupt;
     f->context = context;
     f->derived_count = 0;

@@ -60,6 +60,8 @@ struct integrand {
     filon_status (*sample)(integrand *f, const sites *s, const form *chosen, term *terms);
     /* NULL if f has no structure. */
     filon_status (*search)(integrand *f, const search *s, features *found);
+    /* Beside `search`: a bound on the integral of |f| over a stretch, or infinity. */
+    filon_status (*bound_mass)(integrand *f, double low, double high, double *mass);
     size_t bytes;       /* that it has allocated */
     bool spared;        /* it sets this when `accuracy` has let it give less than its best */
     bool takes_doubles; /* it is sampled at the doubles nearest to the sites */

@@ -203,6 +203,15 @@ static filon_status add_panel(mesh *m, panel start, lineage *l, size_t count,
     p->survey.marked = has_marks(m, &p->region);
     p->survey.unsearched = is_unsearched(m, &p->region);
     p->survey.spikiness = p->survey.unsearched ? spikiness_of(m, &p->region) : 0;
+    p->survey.most_mass = 0;
+    if (p->survey.unsearched) {
+        double mass;
+        filon_status status =
+            m->f->bound_mass(m->f, end_x(&p->region, LOW), end_x(&p->region, HIGH), &mass);
+        if (status)
+            return status;
+        p->survey.most_mass = mass < DBL_MAX ? mass : 0;
+    }
     filon_adopt_check_points(m, p, &l->check_points);
     m->promised -= cost_of_panel(p->N);
     if (count == 0) {

@@ -33,6 +33,7 @@ typedef struct {
     bool marked;      /* there is something narrow */
     bool unsearched;  /* the structure could not be read */
     double spikiness; /* there, how many times its mass f may have between the samples */
+    double most_mass; /* and what its enclosures allow it to have; 0 if they say nothing */
 } survey;
 
 /* What the samples say. It is written through diagnose.h. */

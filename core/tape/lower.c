@@ -262,9 +262,10 @@ static step_id lower_node(tape *t, const node *nodes, const node *n, const step_
     }
 }
 
-static bool is_constant_node(const node *n)
+/* Without lists the program is one item's. */
+static bool is_constant_node(const filon_formula *f, const node *n)
 {
-    return n->shape == FIXED && !n->has_input;
+    return n->shape == FIXED && (!n->has_input || !f->lists);
 }
 
 /* A node that is the same for every x and every item has been worked out already. */
@@ -286,15 +287,15 @@ void filon_tape_lower(tape *t, const filon_formula *f, size_t first, size_t coun
     for (size_t i = 0; i < root_count; i++)
         needed[roots[i]] = true;
     for (size_t id = used; id-- > 0;)
-        if (needed[id] && !is_constant_node(&nodes[id]))
+        if (needed[id] && !is_constant_node(f, &nodes[id]))
             needed[nodes[id].a] = needed[nodes[id].b] = needed[nodes[id].c] = true;
     for (size_t id = NODE_ONE; id < used && !t->lacks_memory && !t->lacks_operation; id++) {
         const node *n = &nodes[id];
-        if (needed[id] && n->code == INPUT)
+        if (needed[id] && n->code == INPUT && f->lists)
             step_of[id] = filon_tape_input(t, f->lists + n->input * f->items + first, count);
         else if (needed[id])
-            step_of[id] =
-                is_constant_node(n) ? constant_of(t, &n->value) : lower_node(t, nodes, n, step_of);
+            step_of[id] = is_constant_node(f, n) ? constant_of(t, &n->value)
+                                                 : lower_node(t, nodes, n, step_of);
     }
     for (size_t i = 0; i < root_count; i++)
         steps[i] = step_of[roots[i]];

@@ -131,6 +131,20 @@ START_TEST(a_function_keeps_all_its_parameters)
 }
 END_TEST
 
+/* Each peak has the integral sqrt(pi/c) (1 + 1/(4c) + 9/(32c^2) + ...), and f is 0 in doubles
+ * between them. */
+START_TEST(no_peak_is_lost_where_f_underflows)
+{
+    static const double ENDS[] = {300, 1000, 3000, 5000, 1e6};
+    const long double pi = acosl(-1), peak = sqrtl(pi / 1e6) * (1 + 0.25e-6L + 9 / 32e12L);
+    for (size_t i = 0; i < COUNT(ENDS); i++) {
+        long double exact = floorl(ENDS[i] / pi) * peak;
+        filon_result r = integrated("exp(-1e6*sin(x)^2)", 0, 1, ENDS[i], 1e-8);
+        EXPECT(has_met(r, exact, 1e-8), "to %g: %s", ENDS[i], described(r, exact));
+    }
+}
+END_TEST
+
 /* Its two periods have no common one, and each value takes microseconds. */
 START_TEST(dear_values_end_the_work_before_the_evaluations_run_out)
 {
@@ -143,8 +157,8 @@ START_TEST(dear_values_end_the_work_before_the_evaluations_run_out)
 }
 END_TEST
 
-SUITE(periodic, the_cost_does_not_grow_with_the_frequency, a_faint_wave_at_resonance_is_seen,
-      a_slow_factor_may_have_features, divergence_is_not_averaged_away,
-      a_shared_mesh_does_not_lose_a_faint_wave, steps_far_from_zero_are_told_apart,
-      a_function_keeps_all_its_parameters, a_sweep_passes_through_resonances,
-      dear_values_end_the_work_before_the_evaluations_run_out)
+SUITE(periodic, no_peak_is_lost_where_f_underflows, the_cost_does_not_grow_with_the_frequency,
+      a_faint_wave_at_resonance_is_seen, a_slow_factor_may_have_features,
+      divergence_is_not_averaged_away, a_shared_mesh_does_not_lose_a_faint_wave,
+      steps_far_from_zero_are_told_apart, a_function_keeps_all_its_parameters,
+      a_sweep_passes_through_resonances, dear_values_end_the_work_before_the_evaluations_run_out)
