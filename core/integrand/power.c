@@ -10,17 +10,23 @@ static const double HIGHEST_POWER = 4;
 static const double DEPARTURE = 1e-13;
 
 /* Its panel's series is the real test. The deep samples, which are only noise beside a zero of a
- * special function, must just not show anything stronger than a pole. */
+ * special function, must just not show anything stronger than a pole. If the two sides
+ * differ there, they are left to tails, which know their noise. */
 static filon_status find_pole(mesh *m, const region *r, double *power)
 {
     double start = start_of_tail(r), residues[3];
     twofold_real offsets[] = {twofold_of(0x1p-24 * start), twofold_of(0x1p-30 * start),
-                              twofold_of(copysign(NEAREST_OFFSET, start))};
-    filon_complex f[3];
-    filon_status status = filon_sample_values(m, r, 3, offsets, f);
+                              twofold_of(copysign(NEAREST_OFFSET, start)),
+                              twofold_of(copysign(NEAREST_OFFSET, -start))};
+    filon_complex f[4];
+    filon_status status = filon_sample_values(m, r, 4, offsets, f);
     for (size_t j = 0; j < 3 && !status; j++)
         residues[j] = size_of(f[j]) * fabs(offsets[j].hi);
-    if (!status && fabs(residues[1] - residues[0]) < 1e-3 * residues[1] &&
+    if (status || (residues[2] > 0.999 * residues[1] &&
+                   distance_between(f[2], (filon_complex){-f[3].re, -f[3].im}) >
+                       8 * DBL_EPSILON * size_of(f[2])))
+        return status;
+    if (fabs(residues[1] - residues[0]) < 1e-3 * residues[1] &&
         (residues[2] < 1.001 * residues[1] || !is_finite(f[2])) &&
         fabs(start) * POWER_DEPTH > NEAREST_OFFSET)
         *power = -1;

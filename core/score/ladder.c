@@ -87,6 +87,17 @@ static void set_up(ladder *d, const panel *p, const stations *at, bool at_pole)
     }
 }
 
+/* Whether G still moves at the last rung much as 1/t does, whose integral diverges. */
+static bool creeps(const ladder *d)
+{
+    size_t c = d->count - 1, b = rung_near(d, 0.55, c - 1), a = b > 1 ? rung_near(d, 0.3, b) : 0;
+    if (a == 0 || a >= b)
+        return false;
+    double share = (1 / d->t[b] - 1 / d->t[c]) / (1 / d->t[a] - 1 / d->t[b]);
+    return modulus_of(d->G[b] - d->G[c]) - 2 * (d->noise[b] + d->noise[c]) >
+           0.7 * share * modulus_of(d->G[a] - d->G[b]);
+}
+
 /* With a pole at the limit, G tends to a constant. The finite part is the integral of the rest, and
  * that constant times the logarithm of the start. A formula's constant is judged by its own size,
  * so that a faint divergence cannot pass for rounding. */
@@ -98,7 +109,7 @@ static score take_out_pole(const mesh *m, ladder *d, const panel *p)
         last--; /* back out of the noise */
     double complex limit = d->G[last];
     double unsettled = modulus_of(limit - d->G[last + 1 < d->count ? last - 1 : last - 2]);
-    double largest = 0;
+    double largest = 0, noise = d->noise[last];
     for (size_t j = last + 1; j < d->count; j++)
         unsettled = greater(modulus_of(d->G[j] - limit) - d->noise[j] + d->noise[last], unsettled);
     last = d->count - 1;
@@ -106,8 +117,11 @@ static score take_out_pole(const mesh *m, ladder *d, const panel *p)
         largest = greater(d->sizes[j], largest);
     double scale = m->f->bounds_errors ? modulus_of(limit) : largest;
     double drift = m->f->bounds_errors ? 1e-4 : lesser(1e-5 * (d->t[last] - d->t[last - 2]), 1e-3);
-    if (!(unsettled <= drift * scale) || scale == 0)
+    if (!(unsettled <= drift * scale) || scale == 0 || (m->f->bounds_errors && creeps(d)))
         return (score){0};
+    double tolerance = SAME_LIMIT * scale;
+    if (m->f->bounds_errors)
+        tolerance = lesser(noise, tolerance);
     unsettled += 2 * DBL_EPSILON * modulus_of(limit);
     for (size_t j = 0; j <= last; j++) {
         d->G[j] -= limit;
@@ -119,7 +133,7 @@ static score take_out_pole(const mesh *m, ladder *d, const panel *p)
     double length = log(fabs(start_of_tail(&p->region)));
     return (score){as_parts(limit * length), 0,
                    4 * unsettled * (fabs(length) + lesser(d->t[last], 40)),
-                   .residue = as_parts(limit), .residue_error = SAME_LIMIT * scale + 4 * unsettled};
+                   .residue = as_parts(limit), .residue_error = tolerance + 4 * unsettled};
 }
 
 /* Whether a pole at a tail's limit is to be given its finite part. */

@@ -51,6 +51,8 @@ START_TEST(other_divergences_stay)
                                         "1/(x-C)/x",
                                         "1+1e-18/abs(x-C)",
                                         "1/(x-C)+1e-9/abs(x-C)",
+                                        "1/(x-C)+1e-14/abs(x-C)",
+                                        "1/(x-C)+1e-9*(x>C)/(x-C)/log(abs(x-C))",
                                         "1/(x-1)",
                                         "(x>C)/(x-C)",
                                         "1/abs(x-C)-1/abs(x-2*C)",
