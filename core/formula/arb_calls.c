@@ -53,5 +53,7 @@ ball filon_ball_from_arb(const node *n, const ball *a, const ball *b, const ball
     if (!isfinite(size))
         return (ball){y.re, y.im, isinf(size) ? LDBL_MAX : NAN};
     long double moved = by_trial(call, &z, b, c, y);
+    if (size < LEAST_IN_RANGE && ball_size(a) + a->error > 0)
+        moved += LEAST_IN_RANGE;
     return (ball){y.re, y.im, is_vast && moved > 0 ? INFINITY : moved + ARB_ERROR * size};
 }

@@ -310,7 +310,8 @@ static unsigned troubles_of(const evaluator *e)
         const node *n = &e->program->nodes[e->steps[s]];
         const ball *y = &e->balls[s];
         long double size = ball_size(y);
-        if (isinf(size) || (y->error > 0 && size + y->error < sqrtl(LDBL_MIN)))
+        long double least = has_only_doubles(n) ? 4 * DBL_MIN : sqrtl(LDBL_MIN);
+        if (isinf(size) || (y->error > 0 && size + y->error < least))
             troubles |= OUT_OF_RANGE;
         if (cancels(n, &e->balls[n->shape == CURVED ? e->step_of[n->a] : s], y))
             troubles |= CANCELLED;

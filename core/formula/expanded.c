@@ -49,7 +49,8 @@ static monomial exponential_of_part(const monomial *a)
         return result_at(a, ball_call("exp", t, NULL));
     if (isinf(wide_size(t.re)) && is_zero(t.im))
         t = (ball){t.re < 0 ? -VAST : VAST, 0, 0.999L * VAST};
-    else if (t.error > 1 && is_zero(t.im) && is_clear(&a->factor) && a->factor.re < 0)
+    else if (t.error > 1 && !is_clear(&t) && is_zero(t.im) && is_clear(&a->factor) &&
+             a->factor.re < 0)
         return filon_monomial((ball){0, 0, 1},
                               -fminl(expl((long double)a->scale - a->blur + a->level - 1), VAST), 0,
                               NAN);
@@ -272,12 +273,17 @@ static expansion general_power(const node *n, const expansion *a, const expansio
     return filon_expansion_exp(times(*b, logarithm(*a, n->is_complex)));
 }
 
-static bool by_rule(const node *n, const expansion *a, const expansion *b, expansion *y)
+static bool by_rule(const node *n, const expansion *a, const expansion *b, const expansion *c,
+                    expansion *y)
 {
     operation which = n->function->operation;
-    return elementary(which, *a, n->has_complex_operand, y) ||
-           (!n->has_complex_operand &&
-            (real_elementary(which, *a, y) || filon_expansion_special(n, *a, value_of(b), y)));
+    if (elementary(which, *a, n->has_complex_operand, y))
+        return true;
+    if (n->function->arb && filon_expansion_confluent(n, *a, value_of(b), value_of(c), y))
+        return true;
+    if (n->has_complex_operand)
+        return which == OP_GAMMA && filon_expansion_gamma(*a, y);
+    return real_elementary(which, *a, y) || filon_expansion_special(n, *a, value_of(b), y);
 }
 
 expansion filon_expansion_apply(const node *n, const expansion *a, const expansion *b,
@@ -296,7 +302,7 @@ expansion filon_expansion_apply(const node *n, const expansion *a, const expansi
         return general_power(n, a, b);
     if (n->code == WHERE && (a->count == 0 || sign_of(a) != 0))
         return a->count ? *b : *c;
-    if (n->code == CALL && by_rule(n, a, b, &y))
+    if (n->code == CALL && by_rule(n, a, b, c, &y))
         return y;
     ball operands[] = {value_of(a), value_of(b), value_of(c)};
     ball value = filon_ball_apply(n, operands, operands + 1, operands + 2);

@@ -13,6 +13,9 @@ expansion filon_expansion_exp(expansion u);
 expansion filon_expansion_power(expansion u, ball b, bool is_complex);
 /* asymptotic.c: a special function of a real argument. False if there is no rule for it there. */
 bool filon_expansion_special(const node *n, expansion u, ball order, expansion *y);
+/* The same for gamma off the real axis, and for 1F1 and the upper incomplete gamma function. */
+bool filon_expansion_gamma(expansion u, expansion *y);
+bool filon_expansion_confluent(const node *n, expansion u, ball p, ball q, expansion *y);
 
 #define NONE ((wide)NAN)
 

@@ -11,8 +11,6 @@
 
 /* The C library's functions are good to this many roundings. */
 enum { LIBM_ROUNDINGS = 4 };
-/* What is smaller than this may have underflowed on the way. */
-static const long double LEAST = 1e20L * LDBL_MIN;
 
 static wide_complex centre_of(const ball *z)
 {
@@ -36,7 +34,7 @@ static long double precision_of(const node *n)
         return WIDE_EPSILON;
     if (is_special(n->function))
         return SPECIAL_ERROR;
-    return n->has_complex_operand && !n->function->precise_complex ? 4 * DBL_EPSILON : WIDE_EPSILON;
+    return has_only_doubles(n) ? 4 * DBL_EPSILON : WIDE_EPSILON;
 }
 
 static wide_complex call(const function *f, bool of_complex, wide_complex u, wide order)
@@ -200,14 +198,17 @@ static wide_complex moved_to(const ball *z, int side)
 static long double beyond_range(const node *n, const ball *a, const ball *b, wide_complex y)
 {
     bool overflows = isinf(size_of_wide(y));
-    long double bound = overflows ? LDBL_MAX : 0;
+    long double bound = !overflows ? 0 : has_only_doubles(n) ? DBL_MAX : LDBL_MAX;
     if (!(a->error < INFINITY && b->error < INFINITY))
         return NAN;
+    ball own = *a; /* a special function rounds its argument, perhaps onto a pole */
+    if (n->code == CALL && is_special(n->function) && a->error > 0 && !isinf(ball_size(a)))
+        own.error += LDBL_EPSILON * ball_size(a);
     for (int corner = 0; corner < 4; corner++) {
         if ((corner % 2 && a->error == 0) || (corner / 2 && b->error == 0))
             continue;
         wide_complex other =
-            operate(n, moved_to(a, corner % 2 ? -1 : 1), moved_to(b, corner / 2 ? -1 : 1));
+            operate(n, moved_to(&own, corner % 2 ? -1 : 1), moved_to(b, corner / 2 ? -1 : 1));
         long double size = size_of_wide(other);
         if (isnan(size) ? corner == 0 : overflows && (other.re < 0) != (y.re < 0))
             return NAN;
@@ -246,7 +247,8 @@ ball filon_ball_apply(const node *n, const ball *a, const ball *b, const ball *c
     long double size = size_of_wide(y);
     bool in_range = !isinf(size) && !isinf(ball_size(a)) && !isinf(ball_size(b));
     long double error = in_range ? error_of(n, a, b, y) : beyond_range(n, a, b, y);
-    if (size < LEAST && error < LEAST && !is_truly_zero(n, a, b))
-        error = LEAST;
+    long double least = has_only_doubles(n) ? DBL_MIN : LEAST_IN_RANGE;
+    if (size < least && error < least && !is_truly_zero(n, a, b))
+        error = least;
     return (ball){y.re, y.im, error};
 }

@@ -158,4 +158,14 @@ static inline const function *wave_rule_of(const program *p, const node *n)
     return oscillates ? n->function : NULL;
 }
 
+/* What is smaller than this may have underflowed on the way. */
+static const long double LEAST_IN_RANGE = 1e20L * LDBL_MIN;
+
+/* Whether it has only the range and the digits of a double, even in wide precision. */
+static inline bool has_only_doubles(const node *n)
+{
+    return n->code == CALL && n->has_complex_operand && n->function->of_complex &&
+           !n->function->precise_complex;
+}
+
 #endif
