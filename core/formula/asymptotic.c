@@ -110,6 +110,11 @@ bool filon_expansion_special(const node *n, expansion u, ball order, expansion *
         *y = times(whole_call("kve", &u, &order), filon_expansion_exp(by(-1, u)));
     } else if (is_named(n, "gamma") && large && sign > 0) {
         *y = filon_expansion_exp(whole_call("lgamma", &u, NULL));
+    } else if (is_named(n, "_rgamma") && large) {
+        expansion right = sign > 0 ? u : plus(by(-1, u), 1);
+        *y = filon_expansion_exp(by(-sign, whole_call("lgamma", &right, NULL)));
+        if (sign < 0)
+            *y = times(scaled(rounded(1 / WIDE_PI), *y), whole_call("sinpi", &u, NULL));
     } else if ((is_named(n, "erf") || is_named(n, "erfc")) && level_of(&u) < SMALL) {
         *y = scaled(rounded(2 / WIDE(sqrt)(WIDE_PI)),
                     times(u, series(by(-1, times(u, u)), 0.5, NONE, 1, 1.5)));

@@ -59,6 +59,16 @@ static inline wide sinc_wide(wide u)
     return WIDE(fabs)(u) < 1e-20 ? 1 : sin_pi_wide(u) / (WIDE_PI * u);
 }
 
+static inline double over_gamma(double u)
+{
+    return u <= 0 && u == floor(u) ? 0 : 1 / tgamma(u);
+}
+
+static inline wide over_gamma_wide(wide u)
+{
+    return u <= 0 && u == WIDE(floor)(u) ? 0 : 1 / WIDE(tgamma)(u);
+}
+
 /* Plain lgamma writes to a global. */
 static inline double log_gamma(double u)
 {

@@ -231,6 +231,10 @@ static const function FUNCTIONS[] = {
     {"gamma ", .operation = OP_GAMMA,
      .traits = GROWS, LIBM(tgamma), .of_complex = complex_gamma,
      .singular = AT_POLES_OF_GAMMA, .exponent = "lgamma(1+abs(_re(u)))"},
+    /* Its exponent is that of the right side on both: a true one would cancel to noise far out. */
+    {"_rgamma ", .traits = GROWS | TURNS, OWN(over_gamma), .singular = NEAR_ZERO,
+     .exponent = "-lgamma(1+abs(u))", .angle = "pi*min(u,0)",
+     .waves = {{"-u-1", "gamma(1-u)/pi*imag(_cis(pi*u))"}}},
     {"lgamma gammaln loggamma ", .operation = OP_LOG_GAMMA,
      OWN(log_gamma), .singular = AT_POLES_OF_GAMMA,
      .off_axis = "_loggamma(u)"},

@@ -123,6 +123,9 @@ static inline bool is_whole(const node *n)
     return n->shape == FIXED && n->value.im == 0 && n->value.re == WIDE(floor)(n->value.re);
 }
 
+/* reflect.c: an equal root, in which a reciprocal of gamma shows its waves. */
+filon_status filon_program_reflect(program *p, node_id *root);
+
 /* precise.c: the node's operation on these operands. */
 ball filon_ball_apply(const node *n, const ball *a, const ball *b, const ball *c);
 

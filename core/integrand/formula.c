@@ -173,7 +173,10 @@ filon_status filon_formula_integrand_open(formula_integrand *f, const filon_form
     f->waves.tester = f->atoms;
     f->waves.store = (term_store){0};
     filon_status status = filon_program_for_item(&f->program, formula, item);
-    return status ? status : filon_waves_start(&f->waves, &f->program, formula->root);
+    node_id root = formula->root;
+    if (!status)
+        status = filon_program_reflect(&f->program, &root);
+    return status ? status : filon_waves_start(&f->waves, &f->program, root);
 }
 
 void filon_formula_integrand_close(formula_integrand *f)
