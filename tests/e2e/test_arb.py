@@ -1,4 +1,6 @@
 """Arb has no static library, so libfilon.a must serve with and without it."""
+import pytest
+
 from installation import shell
 
 PROGRAM = r"""
@@ -25,12 +27,14 @@ def answers(flags, installed, folder):
                  **installed).splitlines()
 
 
+@pytest.mark.library
 def test_a_static_program_is_refused_only_what_needs_arb(installed, tmp_path):
     lines = answers("-static $(pkg-config --cflags --libs --static filon)", installed, tmp_path)
     assert lines[:2] == ["0.223891", "0.255396"]
     assert lines[2].startswith("zeta needs Arb") and lines[3].startswith("j0 needs Arb")
 
 
+@pytest.mark.library
 def test_the_shared_library_has_arb(installed, tmp_path):
     lines = answers("$(pkg-config --cflags --libs filon)", installed, tmp_path)
     assert lines == ["0.223891", "0.255396", "1.644934", "2.279585"]
