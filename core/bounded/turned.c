@@ -32,6 +32,10 @@ static double find_corner(const side *tail, const harmonic_sum *sum, const step_
                           fixed_values *v)
 {
     tape *t = v->tape;
+    for (size_t i = 0; i < sum->count;
+         i++) /* a fixed amplitude does not vanish, and is not enclosed */
+        if (phases[i] != STEP_ZERO && is_fixed(&t->steps[sum->terms[i].amplitude]))
+            return 0;
     step_id all = STEP_ZERO;
     for (size_t i = 0; i < sum->count; i++)
         all =
