@@ -102,10 +102,12 @@ filon_status filon_on_pieces(const over *o, piece_order order, on_pieces *out, n
                        : own);
     }
     choose_pieces(&p, o, order);
-    for (size_t level = 0; level < o->variables; level++)
+    const char *variable = "_over"; /* which no text names */
+    for (size_t level = 0; level < o->variables; level++) {
         add_variable(&p, o, level, order.form);
+        variable = order.form == ALL_AS_LISTS ? variable : REAL_NAMES[level];
+    }
     node_id *nodes = (node_id *)(p.all + room);
-    const char *variable = order.form == ALL_AS_LISTS ? "_over" : REAL_NAMES[o->variables - 1];
     filon_status status = filon_formula_build(
         &(recipe){o->text, p.all, p.count, variable, o->given, nodes}, &out->formula, error);
     if (!status) {

@@ -53,6 +53,8 @@ static bool is_local(filon_status status)
 static filon_status sweep_rows(const level_task *t, size_t count, const double *x, double *space,
                                filon_result *rows)
 {
+    if (count == 0)
+        return FILON_OK;
     const on_pieces *p = t->nest->pieces;
     filon_formula view = view_of(t, count, x, space + 4 * count);
     double *a = space, *b = space + 2 * count;
