@@ -1,6 +1,5 @@
 #include "verify.h"
 
-#include "base/room.h"
 #include "base/vectors.h"
 #include "diagnose.h"
 
@@ -104,22 +103,6 @@ bool filon_verify(const mesh *m, panel *p)
     if (changed)
         filon_take_stock(p);
     return changed;
-}
-
-filon_status filon_add_check_point(mesh *m, panel *p, check_point point)
-{
-    if (!is_finite(point.f))
-        return FILON_OK;
-    check_point *grown =
-        with_room(m->check_points, m->check_point_count, &m->check_point_room, sizeof *grown);
-    if (!grown)
-        return FILON_NO_MEMORY;
-    m->check_points = grown;
-    point.next = p->lineage.check_points;
-    m->check_points[m->check_point_count++] = point;
-    p->lineage.check_points = m->check_point_count;
-    p->verification.done = false;
-    return FILON_OK;
 }
 
 void filon_adopt_check_points(mesh *m, panel *p, size_t *list)

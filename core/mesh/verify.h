@@ -2,6 +2,7 @@
 #ifndef FILON_MESH_VERIFY_H
 #define FILON_MESH_VERIFY_H
 
+#include "base/room.h"
 #include "mesh.h"
 
 /* A value of f away from a panel's nodes, which the panel's series must reproduce. Nested grids
@@ -13,8 +14,24 @@ struct check_point {
     size_t next;  /* in a panel's list: an index plus 1, or 0 at the end */
 };
 
-/* One whose value is not finite is left out. */
-filon_status filon_add_check_point(mesh *m, panel *p, check_point point);
+/* One whose value is not finite is left out. It is inline because a call for each probe makes an
+ * easy integral a tenth slower. */
+static inline filon_status add_check_point(mesh *m, panel *p, check_point point)
+{
+    if (!is_finite(point.f))
+        return FILON_OK;
+    check_point *grown =
+        with_room(m->check_points, m->check_point_count, &m->check_point_room, sizeof *grown);
+    if (!grown)
+        return FILON_NO_MEMORY;
+    m->check_points = grown;
+    point.next = p->lineage.check_points;
+    m->check_points[m->check_point_count++] = point;
+    p->lineage.check_points = m->check_point_count;
+    p->verification.done = false;
+    return FILON_OK;
+}
+
 /* Moves the check points that lie inside the panel from `list` to it. */
 void filon_adopt_check_points(mesh *m, panel *p, size_t *list);
 

@@ -106,7 +106,7 @@ static filon_status add_check_points(mesh *m, panel *p, size_t count, const twof
         for (int i = 0; i < 3 && any_hole; i++)
             nearest = lesser(fabs(x - holes[i]), nearest);
         if (!status && nearest >= CANCELLATION_LIMIT)
-            status = filon_add_check_point(
+            status = add_check_point(
                 m, p, (check_point){x, f[j], any_hole ? CANCELLATION / (nearest * nearest) : 0, 0});
     }
     return status;
@@ -224,7 +224,7 @@ filon_status filon_bequeath(mesh *m, panel *p)
     for (size_t j = 1; j <= p->N + CHECKS && !status; j++)
         if (j > p->N ||
             (j < p->N && size[j] > noise && size[j] > size[j - 1] && size[j] >= size[j + 1]))
-            status = filon_add_check_point(
+            status = add_check_point(
                 m, p,
                 (check_point){.x = place_of(&p->region, p->offsets[j]).hi, .f = plain_value(p, j)});
     return status;
