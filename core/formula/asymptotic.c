@@ -2,12 +2,6 @@
  * those of DLMF 5.11, 6.12, 7.6, 9.7, 10.8 and 10.25. */
 #include "expanded.h"
 
-static bool is_named(const node *n, const char *name)
-{
-    size_t length = strlen(name);
-    return strncmp(n->function->names, name, length) == 0 && n->function->names[length] == ' ';
-}
-
 /* Gamma(v)^sign, for v > 0. */
 static expansion gamma_power(const expansion *u, wide v, int sign)
 {

@@ -37,12 +37,9 @@ static const struct {
 
 static const char *rule_for(const node *n)
 {
-    for (size_t i = 0; i < sizeof RULES / sizeof *RULES; i++) {
-        size_t length = strlen(RULES[i].name);
-        if (strncmp(n->function->names, RULES[i].name, length) == 0 &&
-            n->function->names[length] == ' ')
+    for (size_t i = 0; i < sizeof RULES / sizeof *RULES; i++)
+        if (is_named(n, RULES[i].name))
             return RULES[i].only_real && n->has_complex_operand ? NULL : RULES[i].derivative;
-    }
     return NULL;
 }
 

@@ -19,6 +19,7 @@
 #include "functions.h"
 
 #include <stdint.h>
+#include <string.h>
 
 enum { MAX_NODES = 65536 };
 
@@ -116,6 +117,14 @@ static inline node_id program_number(program *p, double x)
 static inline bool is_number(const node *n, double x)
 {
     return n->shape == FIXED && n->value.re == x && n->value.im == 0;
+}
+
+/* `name` is the first of the function's names. */
+static inline bool is_named(const node *n, const char *name)
+{
+    size_t length = strlen(name);
+    return n->code == CALL && strncmp(n->function->names, name, length) == 0 &&
+           n->function->names[length] == ' ';
 }
 
 static inline bool is_whole(const node *n)

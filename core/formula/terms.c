@@ -3,8 +3,6 @@
 
 #include "base/room.h"
 
-#include <string.h>
-
 /* The most terms on the way to a result, the largest power of a sum that is multiplied out, and the
  * most nodes that one phase is taken apart into. */
 enum { MOST_STORED = 8192, LARGEST_POWER = 32, PHASE_STEPS = 200 };
@@ -182,15 +180,10 @@ static term_list raised(term_store *s, term_list base, const node *n)
     return out;
 }
 
-static bool is_named(const node *n, const char *name)
-{
-    return n->code == CALL && strncmp(n->function->names, name, strlen(name)) == 0;
-}
-
 bool filon_keeps_waves(const program *p, const node *n)
 {
     if (n->code == CALL)
-        return is_named(n, "real ") || is_named(n, "imag ") || is_named(n, "conj ");
+        return is_named(n, "real") || is_named(n, "imag") || is_named(n, "conj");
     return n->code == POWER ? is_whole(&p->nodes[n->b]) : n->code >= NEGATE;
 }
 
@@ -213,10 +206,10 @@ term_list filon_terms_combine(term_store *s, node_id id, term_list a, term_list 
         append_mapped(s, &out, a, n.a, n.code == NEGATE ? "-u" : NULL, 0, 1);
         if (n.code != NEGATE)
             append_mapped(s, &out, b, n.b, n.code == SUBTRACT ? "-u" : NULL, 0, 1);
-    } else if (is_named(&n, "conj ")) {
+    } else if (is_named(&n, "conj")) {
         append_mapped(s, &out, a, n.a, "conj(u)", 0, -1);
     } else {
-        bool real = is_named(&n, "real ");
+        bool real = is_named(&n, "real");
         append_mapped(s, &out, a, n.a, real ? "u*0.5" : "u*-0.5i", 0, 1);
         append_mapped(s, &out, a, n.a, real ? "conj(u)*0.5" : "conj(u)*0.5i", 0, -1);
     }
